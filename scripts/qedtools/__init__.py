@@ -1,0 +1,1 @@
+"""The implementation of `scripts/check`, `scripts/prove`, `scripts/audit` and `scripts/kat`."""

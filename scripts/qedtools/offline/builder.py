@@ -1,0 +1,160 @@
+"""Compiles modules in import order, several at once, keeping the results in the cache.
+
+A module's key hashes the compiler, its options, the module's name and text, and the keys of its
+imports. A module is compiled in a folder that holds those things and no others, so an entry can
+serve any checkout.
+"""
+
+import asyncio
+import os
+import re
+import time
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum
+from pathlib import Path
+
+from .. import cache
+from ..command import CommandError, duration, progress
+from ..project import Module, Project
+
+_LOCK_RETRY_SECONDS = 0.5
+_WARNING = re.compile(r"^\S+:\d+:\d+: warning\b", re.MULTILINE)
+_OUT_OF_MEMORY = "worker sent an error"
+
+
+class Outcome(Enum):
+    """What became of a module. Those that import one with warnings are still compiled."""
+
+    COMPILED = "compiled"
+    CACHED = "cached"
+    WARNED = "with warnings"
+    FAILED = "failed"
+    BLOCKED = "blocked by an import"
+
+
+class Build:
+    """Some modules and all that they import."""
+
+    def __init__(self, project: Project, names: Iterable[str], lean: Path, version: str) -> None:
+        """`lean` is the compiler; `version` changes whenever its output may."""
+        self._project = project
+        self._lean = lean
+        self._modules = project.closure(names)
+        self._entries: dict[str, Path] = {}
+        self._outcomes: dict[str, Outcome] = {}
+        for module in self._modules:
+            imported = (self._entries[name].name for name in self._own_imports(module))
+            key = cache.digest(
+                version, repr(project.lakefile.flags), module.name, module.text, *imported
+            )
+            self._entries[module.name] = cache.folder("modules") / key
+
+    def run(self, jobs: int) -> dict[str, Outcome]:
+        """Compile what the cache lacks. Any error or warning, cached or new, fails the build."""
+        started = time.monotonic()
+        asyncio.run(self._build_all(jobs))
+        counts = Counter(self._outcomes.values())
+        summary = ", ".join(f"{counts[kind]} {kind.value}" for kind in Outcome if counts[kind])
+        if summary:
+            progress(f"offline Lean: {summary} in {duration(time.monotonic() - started)}")
+        rejected = [
+            name
+            for name, outcome in self._outcomes.items()
+            if outcome in (Outcome.WARNED, Outcome.FAILED)
+        ]
+        if rejected:
+            raise CommandError(f"errors or warnings in {', '.join(rejected)}")
+        return self._outcomes
+
+    def link(self, folder: Path, names: Iterable[str]) -> None:
+        """Lay out built modules and their imports in `folder`, as `LEAN_PATH` wants them."""
+        for module in self._project.closure(names):
+            link = folder / module.path.with_suffix(".olean")
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.hardlink_to(self._entries[module.name] / "module.olean")
+
+    def _own_imports(self, module: Module) -> list[str]:
+        return [name for name in module.imports if self._project.owns(name)]
+
+    async def _build_all(self, jobs: int) -> None:
+        slots = asyncio.Semaphore(jobs)
+        tasks: dict[str, asyncio.Task[None]] = {}
+
+        async def build(module: Module) -> None:
+            for name in self._own_imports(module):
+                await tasks[name]
+                if self._outcomes[name] in (Outcome.FAILED, Outcome.BLOCKED):
+                    self._outcomes[module.name] = Outcome.BLOCKED
+                    return
+            await self._obtain(module, slots)
+
+        for module in self._modules:
+            tasks[module.name] = asyncio.create_task(build(module))
+        await asyncio.gather(*tasks.values())
+
+    async def _obtain(self, module: Module, slots: asyncio.Semaphore) -> None:
+        """Find a module in the cache, compile it, or wait for the process that is doing so."""
+        entry = self._entries[module.name]
+        waiting = False
+        while not entry.exists():
+            async with slots:
+                with cache.lock(entry.name, wait=False) as held:
+                    if held and not entry.exists():
+                        await self._compile(module, entry)
+                        return
+            if not held and not waiting:
+                progress(f"waiting for another process to compile {module.name}")
+                waiting = True
+            await asyncio.sleep(_LOCK_RETRY_SECONDS)
+        messages = (entry / "messages").read_text(encoding="utf-8")
+        if _WARNING.search(messages):
+            self._report(module, Outcome.WARNED, "cached", messages)
+        else:
+            self._outcomes[module.name] = Outcome.CACHED
+
+    async def _compile(self, module: Module, entry: Path) -> None:
+        started = time.monotonic()
+        with cache.scratch() as work:
+            staged = work / "entry"
+            staged.mkdir()
+            status, messages = await self._call_lean(module, work, staged / "module.olean")
+            if status == 0 and (staged / "module.olean").exists():
+                (staged / "messages").write_text(messages, encoding="utf-8")
+                staged.rename(entry)
+                outcome = Outcome.WARNED if _WARNING.search(messages) else Outcome.COMPILED
+            else:
+                outcome = Outcome.FAILED
+                messages = messages or f"Lean ended with status {status} and no message"
+                if _OUT_OF_MEMORY in messages:
+                    messages += "\nThe offline Lean has probably run out of its 2 GB of memory."
+        self._report(module, outcome, duration(time.monotonic() - started), messages)
+
+    async def _call_lean(self, module: Module, work: Path, olean: Path) -> tuple[int, str]:
+        source = work / module.path
+        source.parent.mkdir(parents=True, exist_ok=True)
+        source.write_text(module.text, encoding="utf-8")
+        self.link(work / "imports", module.imports)
+        process = await asyncio.create_subprocess_exec(
+            self._lean,
+            *self._project.lakefile.flags,
+            *("-o", olean, module.path),
+            cwd=work,
+            env=os.environ | {"LEAN_PATH": str(work / "imports")},
+            stdin=asyncio.subprocess.DEVNULL,
+            stdout=asyncio.subprocess.PIPE,
+            stderr=asyncio.subprocess.STDOUT,
+        )
+        try:
+            output, _ = await process.communicate()
+        except asyncio.CancelledError:
+            if process.returncode is None:
+                process.kill()
+            await process.wait()
+            raise
+        return await process.wait(), output.decode(errors="replace").strip()
+
+    def _report(self, module: Module, outcome: Outcome, note: str, messages: str) -> None:
+        self._outcomes[module.name] = outcome
+        count = f"[{len(self._outcomes)}/{len(self._modules)}]"
+        progress(f"{count} {module.name} {outcome.value} ({note})\n{messages}".rstrip())

@@ -1,0 +1,35 @@
+"""Adapts the JavaScript that Emscripten generated around `lean.wasm` to command-line use."""
+
+import re
+
+from ..command import CommandError
+
+# Each entry is a regular expression and what replaces every match of it.
+PATCHES = (
+    # Settings and hooks come from host.cjs.
+    (r'\Avar Module=typeof Module!="undefined"\?Module:\{\};', 'var Module=require("./host.cjs");'),
+    # Every compiled Lean function gets a variable that is never read: 96% of the text to parse.
+    (r'(?<=[;{])_(?:l|initialize)_\w*=Module\["\w+"\]=wasmExports\["\w+"\](?:\.value)?;', ""),
+    (r",_(?:l|initialize)_\w*(?=[,;])", ""),
+    # The interpreter looks up symbols all the time, and each look-up listed every export.
+    (r"Object\.keys\(lib\.exports\)\.indexOf\(symbol\)", "(Object.hasOwn(lib.exports,symbol)?0:-1)"),
+    # Lean runs on one worker, which needs a deep stack.
+    (r"pthreadPoolSize=4", "pthreadPoolSize=1"),
+    (r"new Worker\(pthreadMainJs,\{", r"\g<0>resourceLimits:{stackSizeMb:1024},"),
+    # This callback runs between Lean's initialisation and its reading of the command line.
+    (r"var ASM_CONSTS=\{938380:\(\)=>\{", r"\g<0>Module.hooks.poseAsNative(HEAPU8);"),
+    # As shipped, Lean sees /home and /tmp alone.
+    (r'(?:FS\.mount\(NODEFS,\{root:("/\w+")\},\1\);){2}', "Module.hooks.mountMachine(FS,NODEFS);"),
+    # The build counts its own calls, and would save the counts in the working folder.
+    (r"var ENV=\{\};", 'var ENV={LLVM_PROFILE_FILE:"/dev/null"};'),
+    (r'console\.log(?=\("\[DEBUG)', "Module.hooks.ignore"),
+)
+
+
+def patched(script: str) -> str:
+    """Apply every patch. One that finds nothing to change is an error."""
+    for pattern, replacement in PATCHES:
+        script, count = re.subn(pattern, replacement, script)
+        if count == 0:
+            raise CommandError(f"cannot patch the offline Lean: nothing matches {pattern}")
+    return script
