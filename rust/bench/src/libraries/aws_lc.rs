@@ -1,0 +1,65 @@
+//! aws-lc-rs. It takes no seed and no randomness from the caller, and has no SHAKE.
+
+use std::hint::black_box;
+
+use aws_lc_rs::digest::{SHA3_256, digest};
+use aws_lc_rs::kem::{
+    Algorithm, DecapsulationKey, EncapsulationKey, ML_KEM_512, ML_KEM_768, ML_KEM_1024,
+};
+
+use super::{HASHING, MLKEM512, MLKEM768, MLKEM1024};
+use crate::inputs::{Exchange, KemInputs};
+use crate::suite::{Hash, Kem, Library, Output, Suite};
+
+pub fn add(suite: &mut Suite) {
+    let library = &Library { own_randomness: true, ..Library::peer("aws-lc-rs") };
+    add_kem(suite, library, &MLKEM512, &ML_KEM_512);
+    add_kem(suite, library, &MLKEM768, &ML_KEM_768);
+    add_kem(suite, library, &MLKEM1024, &ML_KEM_1024);
+    suite.hash(library, &HASHING, Hash::Sha3_256, |message, output| {
+        output.put(digest(&SHA3_256, message).as_ref());
+    });
+}
+
+fn add_kem(
+    suite: &mut Suite,
+    library: &Library,
+    inputs: &'static KemInputs,
+    algorithm: &'static Algorithm,
+) {
+    let public =
+        |x: &Exchange| EncapsulationKey::new(algorithm, &x.encapsulation_key).expect("a valid key");
+    let private =
+        |x: &Exchange| DecapsulationKey::new(algorithm, &x.expanded_key).expect("a valid key");
+
+    suite.kem(library, inputs, Kem::Keygen, |_, _, output| {
+        let key = DecapsulationKey::generate(algorithm).expect("a new key");
+        let public = black_box(&key).encapsulation_key().expect("a public part");
+        output.put(public.key_bytes().expect("an encoding").as_ref());
+    });
+    suite.kem(library, inputs, Kem::EncapsBytes, move |x, _, output| {
+        encapsulate(&public(x), output);
+    });
+    let keys = inputs.prepare(public);
+    suite.kem(library, inputs, Kem::EncapsParsed, move |_, index, output| {
+        encapsulate(&keys[index], output);
+    });
+    suite.kem(library, inputs, Kem::DecapsBytes, move |x, _, output| {
+        decapsulate(&private(x), x, output);
+    });
+    let keys = inputs.prepare(private);
+    suite.kem(library, inputs, Kem::DecapsParsed, move |x, index, output| {
+        decapsulate(&keys[index], x, output);
+    });
+}
+
+fn encapsulate(key: &EncapsulationKey, output: &mut Output) {
+    let (ciphertext, secret) = key.encapsulate().expect("an encapsulation");
+    output.put(ciphertext.as_ref());
+    output.put(secret.as_ref());
+}
+
+fn decapsulate(key: &DecapsulationKey, exchange: &Exchange, output: &mut Output) {
+    let secret = key.decapsulate(exchange.ciphertext[..].into()).expect("a decapsulation");
+    output.put(secret.as_ref());
+}

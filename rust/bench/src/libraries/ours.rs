@@ -1,0 +1,79 @@
+//! qedcrypt, on the backend that it chooses and on each that the processor has.
+
+use std::hint::black_box;
+
+use qedcrypt::Backend;
+use qedcrypt::mlkem::{
+    Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
+};
+use qedcrypt::sha3::{Sha3_256, Shake128};
+
+use super::{HASHING, MLKEM512, MLKEM768, MLKEM1024};
+use crate::inputs::KemInputs;
+use crate::suite::{Hash, Kem, Library, Suite};
+
+pub fn add(suite: &mut Suite) {
+    let chosen = ("qedcrypt".to_owned(), Backend::current());
+    let available = Backend::ALL.iter().rev().filter(|backend| backend.is_available());
+    let forced = available.map(|&backend| (format!("qedcrypt-{}", backend.name()), backend));
+    for (name, backend) in std::iter::once(chosen).chain(forced) {
+        let library = &Library { name, backend: Some(backend), own_randomness: false };
+        library.activate();
+        add_kem::<MlKem512>(suite, library, &MLKEM512);
+        add_kem::<MlKem768>(suite, library, &MLKEM768);
+        add_kem::<MlKem1024>(suite, library, &MLKEM1024);
+        suite.hash(library, &HASHING, Hash::Sha3_256, |message, output| {
+            output.put(&Sha3_256::digest(message));
+        });
+        suite.hash(library, &HASHING, Hash::Shake128, |message, output| {
+            let mut digest = [0; 32];
+            Shake128::digest(message, &mut digest);
+            output.put(&digest);
+        });
+    }
+}
+
+fn add_kem<P: ParameterSet>(suite: &mut Suite, library: &Library, inputs: &'static KemInputs) {
+    let ciphertexts =
+        || inputs.prepare(|x| Ciphertext::<P>::from_bytes(&x.ciphertext).expect("a ciphertext"));
+
+    suite.kem(library, inputs, Kem::Keygen, |x, _, output| {
+        let key = DecapsulationKey::<P>::from_seed(&x.seed);
+        output.put(black_box(&key).encapsulation_key().as_bytes());
+    });
+
+    suite.kem(library, inputs, Kem::EncapsBytes, |x, _, output| {
+        let key = EncapsulationKey::<P>::from_bytes(&x.encapsulation_key);
+        let key = key.as_ref().expect("a valid key");
+        let (ciphertext, secret) = &key.encapsulate_deterministic(&x.randomness);
+        output.put(ciphertext.as_bytes());
+        output.put(secret.as_bytes());
+    });
+
+    let keys = inputs
+        .prepare(|x| EncapsulationKey::<P>::from_bytes(&x.encapsulation_key).expect("a valid key"));
+    suite.kem(library, inputs, Kem::EncapsParsed, move |x, index, output| {
+        let (ciphertext, secret) = &keys[index].encapsulate_deterministic(&x.randomness);
+        output.put(ciphertext.as_bytes());
+        output.put(secret.as_bytes());
+    });
+
+    let received = ciphertexts();
+    suite.kem(library, inputs, Kem::DecapsBytes, move |x, index, output| {
+        let key = DecapsulationKey::<P>::from_expanded(&x.expanded_key);
+        let key = key.as_ref().expect("a valid key");
+        output.put(key.decapsulate(&received[index]).as_bytes());
+    });
+
+    let received = ciphertexts();
+    suite.kem(library, inputs, Kem::DecapsSeed, move |x, index, output| {
+        let key = DecapsulationKey::<P>::from_seed(&x.seed);
+        output.put(key.decapsulate(&received[index]).as_bytes());
+    });
+
+    let received = ciphertexts();
+    let keys = inputs.prepare(|x| DecapsulationKey::<P>::from_seed(&x.seed));
+    suite.kem(library, inputs, Kem::DecapsParsed, move |_, index, output| {
+        output.put(keys[index].decapsulate(&received[index]).as_bytes());
+    });
+}

@@ -1,0 +1,72 @@
+//! RustCrypto's `ml-kem`, `sha3` and `shake`.
+
+use std::hint::black_box;
+
+use ml_kem::{Decapsulate, KeyExport};
+use sha3::{Digest, Sha3_256};
+use shake::{ExtendableOutput, Shake128};
+
+use super::{HASHING, MLKEM512, MLKEM768, MLKEM1024, array};
+use crate::inputs::Exchange;
+use crate::suite::{Hash, Kem, Library, Suite};
+
+macro_rules! add_kem {
+    ($suite:ident, $library:ident, $inputs:ident, $set:ident) => {{
+        use ml_kem::$set::{DecapsulationKey, EncapsulationKey};
+
+        let (suite, library, inputs) = (&mut *$suite, $library, &*$inputs);
+        let public = |x: &Exchange| EncapsulationKey::new(array(&x.encapsulation_key).into());
+
+        suite.kem(library, inputs, Kem::Keygen, |x, _, output| {
+            let key = DecapsulationKey::from_seed(x.seed.into());
+            output.put(&black_box(&key).encapsulation_key().to_bytes());
+        });
+
+        suite.kem(library, inputs, Kem::EncapsBytes, move |x, _, output| {
+            let key = public(x);
+            let key = key.as_ref().expect("a valid key");
+            let (ciphertext, secret) = &key.encapsulate_deterministic(&x.randomness.into());
+            output.put(ciphertext);
+            output.put(secret);
+        });
+
+        let keys = inputs.prepare(|x| public(x).expect("a valid key"));
+        suite.kem(library, inputs, Kem::EncapsParsed, move |x, index, output| {
+            let (ciphertext, secret) = &keys[index].encapsulate_deterministic(&x.randomness.into());
+            output.put(ciphertext);
+            output.put(secret);
+        });
+
+        suite.kem(library, inputs, Kem::DecapsBytes, |x, _, output| {
+            #[expect(deprecated, reason = "this operation starts from the expanded form")]
+            let key = DecapsulationKey::from_expanded(array(&x.expanded_key).into());
+            let key = key.as_ref().expect("a valid key");
+            output.put(&key.decapsulate(array(&x.ciphertext).into()));
+        });
+
+        suite.kem(library, inputs, Kem::DecapsSeed, |x, _, output| {
+            let key = DecapsulationKey::from_seed(x.seed.into());
+            output.put(&key.decapsulate(array(&x.ciphertext).into()));
+        });
+
+        let keys = inputs.prepare(|x| DecapsulationKey::from_seed(x.seed.into()));
+        suite.kem(library, inputs, Kem::DecapsParsed, move |x, index, output| {
+            output.put(&keys[index].decapsulate(array(&x.ciphertext).into()));
+        });
+    }};
+}
+
+pub fn add(suite: &mut Suite) {
+    let library = &Library::peer("rustcrypto");
+    add_kem!(suite, library, MLKEM512, ml_kem_512);
+    add_kem!(suite, library, MLKEM768, ml_kem_768);
+    add_kem!(suite, library, MLKEM1024, ml_kem_1024);
+    suite.hash(library, &HASHING, Hash::Sha3_256, |message, output| {
+        output.put(&Sha3_256::digest(message));
+    });
+    suite.hash(library, &HASHING, Hash::Shake128, |message, output| {
+        let mut digest = [0; 32];
+        Shake128::digest_xof(message, &mut digest);
+        output.put(&digest);
+    });
+}
