@@ -1,0 +1,76 @@
+//! Which features the processor has, less those that a forced backend hides.
+
+cfg_if::cfg_if! {
+    if #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))] {
+        use crate::Backend;
+        use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+        cpufeatures::new!(bmi, "bmi1", "bmi2");
+        cpufeatures::new!(avx2, "sse2", "avx", "avx2", "bmi1", "bmi2", "popcnt");
+        cpufeatures::new!(avx512, "sse2", "avx", "avx2", "avx512f", "avx512vl", "avx512bw");
+        cpufeatures::new!(vbmi, "avx512vbmi", "avx512vbmi2");
+
+        /// The widest backend whose features are reported.
+        static LIMIT: AtomicU8 = AtomicU8::new(Backend::Avx512 as u8);
+
+        #[inline]
+        fn allows(backend: Backend) -> bool {
+            backend as u8 <= LIMIT.load(Relaxed)
+        }
+
+        /// Whether BMI1 and BMI2 are present.
+        #[inline]
+        pub(super) fn has_bmi() -> bool {
+            allows(Backend::Avx2) && bmi::get()
+        }
+
+        /// Whether SSE2, AVX, AVX2, BMI1, BMI2 and POPCNT are present.
+        #[inline]
+        pub(super) fn has_avx2() -> bool {
+            allows(Backend::Avx2) && avx2::get()
+        }
+
+        /// Whether SSE2, AVX, AVX2 and AVX-512 F, VL and BW are present.
+        #[inline]
+        pub(super) fn has_avx512() -> bool {
+            allows(Backend::Avx512) && avx512::get()
+        }
+
+        /// Whether AVX-512 VBMI and VBMI2 are present.
+        #[inline]
+        pub(super) fn has_vbmi() -> bool {
+            allows(Backend::Avx512) && vbmi::get()
+        }
+
+        /// Whether the processor can run all of `backend`.
+        pub(crate) fn supports(backend: Backend) -> bool {
+            match backend {
+                Backend::Portable => true,
+                Backend::Avx2 => avx2::get(),
+                Backend::Avx512 => avx2::get() && avx512::get() && vbmi::get(),
+            }
+        }
+
+        /// Whether `backend` is supported and not hidden.
+        pub(crate) fn enabled(backend: Backend) -> bool {
+            allows(backend) && supports(backend)
+        }
+
+        /// Hides the features of every backend wider than `backend`.
+        pub(crate) fn limit_to(backend: Backend) {
+            LIMIT.store(backend as u8, Relaxed);
+        }
+    } else {
+        use crate::Backend;
+
+        /// Whether the processor can run all of `backend`.
+        pub(crate) fn supports(backend: Backend) -> bool {
+            backend == Backend::Portable
+        }
+
+        pub(crate) use supports as enabled;
+
+        /// Does nothing, as this target has one backend.
+        pub(crate) fn limit_to(_backend: Backend) {}
+    }
+}

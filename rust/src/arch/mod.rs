@@ -1,0 +1,69 @@
+//! The processor: its features, its vector registers and its optimisation barriers.
+//!
+//! All of the crate's `unsafe` is here. A *token* is a value that exists only if the processor
+//! has certain features, and a vector can only be made from a token. So holding either one
+//! justifies the instructions that its methods run.
+
+#![allow(unsafe_code)]
+
+pub(crate) mod barrier;
+pub(crate) mod detect;
+mod lanes;
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) mod x86;
+
+pub(crate) use lanes::{I16Lanes, U64Lanes};
+pub(crate) use portable::{I16x8, Portable};
+
+/// Defines methods of a token, each compiled with the token's features enabled.
+///
+/// The first parameter names the token. What a body calls must be `#[inline(always)]`, or another
+/// such method: otherwise it is compiled without the features, and is right but slow.
+macro_rules! entries {
+    (Portable: $($method:tt)*) => {
+        $crate::arch::entries! { @with $crate::arch::Portable, inline(never); $($method)* }
+    };
+    (Bmi: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::Bmi, target_feature(enable = "bmi1,bmi2");
+            $($method)*
+        }
+    };
+    (Avx2: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::Avx2, target_feature(enable = "avx2,bmi1,bmi2,popcnt");
+            $($method)*
+        }
+    };
+    (Avx512: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::Avx512, target_feature(enable = "avx512f,avx512vl,avx512bw");
+            $($method)*
+        }
+    };
+    (Avx512Vbmi: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::Avx512Vbmi,
+            target_feature(
+                enable = "avx512f,avx512vl,avx512bw,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt"
+            );
+            $($method)*
+        }
+    };
+    (@with $Token:ty, $attribute:meta; $(
+        fn $name:ident $(<const $N:ident: usize>)? ($token:ident $(, $arg:ident: $Arg:ty)* $(,)?)
+            $(-> $Output:ty)? $body:block
+    )*) => {$(
+        #[inline(always)]
+        #[allow(unsafe_code, unused_unsafe)]
+        fn $name $(<const $N: usize>)? (self $(, $arg: $Arg)*) $(-> $Output)? {
+            #[$attribute]
+            fn entry $(<const $N: usize>)? ($token: $Token $(, $arg: $Arg)*) $(-> $Output)? $body
+
+            // SAFETY: `self` is the token, which proves the features that `entry` enables.
+            unsafe { entry $(::<$N>)? (self $(, $arg)*) }
+        }
+    )*};
+}
+pub(crate) use entries;

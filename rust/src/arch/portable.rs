@@ -1,0 +1,144 @@
+//! Vectors in plain Rust, for any processor. The compiler maps them to what the target has.
+
+use super::{I16Lanes, U64Lanes};
+use core::array::from_fn;
+
+/// The token that proves nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Portable;
+
+impl U64Lanes for u64 {
+    type Token = Portable;
+
+    #[inline(always)]
+    fn splat(_token: Portable, value: u64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn xor(self, b: Self) -> Self {
+        self ^ b
+    }
+
+    #[inline(always)]
+    fn xor3(self, b: Self, c: Self) -> Self {
+        self ^ (b ^ c)
+    }
+
+    #[inline(always)]
+    fn xor_and_not(self, b: Self, c: Self) -> Self {
+        self ^ (!b & c)
+    }
+
+    #[inline(always)]
+    fn rotate_left(self, bits: u32) -> Self {
+        u64::rotate_left(self, bits)
+    }
+}
+
+/// Eight signed 16-bit integers.
+#[derive(Clone, Copy)]
+pub(crate) struct I16x8([i16; 8]);
+
+impl I16Lanes for I16x8 {
+    type Token = Portable;
+    type Wide = [i32; 4];
+    const LANES: usize = 8;
+
+    #[inline(always)]
+    fn splat(_token: Portable, value: i16) -> Self {
+        Self([value; 8])
+    }
+
+    #[inline(always)]
+    fn load(_token: Portable, from: &[i16]) -> Self {
+        let mut lanes = [0; 8];
+        lanes.copy_from_slice(&from[..8]);
+        Self(lanes)
+    }
+
+    #[inline(always)]
+    fn load_repeated<const N: usize>(_token: Portable, from: &[i16]) -> Self {
+        Self(from_fn(|i| from[i & (N - 1)]))
+    }
+
+    #[inline(always)]
+    fn store(self, to: &mut [i16]) {
+        to[..8].copy_from_slice(&self.0);
+    }
+
+    #[inline(always)]
+    fn add(self, b: Self) -> Self {
+        Self(from_fn(|i| self.0[i].wrapping_add(b.0[i])))
+    }
+
+    #[inline(always)]
+    fn sub(self, b: Self) -> Self {
+        Self(from_fn(|i| self.0[i].wrapping_sub(b.0[i])))
+    }
+
+    #[inline(always)]
+    fn and(self, b: Self) -> Self {
+        Self(from_fn(|i| self.0[i] & b.0[i]))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        Self(from_fn(|i| self.0[i] >> bits))
+    }
+
+    #[inline(always)]
+    fn mul_low(self, b: Self) -> Self {
+        Self(from_fn(|i| self.0[i].wrapping_mul(b.0[i])))
+    }
+
+    #[inline(always)]
+    fn mul_high(self, b: Self) -> Self {
+        Self(from_fn(|i| (product(self.0[i], b.0[i]) >> 16) as i16))
+    }
+
+    #[inline(always)]
+    fn swap_within_pairs(self) -> Self {
+        Self(from_fn(|i| self.0[i ^ 1]))
+    }
+
+    #[inline(always)]
+    fn zip_pairs(self, b: Self) -> (Self, Self) {
+        let (a, b) = (self.0, b.0);
+        (
+            Self([a[0], a[1], b[0], b[1], a[2], a[3], b[2], b[3]]),
+            Self([a[4], a[5], b[4], b[5], a[6], a[7], b[6], b[7]]),
+        )
+    }
+
+    #[inline(always)]
+    fn unzip_pairs(self, b: Self) -> (Self, Self) {
+        let (a, b) = (self.0, b.0);
+        (
+            Self([a[0], a[1], a[4], a[5], b[0], b[1], b[4], b[5]]),
+            Self([a[2], a[3], a[6], a[7], b[2], b[3], b[6], b[7]]),
+        )
+    }
+
+    #[inline(always)]
+    fn dot_pairs(self, b: Self) -> [i32; 4] {
+        let (a, b) = (self.0, b.0);
+        from_fn(|i| product(a[2 * i], b[2 * i]).wrapping_add(product(a[2 * i + 1], b[2 * i + 1])))
+    }
+
+    #[inline(always)]
+    fn add_wide(a: [i32; 4], b: [i32; 4]) -> [i32; 4] {
+        from_fn(|i| a[i].wrapping_add(b[i]))
+    }
+
+    #[inline(always)]
+    fn split_wide(even: [i32; 4], odd: [i32; 4]) -> (Self, Self) {
+        let sums = [even[0], odd[0], even[1], odd[1], even[2], odd[2], even[3], odd[3]];
+        (Self(from_fn(|i| sums[i] as i16)), Self(from_fn(|i| (sums[i] >> 16) as i16)))
+    }
+}
+
+#[inline(always)]
+fn product(a: i16, b: i16) -> i32 {
+    i32::from(a).wrapping_mul(i32::from(b))
+}

@@ -1,0 +1,133 @@
+//! The tokens and vector registers of x86-64.
+
+mod xmm;
+mod ymm;
+mod zmm;
+
+use super::detect;
+pub(crate) use xmm::{U64x2, Xmm};
+pub(crate) use ymm::Ymm;
+pub(crate) use zmm::Zmm;
+
+/// Proof of BMI1 and BMI2.
+#[derive(Clone, Copy)]
+pub(crate) struct Bmi(());
+
+/// Proof of AVX2, BMI1, BMI2 and POPCNT.
+#[derive(Clone, Copy)]
+pub(crate) struct Avx2(());
+
+/// Proof of AVX-512 F, VL and BW.
+#[derive(Clone, Copy)]
+pub(crate) struct Avx512(());
+
+/// Proof of all that [`Avx2`] and [`Avx512`] prove, and of AVX-512 VBMI and VBMI2.
+#[derive(Clone, Copy)]
+pub(crate) struct Avx512Vbmi(());
+
+impl Bmi {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        if detect::has_bmi() { Some(Self(())) } else { None }
+    }
+}
+
+impl Avx2 {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        if detect::has_avx2() { Some(Self(())) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn bmi(self) -> Bmi {
+        Bmi(())
+    }
+}
+
+impl Avx512 {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        if detect::has_avx512() { Some(Self(())) } else { None }
+    }
+}
+
+impl Avx512Vbmi {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        let present = detect::has_avx2() && detect::has_avx512() && detect::has_vbmi();
+        if present { Some(Self(())) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn avx512(self) -> Avx512 {
+        Avx512(())
+    }
+}
+
+/// Defines methods that each apply one intrinsic to `self` and to other vectors of its type.
+macro_rules! operations {
+    ($($(#[$doc:meta])* fn $name:ident($($b:ident),*) = $intrinsic:expr;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        pub(crate) fn $name(self $(, $b: Self)*) -> Self {
+            // SAFETY: `self` was made from a token for the features of the intrinsic.
+            Self(unsafe { $intrinsic(self.0 $(, $b.0)*) })
+        }
+    )*};
+}
+use operations;
+
+/// Defines functions that each fill a vector with one integer.
+macro_rules! splats {
+    ($Token:ty: $(fn $name:ident($Lane:ty) = $intrinsic:ident;)*) => {$(
+        /// Returns `value` in every lane.
+        #[inline(always)]
+        pub(crate) fn $name(_token: $Token, value: $Lane) -> Self {
+            // SAFETY: the token proves the features of the intrinsic.
+            Self(unsafe { $intrinsic(value) })
+        }
+    )*};
+}
+use splats;
+
+/// Defines functions that each load a vector from the start of a slice.
+macro_rules! loads {
+    ($Token:ty: $(fn $name:ident([$Lane:ty; $lanes:literal]) = $intrinsic:ident;)*) => {$(
+        /// Loads a vector from the start of `from`.
+        #[inline(always)]
+        pub(crate) fn $name(_token: $Token, from: &[$Lane]) -> Self {
+            let from = &from[..$lanes];
+            // SAFETY: the token proves the features, `from` has the size of the vector, and the
+            // intrinsic needs no alignment.
+            Self(unsafe { $intrinsic(from.as_ptr().cast()) })
+        }
+    )*};
+}
+use loads;
+
+/// Defines methods that each store a vector at the start of a slice.
+macro_rules! stores {
+    ($(fn $name:ident([$Lane:ty; $lanes:literal]) = $intrinsic:ident;)*) => {$(
+        /// Stores the vector at the start of `to`.
+        #[inline(always)]
+        pub(crate) fn $name(self, to: &mut [$Lane]) {
+            let to = &mut to[..$lanes];
+            // SAFETY: `self` proves the features, `to` has the size of the vector, and the
+            // intrinsic needs no alignment.
+            unsafe { $intrinsic(to.as_mut_ptr().cast(), self.0) }
+        }
+    )*};
+}
+use stores;
+
+/// The truth table of `a ^ b ^ c` for `vpternlogq`.
+const XOR3: i32 = 0x96;
+
+/// The truth table of `a ^ (!b & c)` for `vpternlogq`.
+const XOR_AND_NOT: i32 = 0xd2;
+
+/// Returns the 32-bit lane that holds the two given 16-bit lanes.
+#[inline(always)]
+pub(crate) const fn pair(even: i16, odd: i16) -> i32 {
+    (even as u16 as i32) | ((odd as i32) << 16)
+}

@@ -1,0 +1,27 @@
+//! Comparison and selection with no branch or address that depends on the data.
+
+use crate::arch::barrier;
+
+/// Returns `0xff` if `a` and `b`, which have one length, are equal, and 0 if not.
+#[inline]
+pub(crate) fn equal_mask(a: &[u8], b: &[u8]) -> u8 {
+    debug_assert!(a.len() == b.len());
+    let mut difference = 0;
+    for i in 0..a.len().min(b.len()) {
+        difference |= a[i] ^ b[i];
+    }
+    // Only zero borrows from the high byte.
+    let borrow = u16::from(barrier::hide(difference)).wrapping_sub(1) >> 8;
+    barrier::hide(borrow as u8)
+}
+
+/// Returns `a` if `mask` is `0xff`, and `b` if it is 0.
+#[inline]
+pub(crate) fn select<const N: usize>(mask: u8, a: &[u8; N], b: &[u8; N]) -> [u8; N] {
+    let mask = barrier::hide(mask);
+    let mut chosen = *b;
+    for i in 0..N {
+        chosen[i] ^= mask & (a[i] ^ b[i]);
+    }
+    chosen
+}

@@ -1,0 +1,12 @@
+//! The polynomial kernels. [`Backend`](super::backend::Backend) states what each one computes.
+//!
+//! All but [`packing`] are written once, for any vector type.
+
+pub(super) mod compress;
+pub(super) mod multiply;
+pub(super) mod noise;
+pub(super) mod ntt;
+pub(super) mod packing;
+mod reduce;
+pub(super) mod sum;
+mod zetas;

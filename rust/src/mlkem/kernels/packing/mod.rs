@@ -1,0 +1,11 @@
+//! Moving `D`-bit fields between bytes and coefficients (FIPS 203, Algorithms 5 to 7).
+//!
+//! Eight fields fill exactly `D` bytes. Each backend has its own way to shuffle them.
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) mod avx2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) mod avx512;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod layout;
+pub(crate) mod portable;

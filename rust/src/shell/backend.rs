@@ -1,0 +1,72 @@
+//! Naming and forcing backends.
+
+use crate::Error;
+use crate::arch::detect;
+
+/// An implementation for one kind of processor. All give the same results.
+///
+/// Each operation uses the widest instructions that the processor has, so most programs never
+/// name a backend. Tests and benchmarks [force](Self::force) one.
+///
+/// ```
+/// use qedcrypt::Backend;
+///
+/// Backend::Portable.force()?;
+/// assert_eq!(Backend::current(), Backend::Portable);
+/// # Ok::<(), qedcrypt::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Plain Rust, for any processor.
+    Portable,
+    /// x86-64 with AVX2, BMI1, BMI2 and POPCNT.
+    Avx2,
+    /// x86-64 with all of those and AVX-512 F, VL, BW, VBMI and VBMI2.
+    Avx512,
+}
+
+impl Backend {
+    /// Every backend, whether or not this processor has it, from the narrowest to the widest.
+    pub const ALL: &'static [Self] = &[Self::Portable, Self::Avx2, Self::Avx512];
+
+    /// Returns the name in lower case, such as `avx2`.
+    #[must_use]
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+
+    /// Returns whether this processor has all that the backend needs.
+    #[must_use]
+    pub fn is_available(self) -> bool {
+        detect::supports(self)
+    }
+
+    /// Returns the backend last forced, or else the widest available one.
+    ///
+    /// Until one is forced, an algorithm that needs only some of a wider backend's features uses
+    /// them where they are present: SHA-3 uses AVX-512 on a processor without VBMI2.
+    #[must_use]
+    pub fn current() -> Self {
+        let widest = Self::ALL.iter().rev().find(|&&backend| detect::enabled(backend));
+        widest.copied().unwrap_or(Self::Portable)
+    }
+
+    /// Makes later operations, on all threads, use this backend. Existing keys and states stay
+    /// valid.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BackendUnavailable`] if the processor lacks it. Nothing changes then.
+    pub fn force(self) -> Result<(), Error> {
+        if !self.is_available() {
+            return Err(Error::BackendUnavailable { backend: self });
+        }
+        detect::limit_to(self);
+        Ok(())
+    }
+}

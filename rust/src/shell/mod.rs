@@ -1,0 +1,7 @@
+//! What is not translated to Lean. Nothing here computes on cryptographic data.
+
+pub(crate) mod backend;
+mod format;
+#[cfg(feature = "os-random")]
+mod random;
+mod wipe;
