@@ -1,7 +1,5 @@
 //! Criterion's view of the library's operations. `scripts/bench` compares with other libraries.
 
-#![allow(missing_docs, reason = "criterion's macros define public functions")]
-
 use std::hint::black_box;
 use std::time::Duration;
 
