@@ -25,3 +25,27 @@ pub(crate) fn select<const N: usize>(mask: u8, a: &[u8; N], b: &[u8; N]) -> [u8;
     }
     chosen
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{equal_mask, select};
+
+    #[test]
+    fn any_difference_clears_the_mask() {
+        let a = [0x5a; 67];
+        assert_eq!(equal_mask(&a, &a), 0xff);
+        for at in 0..a.len() {
+            for difference in 1..=255 {
+                let mut b = a;
+                b[at] ^= difference;
+                assert_eq!(equal_mask(&a, &b), 0);
+            }
+        }
+    }
+
+    #[test]
+    fn the_mask_picks_a_side() {
+        assert_eq!(select(0xff, &[1, 0xff], &[0x80, 2]), [1, 0xff]);
+        assert_eq!(select(0, &[1, 0xff], &[0x80, 2]), [0x80, 2]);
+    }
+}

@@ -23,6 +23,7 @@
 //! system. Turn it off for a target without one.
 
 #![no_std]
+#![allow(clippy::needless_range_loop, reason = "indices mirror the standards and the proofs")]
 
 mod arch;
 mod ct;

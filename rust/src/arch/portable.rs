@@ -1,7 +1,6 @@
 //! Vectors in plain Rust, for any processor. The compiler maps them to what the target has.
 
-use super::{I16Lanes, U64Lanes};
-use core::array::from_fn;
+use super::{I16Lanes, U64Lanes, barrier};
 
 /// The token that proves nothing.
 #[derive(Clone, Copy)]
@@ -36,6 +35,19 @@ impl U64Lanes for u64 {
     }
 }
 
+/// Returns the array of `$lane` for each `$i` below `$n`.
+///
+/// Unlike `core::array::from_fn`, this is unrolled early enough to be vectorised.
+macro_rules! lanes {
+    ($n:literal, |$i:ident| $lane:expr) => {{
+        let mut lanes = [0; $n];
+        for $i in 0..$n {
+            lanes[$i] = $lane;
+        }
+        lanes
+    }};
+}
+
 /// Eight signed 16-bit integers.
 #[derive(Clone, Copy)]
 pub(crate) struct I16x8([i16; 8]);
@@ -59,47 +71,51 @@ impl I16Lanes for I16x8 {
 
     #[inline(always)]
     fn load_repeated<const N: usize>(_token: Portable, from: &[i16]) -> Self {
-        Self(from_fn(|i| from[i & (N - 1)]))
+        let from = &from[..N];
+        Self(lanes!(8, |i| from[i & (N - 1)]))
     }
 
     #[inline(always)]
     fn store(self, to: &mut [i16]) {
         to[..8].copy_from_slice(&self.0);
+        // This keeps the compiler from vectorising the caller's loop instead of these lanes,
+        // which would gather each vector an element at a time.
+        barrier::keep(&());
     }
 
     #[inline(always)]
     fn add(self, b: Self) -> Self {
-        Self(from_fn(|i| self.0[i].wrapping_add(b.0[i])))
+        Self(lanes!(8, |i| self.0[i].wrapping_add(b.0[i])))
     }
 
     #[inline(always)]
     fn sub(self, b: Self) -> Self {
-        Self(from_fn(|i| self.0[i].wrapping_sub(b.0[i])))
+        Self(lanes!(8, |i| self.0[i].wrapping_sub(b.0[i])))
     }
 
     #[inline(always)]
     fn and(self, b: Self) -> Self {
-        Self(from_fn(|i| self.0[i] & b.0[i]))
+        Self(lanes!(8, |i| self.0[i] & b.0[i]))
     }
 
     #[inline(always)]
     fn shift_right(self, bits: u32) -> Self {
-        Self(from_fn(|i| self.0[i] >> bits))
+        Self(lanes!(8, |i| self.0[i] >> bits))
     }
 
     #[inline(always)]
     fn mul_low(self, b: Self) -> Self {
-        Self(from_fn(|i| self.0[i].wrapping_mul(b.0[i])))
+        Self(lanes!(8, |i| self.0[i].wrapping_mul(b.0[i])))
     }
 
     #[inline(always)]
     fn mul_high(self, b: Self) -> Self {
-        Self(from_fn(|i| (product(self.0[i], b.0[i]) >> 16) as i16))
+        Self(lanes!(8, |i| (product(self.0[i], b.0[i]) >> 16) as i16))
     }
 
     #[inline(always)]
     fn swap_within_pairs(self) -> Self {
-        Self(from_fn(|i| self.0[i ^ 1]))
+        Self(lanes!(8, |i| self.0[i ^ 1]))
     }
 
     #[inline(always)]
@@ -122,19 +138,19 @@ impl I16Lanes for I16x8 {
 
     #[inline(always)]
     fn dot_pairs(self, b: Self) -> [i32; 4] {
-        let (a, b) = (self.0, b.0);
-        from_fn(|i| product(a[2 * i], b[2 * i]).wrapping_add(product(a[2 * i + 1], b[2 * i + 1])))
+        let products: [i32; 8] = lanes!(8, |i| product(self.0[i], b.0[i]));
+        lanes!(4, |i| products[2 * i].wrapping_add(products[2 * i + 1]))
     }
 
     #[inline(always)]
     fn add_wide(a: [i32; 4], b: [i32; 4]) -> [i32; 4] {
-        from_fn(|i| a[i].wrapping_add(b[i]))
+        lanes!(4, |i| a[i].wrapping_add(b[i]))
     }
 
     #[inline(always)]
     fn split_wide(even: [i32; 4], odd: [i32; 4]) -> (Self, Self) {
         let sums = [even[0], odd[0], even[1], odd[1], even[2], odd[2], even[3], odd[3]];
-        (Self(from_fn(|i| sums[i] as i16)), Self(from_fn(|i| (sums[i] >> 16) as i16)))
+        (Self(lanes!(8, |i| sums[i] as i16)), Self(lanes!(8, |i| (sums[i] >> 16) as i16)))
     }
 }
 

@@ -37,13 +37,12 @@ pub(super) fn permute<V: U64Lanes>(token: V::Token, a: &mut [V; 25]) {
 #[inline(always)]
 fn round<V: U64Lanes>(a: &[V; 25], out: &mut [V; 25], constant: V) {
     let c = [parity(a, 0), parity(a, 1), parity(a, 2), parity(a, 3), parity(a, 4)];
-    // θ adds both terms of `d[x]` to column x. They stay apart for the three-input XOR.
     let d = [
-        (c[4], c[1].rotate_left(1)),
-        (c[0], c[2].rotate_left(1)),
-        (c[1], c[3].rotate_left(1)),
-        (c[2], c[4].rotate_left(1)),
-        (c[3], c[0].rotate_left(1)),
+        c[4].xor(c[1].rotate_left(1)),
+        c[0].xor(c[2].rotate_left(1)),
+        c[1].xor(c[3].rotate_left(1)),
+        c[2].xor(c[4].rotate_left(1)),
+        c[3].xor(c[0].rotate_left(1)),
     ];
     row(a, &d, [0, 1, 2, 3, 4], &mut out[0..5]);
     row(a, &d, [3, 4, 0, 1, 2], &mut out[5..10]);
@@ -61,7 +60,7 @@ fn parity<V: U64Lanes>(a: &[V; 25], x: usize) -> V {
 
 /// Writes χ of the row that π gathers from the lanes `(columns[y], y)`.
 #[inline(always)]
-fn row<V: U64Lanes>(a: &[V; 25], d: &[(V, V); 5], columns: [usize; 5], out: &mut [V]) {
+fn row<V: U64Lanes>(a: &[V; 25], d: &[V; 5], columns: [usize; 5], out: &mut [V]) {
     let b0 = theta_rho(a, d, columns[0], 0);
     let b1 = theta_rho(a, d, columns[1], 1);
     let b2 = theta_rho(a, d, columns[2], 2);
@@ -76,6 +75,6 @@ fn row<V: U64Lanes>(a: &[V; 25], d: &[(V, V); 5], columns: [usize; 5], out: &mut
 
 /// Returns lane `(x, y)` of ρ(θ(a)).
 #[inline(always)]
-fn theta_rho<V: U64Lanes>(a: &[V; 25], d: &[(V, V); 5], x: usize, y: usize) -> V {
-    a[x + 5 * y].xor3(d[x].0, d[x].1).rotate_left(OFFSETS[x + 5 * y])
+fn theta_rho<V: U64Lanes>(a: &[V; 25], d: &[V; 5], x: usize, y: usize) -> V {
+    a[x + 5 * y].xor(d[x]).rotate_left(OFFSETS[x + 5 * y])
 }

@@ -42,7 +42,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// A new seed must come from a cryptographic random source.
     #[must_use]
     pub fn from_seed(seed: &[u8; 64]) -> Self {
-        let mut key = Self::blank();
+        let mut key = Self::BLANK;
         with_backend!(backend => key.derive(backend, seed));
         key
     }
@@ -54,7 +54,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// [`Error::WrongLength`] unless there are 64 bytes.
     pub fn from_seed_slice(seed: &[u8]) -> Result<Self, Error> {
         check_length(Input::Seed, seed, 64)?;
-        let mut key = Self::blank();
+        let mut key = Self::BLANK;
         with_backend!(backend => key.derive(backend, seed));
         Ok(key)
     }
@@ -72,7 +72,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// [`Error::KeyHashMismatch`] if the stored hash is not that of the public part.
     pub fn from_expanded(bytes: &[u8]) -> Result<Self, Error> {
         check_length(Input::DecapsulationKey, bytes, P::EXPANDED_KEY_LEN)?;
-        let mut key = Self::blank();
+        let mut key = Self::BLANK;
         with_backend!(backend => key.decode(backend, bytes))?;
         Ok(key)
     }
@@ -106,11 +106,9 @@ impl<P: ParameterSet> DecapsulationKey<P> {
         with_backend!(backend => self.decapsulate_on(backend, ciphertext.as_bytes()))
     }
 
-    /// Returns storage to be filled with a key.
-    #[inline(always)]
-    fn blank() -> Self {
-        Self { public: EncapsulationKey::blank(), s: Zero::ZERO, seed: [0; 64], has_seed: false }
-    }
+    /// Storage to be filled with a key.
+    const BLANK: Self =
+        Self { public: EncapsulationKey::BLANK, s: Zero::ZERO, seed: [0; 64], has_seed: false };
 
     /// Algorithm 16, `ML-KEM.KeyGen_internal(d, z)`.
     fn derive<B: Backend>(&mut self, backend: B, seed: &[u8]) {

@@ -25,7 +25,7 @@ impl<P: ParameterSet> EncapsulationKey<P> {
     /// [`Error::UnreducedCoefficient`] if a coefficient is 3329 or more.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         check_length(Input::EncapsulationKey, bytes, P::ENCAPSULATION_KEY_LEN)?;
-        let mut key = Self::blank();
+        let mut key = Self::BLANK;
         if with_backend!(backend => key.decode(backend, bytes)) {
             Ok(key)
         } else {
@@ -50,11 +50,8 @@ impl<P: ParameterSet> EncapsulationKey<P> {
         (c, k)
     }
 
-    /// Returns storage to be filled with a key.
-    #[inline(always)]
-    pub(super) fn blank() -> Self {
-        Self { pke: PublicKey::blank(), hash: [0; 32] }
-    }
+    /// Storage to be filled with a key.
+    pub(super) const BLANK: Self = Self { pke: PublicKey::BLANK, hash: [0; 32] };
 
     /// Takes the key from `bytes` of the right length, or returns false if one of its
     /// coefficients is not below q.

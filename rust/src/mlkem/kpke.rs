@@ -19,11 +19,8 @@ pub(super) struct PublicKey<P: ParameterSet> {
 }
 
 impl<P: ParameterSet> PublicKey<P> {
-    /// Returns storage for [`key_gen`] or [`decode`](Self::decode) to fill.
-    #[inline(always)]
-    pub(super) fn blank() -> Self {
-        Self { bytes: Zero::ZERO, t: Zero::ZERO, matrix: Zero::ZERO }
-    }
+    /// Storage for [`key_gen`] or [`decode`](Self::decode) to fill.
+    pub(super) const BLANK: Self = Self { bytes: Zero::ZERO, t: Zero::ZERO, matrix: Zero::ZERO };
 
     /// Takes the key from `bytes` (Algorithm 14, lines 2 to 8), or returns false if they fail the
     /// modulus check of section 7.2.

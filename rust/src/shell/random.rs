@@ -20,7 +20,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     pub fn generate() -> Result<Self, Error> {
         let mut seed = Zeroizing::new([0; 64]);
         fill(&mut *seed)?;
-        Ok(Self::from_seed(&seed))
+        Self::from_seed_slice(&*seed)
     }
 }
 

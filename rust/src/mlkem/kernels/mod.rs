@@ -9,4 +9,6 @@ pub(super) mod ntt;
 pub(super) mod packing;
 mod reduce;
 pub(super) mod sum;
+#[cfg(test)]
+mod tests;
 mod zetas;

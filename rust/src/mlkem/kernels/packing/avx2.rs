@@ -35,20 +35,27 @@ pub(crate) fn unpack<const D: usize>(token: Avx2, bytes: &[u8], f: &mut Poly) {
 
 #[inline(always)]
 pub(crate) fn accept(token: Avx2, block: &State, out: &mut Accepted, count: usize) -> usize {
-    let mut count = count;
+    // All loads come before the first store, whose address is known late. Where speculative store
+    // bypass is disabled, a later load would wait for it.
+    let q = Ymm::splat_i16(token, Q);
+    let (mut kept, mut sets) = ([q; 7], [(0, 0); 7]);
     for i in 0..7 {
         let candidates = fields::<12>(token, &block.0[24 * i..]);
-        let below_q = Ymm::splat_i16(token, Q).greater_i16(candidates);
+        let below_q = q.greater_i16(candidates);
         let bits = below_q.narrow_i16(below_q).top_bits();
         let (low, high) = (bits as u8, (bits >> 16) as u8);
-        let kept = candidates.shuffle_bytes(Ymm::from_halves(
+        sets[i] = (low, high);
+        kept[i] = candidates.shuffle_bytes(Ymm::from_halves(
             Xmm::load_u8(token, &KEEP[usize::from(low)]),
             Xmm::load_u8(token, &KEEP[usize::from(high)]),
         ));
-        kept.half::<0>().store_i16(&mut out.0[count..]);
-        count += low.count_ones() as usize;
-        kept.half::<1>().store_i16(&mut out.0[count..]);
-        count += high.count_ones() as usize;
+    }
+    let mut count = count;
+    for i in 0..7 {
+        kept[i].half::<0>().store_i16(&mut out.0[count..]);
+        count += sets[i].0.count_ones() as usize;
+        kept[i].half::<1>().store_i16(&mut out.0[count..]);
+        count += sets[i].1.count_ones() as usize;
     }
     count
 }

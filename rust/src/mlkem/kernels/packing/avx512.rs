@@ -29,14 +29,20 @@ pub(crate) fn unpack<const D: usize>(token: Avx512Vbmi, bytes: &[u8], f: &mut Po
 
 #[inline(always)]
 pub(crate) fn accept(token: Avx512Vbmi, block: &State, out: &mut Accepted, count: usize) -> usize {
+    // All loads come before the first store, whose address is known late. Where speculative store
+    // bypass is disabled, a later load would wait for it.
+    let q = Zmm::splat_i16(token.avx512(), Q);
+    let (mut candidates, mut kept) = ([q; 4], [0; 4]);
+    for i in 0..4 {
+        candidates[i] = fields::<12>(token, &block.0[48 * i..48 * (i + 1)]);
+        kept[i] = candidates[i].less_i16(q);
+    }
+    // The block ends halfway through the last vector.
+    kept[3] &= 0xffff;
     let mut count = count;
     for i in 0..4 {
-        let candidates = fields::<12>(token, &block.0[48 * i..48 * (i + 1)]);
-        // The block ends halfway through the last vector.
-        let in_block = if i < 3 { u32::MAX } else { 0xffff };
-        let kept = candidates.less_i16(Zmm::splat_i16(token.avx512(), Q)) & in_block;
-        candidates.compress_i16(token, kept).store_i16(&mut out.0[count..]);
-        count += kept.count_ones() as usize;
+        candidates[i].compress_i16(token, kept[i]).store_i16(&mut out.0[count..]);
+        count += kept[i].count_ones() as usize;
     }
     count
 }
