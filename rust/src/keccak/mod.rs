@@ -14,7 +14,7 @@ pub(crate) const BATCH: usize = 8;
 
 /// The 1600 bits of a state. Lane `(x, y)` is the little-endian word number `x + 5y`.
 #[derive(Clone, Copy)]
-#[repr(align(64))]
+#[repr(align(8))]
 pub(crate) struct State(pub(crate) [u8; 200]);
 
 impl Zero for State {
