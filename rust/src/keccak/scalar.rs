@@ -15,7 +15,7 @@ impl Keccak for Portable {
     }
 
     fn permute_batch(self, states: &mut [State; BATCH], wanted: [bool; BATCH]) {
-        permute_each(self, states, &wanted);
+        permute_each(states, &wanted, |state| self.permute(state));
     }
 }
 
@@ -42,10 +42,10 @@ pub(super) fn absorb_blocks<const RATE: usize>(state: &mut State, blocks: &[[u8;
 
 /// Permutes the wanted states one after another.
 #[inline(always)]
-pub(super) fn permute_each<K: Keccak>(keccak: K, states: &mut [State], wanted: &[bool]) {
+pub(super) fn permute_each(states: &mut [State], wanted: &[bool], permute: impl Fn(&mut State)) {
     for i in 0..states.len() {
         if wanted[i] {
-            keccak.permute(&mut states[i]);
+            permute(&mut states[i]);
         }
     }
 }

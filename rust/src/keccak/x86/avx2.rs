@@ -28,7 +28,7 @@ impl Avx2 {
         if wanted[1] | wanted[2] | wanted[3] {
             self.permute_four(states);
         } else {
-            scalar::permute_each(self, states, wanted);
+            scalar::permute_each(states, wanted, |state| self.permute(state));
         }
     }
 

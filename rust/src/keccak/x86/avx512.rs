@@ -33,7 +33,7 @@ impl Keccak for Avx512 {
         if several {
             self.permute_eight(states);
         } else {
-            scalar::permute_each(self, states, &wanted);
+            scalar::permute_each(states, &wanted, |state| self.permute(state));
         }
     }
 }

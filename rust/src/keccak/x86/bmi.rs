@@ -15,6 +15,6 @@ impl Keccak for Bmi {
     }
 
     fn permute_batch(self, states: &mut [State; BATCH], wanted: [bool; BATCH]) {
-        scalar::permute_each(self, states, &wanted);
+        scalar::permute_each(states, &wanted, |state| self.permute(state));
     }
 }
