@@ -39,14 +39,14 @@ class Lean(ABC):
     def importing(self, names: Sequence[str]) -> AbstractContextManager[Invocation]:
         """Build modules, and lend a `lean` command that can import them."""
 
-    def run_main(self, name: str, arguments: Sequence[str]) -> int:
-        """Interpret a module's `main` in the caller's folder and return its exit status."""
+    def run_main(self, name: str, arguments: Arguments, cwd: Path | None = None) -> int:
+        """Interpret a module's `main` and return its exit status."""
         if name not in self.project.modules:
             raise CommandError(f"there is no module {name}")
         with self.importing([name]) as lean, cache.scratch() as work:
             # Importing `main` spares a second elaboration of its module.
             (work / "Run.lean").write_text(f"import {name}\n", encoding="utf-8")
-            return call([*lean.command, "--run", work / "Run.lean", *arguments], env=lean.env)
+            return call([*lean.command, "--run", work / "Run.lean", *arguments], cwd, lean.env)
 
 
 class NativeLean(Lean):

@@ -12,7 +12,10 @@ PATCHES = (
     (r'(?<=[;{])_(?:l|initialize)_\w*=Module\["\w+"\]=wasmExports\["\w+"\](?:\.value)?;', ""),
     (r",_(?:l|initialize)_\w*(?=[,;])", ""),
     # The interpreter looks up symbols all the time, and each look-up listed every export.
-    (r"Object\.keys\(lib\.exports\)\.indexOf\(symbol\)", "(Object.hasOwn(lib.exports,symbol)?0:-1)"),
+    (
+        r"Object\.keys\(lib\.exports\)\.indexOf\(symbol\)",
+        "(Object.hasOwn(lib.exports,symbol)?0:-1)",
+    ),
     # Lean runs on one worker, which needs a deep stack.
     (r"pthreadPoolSize=4", "pthreadPoolSize=1"),
     (r"new Worker\(pthreadMainJs,\{", r"\g<0>resourceLimits:{stackSizeMb:1024},"),

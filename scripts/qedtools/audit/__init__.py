@@ -1,0 +1,1 @@
+"""`scripts/audit`: what the proofs rest on, and whether docs/status.md tells the truth."""
