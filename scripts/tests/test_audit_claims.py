@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from qedtools.audit import table
+from qedtools.audit import cli, declarations, rust_api, table
 from qedtools.audit.claims import Facts
 from qedtools.audit.declarations import Declaration
 from qedtools.audit.rust_api import Function
@@ -113,3 +113,34 @@ def test_a_row_for_two_impls_needs_both_proved(faults):
 def test_a_malformed_row_is_an_error(faults):
     with pytest.raises(CommandError, match=r"status\.md:6: a row has four cells, not 2"):
         faults(NEW, "| `qedcrypt::generate` | shell |")
+
+
+def test_the_command_prints_the_rows_only_if_every_check_passes(
+    checkout, faults, monkeypatch, capsys
+):
+    declared = list(DECLARATIONS)
+    monkeypatch.setattr(rust_api, "public_functions", lambda _: FUNCTIONS)
+    monkeypatch.setattr(declarations, "inspect", lambda _: declared)
+
+    def assert_refused(reason):
+        with pytest.raises(CommandError, match="found 1 fault"):
+            cli.main(["--offline"], checkout.root)
+        output, errors = capsys.readouterr()
+        assert not output
+        assert reason in errors
+
+    faults(PROVED)
+    assert_refused("lacks a public function")
+
+    faults(PROVED, GENERATE)
+    assert cli.main(["--offline", "--tsv"], checkout.root) == 0
+    assert capsys.readouterr().out.splitlines() == [
+        "qedcrypt::Key::new\tproved\tnew_spec\tavx2",
+        "qedcrypt::generate\tshell\t-\tportable,avx2,avx512",
+    ]
+
+    declared.append(Declaration("assumed", "Proofs.A", "axiom", "", [], [], [], False))
+    assert_refused("assumed is an axiom")
+
+    checkout.write({"Stray.lean": ""})
+    assert_refused("no default target")

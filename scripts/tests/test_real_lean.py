@@ -91,7 +91,9 @@ def test_the_audit_sees_what_lean_accepts_in_silence(checkout):
     found = declarations.inspect(choose(project, offline=False))
 
     faults = dict(fault.split(" ", 2)[1:] for fault in declarations.faults(found))
-    assert "Lean.ofReduceBool" in faults.pop("compiled")
+    # The tactic puts its proof in a lemma of its own, with a name that Lean chooses.
+    (lemma,) = (name for name in faults if name.startswith("compiled."))
+    assert "Lean.ofReduceBool" in faults.pop(lemma)
     assert faults == {
         "assumed": "is an axiom",
         "hushed": "depends on sorryAx",

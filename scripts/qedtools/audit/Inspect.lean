@@ -1,4 +1,6 @@
-import Lean
+import Lean.Data.Json
+import Lean.Elab.Command
+import Lean.Util.CollectAxioms
 
 /-!
 Describes the declarations of compiled modules for `scripts/audit`: it reads `request.json` in the
