@@ -3,6 +3,7 @@
 To add one, write a function under `@part`. Its name and docstring are what users see.
 """
 
+import platform
 from pathlib import Path
 
 from .. import checkout
@@ -13,7 +14,7 @@ from .tools import python_tools, require_program
 PARTS: list[Part] = []
 
 # The folder of each Cargo workspace.
-WORKSPACES = ("rust", "scripts/extractor")
+WORKSPACES = ("rust", "scripts/extractor", "scripts/intrinsics")
 
 # Further vector files, which some checkouts have beside them.
 MORE_VECTORS = Path("../shared/vectors")
@@ -176,3 +177,11 @@ def audit_native(shell: Shell) -> None:
 def kat_spec(shell: Shell) -> None:
     """The known answers, through the specifications."""
     shell.run("scripts/kat", "--spec", "KAT")
+
+
+@part
+def intrinsics(shell: Shell) -> None:
+    """The models of the intrinsics, against this processor."""
+    if platform.machine() != "x86_64":
+        raise NotApplicableError("only an x86-64 processor can run the intrinsics")
+    shell.run("scripts/intrinsics/run")

@@ -1,0 +1,135 @@
+//! The intrinsics of x86-64, with the features that Rust's documentation gives for each.
+
+mod cases;
+mod memory;
+mod values;
+
+use cases::{Intrinsic, Printer};
+use std::arch::x86_64::*;
+use std::io;
+
+/// The function pointers of an intrinsic for each value of its immediate, in order.
+macro_rules! variants {
+    ($Pointer:ty, $name:ident) => { [$name as $Pointer] };
+    ($Pointer:ty, $name:ident, 1) => { [$name::<0> as $Pointer, $name::<1> as $Pointer] };
+    ($Pointer:ty, $name:ident, 8) => {
+        variants!(@rows $Pointer, $name, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15).concat()
+    };
+    (@rows $Pointer:ty, $name:ident, $($high:literal)*) => {
+        [$(variants!(@row $Pointer, $name, $high, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)),*]
+    };
+    (@row $Pointer:ty, $name:ident, $high:literal, $($low:literal)*) => {
+        [$($name::<{ 16 * $high + $low }> as $Pointer),*]
+    };
+}
+
+/// Prints the cases of intrinsics that need the same features. Each is written with a `_` for
+/// each argument, after `<BITS>` if it has an immediate of so many bits.
+macro_rules! run {
+    ($printer:ident, [$($feature:tt),+]: $($name:ident $(<$bits:tt>)? ($($argument:tt),*))*) => {
+        let features = &[$($feature),+];
+        let present = $(is_x86_feature_detected!($feature))&&+;
+        $($printer.print(
+            &Intrinsic { name: stringify!($name), features, present },
+            &variants!(unsafe fn($($argument),*) -> _, $name $(, $bits)?),
+        )?;)*
+    };
+}
+
+pub fn print_cases() -> io::Result<()> {
+    let mut printer = Printer::new()?;
+    run! { printer, ["sse2"]:
+        _mm_cvtsi32_si128(_)
+        _mm_loadl_epi64(_)
+        _mm_loadu_si128(_)
+        _mm_set1_epi64x(_)
+        _mm_storel_epi64(_, _)
+        _mm_storeu_si128(_, _)
+        _mm_xor_si128(_, _)
+    }
+    run! { printer, ["avx"]:
+        _mm256_loadu_si256(_)
+        _mm256_set1_epi16(_)
+        _mm256_set1_epi32(_)
+        _mm256_set1_epi64x(_)
+        _mm256_set_m128i(_, _)
+        _mm256_storeu_si256(_, _)
+    }
+    run! { printer, ["avx2"]:
+        _mm256_add_epi16(_, _)
+        _mm256_add_epi32(_, _)
+        _mm256_and_si256(_, _)
+        _mm256_andnot_si256(_, _)
+        _mm256_blend_epi16<8>(_, _)
+        _mm256_broadcastq_epi64(_)
+        _mm256_cmpgt_epi16(_, _)
+        _mm256_extracti128_si256<1>(_)
+        _mm256_madd_epi16(_, _)
+        _mm256_movemask_epi8(_)
+        _mm256_mulhi_epi16(_, _)
+        _mm256_mulhi_epu16(_, _)
+        _mm256_mullo_epi16(_, _)
+        _mm256_or_si256(_, _)
+        _mm256_packs_epi16(_, _)
+        _mm256_permute2x128_si256<8>(_, _)
+        _mm256_shuffle_epi32<8>(_)
+        _mm256_shuffle_epi8(_, _)
+        _mm256_sllv_epi32(_, _)
+        _mm256_sllv_epi64(_, _)
+        _mm256_sra_epi16(_, _)
+        _mm256_srlv_epi32(_, _)
+        _mm256_srlv_epi64(_, _)
+        _mm256_sub_epi16(_, _)
+        _mm256_unpackhi_epi32(_, _)
+        _mm256_unpackhi_epi64(_, _)
+        _mm256_unpacklo_epi32(_, _)
+        _mm256_unpacklo_epi64(_, _)
+        _mm256_xor_si256(_, _)
+    }
+    run! { printer, ["avx512f"]:
+        _mm512_add_epi32(_, _)
+        _mm512_and_si512(_, _)
+        _mm512_broadcast_i32x4(_)
+        _mm512_broadcast_i64x4(_)
+        _mm512_broadcastq_epi64(_)
+        _mm512_loadu_si512(_)
+        _mm512_or_si512(_, _)
+        _mm512_permutex2var_epi32(_, _, _)
+        _mm512_permutex2var_epi64(_, _, _)
+        _mm512_rolv_epi32(_, _)
+        _mm512_rolv_epi64(_, _)
+        _mm512_set1_epi16(_)
+        _mm512_set1_epi32(_)
+        _mm512_set1_epi64(_)
+        _mm512_sllv_epi32(_, _)
+        _mm512_srlv_epi32(_, _)
+        _mm512_srlv_epi64(_, _)
+        _mm512_storeu_si512(_, _)
+        _mm512_ternarylogic_epi64<8>(_, _, _)
+        _mm512_xor_si512(_, _)
+    }
+    run! { printer, ["avx512f", "avx512vl"]:
+        _mm_rolv_epi64(_, _)
+        _mm_ternarylogic_epi64<8>(_, _, _)
+    }
+    run! { printer, ["avx512bw"]:
+        _mm512_add_epi16(_, _)
+        _mm512_cmplt_epi16_mask(_, _)
+        _mm512_madd_epi16(_, _)
+        _mm512_mask_blend_epi16(_, _, _)
+        _mm512_mask_storeu_epi8(_, _, _)
+        _mm512_maskz_loadu_epi8(_, _)
+        _mm512_mulhi_epi16(_, _)
+        _mm512_mullo_epi16(_, _)
+        _mm512_srav_epi16(_, _)
+        _mm512_sub_epi16(_, _)
+    }
+    run! { printer, ["avx512vbmi"]:
+        _mm512_multishift_epi64_epi8(_, _)
+        _mm512_permutexvar_epi8(_, _)
+    }
+    run! { printer, ["avx512vbmi2"]:
+        _mm512_maskz_compress_epi16(_, _)
+    }
+    Ok(())
+}
