@@ -1,0 +1,36 @@
+import Aeneas.Std
+
+/-!
+# The shell
+
+Models of the functions that extracted code calls but that are not extracted. Each has the path of
+its Rust function. The extractor reads the names, and any `[Cpu]`, from the lines that start `def`.
+
+A forced backend only hides features, so it is a `Cpu` that has fewer.
+-/
+
+namespace Aeneas.Shell
+
+/-! ## `rust/src/arch/detect.rs` -/
+
+def arch.detect.has_bmi [Cpu] : Result Bool :=
+  ok ([.bmi1, .bmi2].all Cpu.has)
+
+def arch.detect.has_avx2 [Cpu] : Result Bool :=
+  ok ([.sse2, .avx, .avx2, .bmi1, .bmi2, .popcnt].all Cpu.has)
+
+def arch.detect.has_avx512 [Cpu] : Result Bool :=
+  ok ([.sse2, .avx, .avx2, .avx512f, .avx512vl, .avx512bw].all Cpu.has)
+
+def arch.detect.has_vbmi [Cpu] : Result Bool :=
+  ok ([.avx512vbmi, .avx512vbmi2].all Cpu.has)
+
+/-! ## `rust/src/arch/barrier.rs`: these bind the optimiser, and change no value -/
+
+def arch.barrier.hide (value : U8) : Result U8 := ok value
+
+def arch.barrier.keep (T : Type) (_value : T) : Result Unit := ok ()
+
+def arch.barrier.declassify (bytes : Slice U8) : Result (Slice U8) := ok bytes
+
+end Aeneas.Shell

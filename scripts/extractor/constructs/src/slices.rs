@@ -1,0 +1,121 @@
+//! Arrays and slices.
+
+use crate::{digest, mix};
+
+cases! {
+    index range range_from range_to range_inclusive ranges_of_arrays copy swap ends chunks_at_ends
+    as_chunks flattened conversions comparisons construction
+}
+
+fn index(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    bytes[a as usize] = core::ops::Index::index(&*bytes, b as usize) ^ 1;
+    bytes.len() as u64
+}
+
+fn range(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    let seen = digest(&bytes[a as usize..b as usize]);
+    bytes[a as usize..b as usize].reverse();
+    seen
+}
+
+fn range_from(a: u64, _: u64, bytes: &mut [u8]) -> u64 {
+    bytes[a as usize..].fill(1);
+    digest(&bytes[..])
+}
+
+fn range_to(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    bytes[..a as usize].fill(2);
+    digest(&bytes[..=b as usize])
+}
+
+fn range_inclusive(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    bytes[a as usize..=b as usize].fill(3);
+    0
+}
+
+fn ranges_of_arrays(a: u64, b: u64, _: &mut [u8]) -> u64 {
+    let mut array = *b"abcde";
+    array[a as usize..][..b as usize].fill(0);
+    array[..].reverse();
+    array.as_mut_slice()[0] ^= 1;
+    mix(&[digest(&array[1..=3]), digest(array.as_slice())])
+}
+
+fn copy(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    bytes[..a as usize].copy_from_slice(&[9, 8, 7, 6, 5][..b as usize]);
+    0
+}
+
+fn swap(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    bytes.swap(a as usize, b as usize);
+    0
+}
+
+fn ends(a: u64, _: u64, bytes: &mut [u8]) -> u64 {
+    let seen = [bytes.first(), bytes.last(), bytes.get(a as usize)];
+    let seen = mix(&seen.map(|byte| byte.copied().map(u64::from).unwrap_or(256)));
+    if let Some(byte) = bytes.first_mut() {
+        *byte ^= 1;
+    }
+    if let Some(byte) = bytes.last_mut() {
+        *byte ^= 2;
+    }
+    *bytes.get_mut(a as usize).expect("in bounds") ^= 4;
+    seen
+}
+
+fn chunks_at_ends(_: u64, _: u64, bytes: &mut [u8]) -> u64 {
+    if let Some(chunk) = bytes.first_chunk_mut::<2>() {
+        *chunk = [chunk[1], 0];
+    }
+    if let Some(chunk) = bytes.last_chunk_mut::<3>() {
+        chunk.reverse();
+    }
+    if let Some((chunk, rest)) = bytes.split_first_chunk_mut::<4>() {
+        rest.fill(chunk[3]);
+        chunk[2] = 1;
+    }
+    match (bytes.first_chunk::<4>(), bytes.last_chunk::<1>(), bytes.split_first_chunk::<5>()) {
+        (Some(word), _, Some((_, rest))) => mix(&[u32::from_le_bytes(*word).into(), digest(rest)]),
+        (_, Some([last]), _) => u64::from(*last),
+        _ => 0,
+    }
+}
+
+fn as_chunks(_: u64, _: u64, bytes: &mut [u8]) -> u64 {
+    let (triples, rest) = bytes.as_chunks_mut::<3>();
+    for triple in triples {
+        triple.swap(0, 2);
+    }
+    rest.fill(0);
+    let (pairs, rest) = bytes.as_chunks::<2>();
+    pairs.iter().fold(digest(rest), |mixed, pair| mix(&[mixed, u16::from_be_bytes(*pair).into()]))
+}
+
+fn flattened(a: u64, _: u64, _: &mut [u8]) -> u64 {
+    let mut rows = [[1, 2], [3, 4], [5, 6]];
+    rows.as_flattened_mut()[a as usize] = 0;
+    mix(&[digest(rows[1..].as_flattened()), digest(&rows[0])])
+}
+
+fn conversions(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    let copied = <[u8; 2]>::try_from(&bytes[..a as usize % 4]).unwrap_or([9, 9]);
+    let borrowed: Result<&[u8; 3], _> = bytes[..b as usize % 4].try_into();
+    let seen = borrowed.map(|array| digest(array)).unwrap_or(1);
+    let lent: &mut [u8; 2] = (&mut bytes[1..b as usize]).try_into().expect("two bytes");
+    *lent = copied;
+    seen
+}
+
+fn comparisons(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    let (x, y) = ([a as u8, 1], [b as u8, 1]);
+    let part = &bytes[..bytes.len().min(2)];
+    mix(&[x == y, x[..] != y[..1], part == x, part == bytes, (a, x) == (b, y)].map(u64::from))
+}
+
+fn construction(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
+    let empty: [u8; 0] = [];
+    let made: [u64; 4] = core::array::from_fn(|i| a / (b + i as u64) + u64::from(bytes[i]));
+    let [first, _, .., last] = made;
+    mix(&[digest(&empty), mix(&made), mix(&[a; 3]), first ^ last, made.len() as u64])
+}
