@@ -7,6 +7,7 @@ import platform
 from pathlib import Path
 
 from .. import checkout
+from ..command import capture
 from ..lean import has_native_lean
 from .runner import NotApplicableError, Part, Shell
 from .tools import python_tools, require_program
@@ -32,6 +33,15 @@ def _cargo(shell: Shell, command: str, *rest: str, folder: str = "rust", **varia
 
 def _python_files(shell: Shell) -> list[Path]:
     return checkout.written_in(shell.root, ".py", {"python3"})
+
+
+def _require_debian_12() -> None:
+    try:
+        codename = platform.freedesktop_os_release().get("VERSION_CODENAME")
+    except OSError:
+        codename = None
+    if (codename, platform.machine()) != ("bookworm", "x86_64"):
+        raise NotApplicableError("its compiler and emulator come from Debian 12 on x86-64")
 
 
 def _require_lake(shell: Shell) -> None:
@@ -132,6 +142,7 @@ def leaks(shell: Shell) -> None:
 @part
 def cross(shell: Shell) -> None:
     """The known answers on other processors, under qemu."""
+    _require_debian_12()
     shell.run("scripts/cross")
 
 
@@ -142,8 +153,16 @@ def extract(shell: Shell) -> None:
 
 
 @part
+def extract_debian(shell: Shell) -> None:
+    """The other compiler that the extractor accepts gives the same model."""
+    _require_debian_12()
+    tools = capture([shell.root / "scripts/cross", "--install"]).strip()
+    shell.run("scripts/extract", "--check", RUSTC=f"{tools}/bin/rustc")
+
+
+@part
 def extractor(shell: Shell) -> None:
-    """The extractor's own tests."""
+    """The extractor's errors, and Rust against its translation on the same inputs."""
     _cargo(shell, "test", "--workspace", folder="scripts/extractor")
 
 
