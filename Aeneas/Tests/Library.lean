@@ -87,25 +87,25 @@ def showKey [Cpu] (set : ParameterSet P) (key : DecapsulationKey set) : Result (
   let dk ← ExpandedKey.as_bytes set (← DecapsulationKey.to_expanded set key)
   ok [seed.elim "none" (showBytes ·.val), showBytes ek.val, showBytes dk.val]
 
-/-- Makes a key, encapsulates, and decapsulates the ciphertext and then `forged`. -/
+/-- Makes a key, encapsulates, and decapsulates the ciphertext and then each of `others`. -/
 def exchange [Cpu] (set : ParameterSet P) (seed : Array U8 64#usize) (m : Array U8 32#usize)
-    (forged : Slice U8) : Result (List String) := do
+    (others : List (Slice U8)) : Result (List String) := do
   let key ← DecapsulationKey.from_seed set seed
   let ek ← DecapsulationKey.encapsulation_key set key
   let (ciphertext, sent) ← EncapsulationKey.encapsulate_deterministic set ek m
-  let received ← DecapsulationKey.decapsulate set key ciphertext
-  showOutcome (Ciphertext.from_bytes set forged) fun forged => do
-    let rejected ← DecapsulationKey.decapsulate set key forged
-    let secrets ← [sent, received, rejected].mapM SharedSecret.as_bytes
-    let equal ← [received, rejected].mapM (SharedSecret.PartialEq.eq sent)
-    let ciphertext ← Ciphertext.as_bytes set ciphertext
-    ok ((← showKey set key) ++ [showBytes ciphertext.val] ++ secrets.map (showBytes ·.val)
-      ++ equal.map toString)
+  let ciphertext ← Ciphertext.as_bytes set ciphertext
+  let outcomes ← (ciphertext :: others).mapM fun bytes =>
+    showOutcome (Ciphertext.from_bytes set bytes) fun ciphertext => do
+      let received ← DecapsulationKey.decapsulate set key ciphertext
+      let equal ← SharedSecret.PartialEq.eq sent received
+      ok [showBytes (← SharedSecret.as_bytes received).val, toString equal]
+  let sent ← SharedSecret.as_bytes sent
+  ok ((← showKey set key) ++ [showBytes ciphertext.val, showBytes sent.val] ++ outcomes.flatten)
 
 def runKem [Cpu] (set : ParameterSet P) : List String → Answer
-  | ["exchange", seed, m, forged] => do
+  | "exchange" :: seed :: m :: others => do
     let (seed, m) := (← (← readBytes seed).to_array 64#usize, ← (← readBytes m).to_array 32#usize)
-    some (exchange set seed m (← readBytes forged))
+    some (exchange set seed m (← others.mapM readBytes))
   | ["seed", bytes] => do
     some (showOutcome (DecapsulationKey.from_seed_slice set (← readBytes bytes)) (showKey set))
   | ["expanded", bytes] => do

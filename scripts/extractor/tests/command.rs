@@ -6,7 +6,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 /// Code outside the subset, a line each, and words that the error for that line must have.
-const UNSUPPORTED: [(&str, &str); 27] = [
+const UNSUPPORTED: [(&str, &str); 28] = [
     ("pub fn float(x: f32) -> f32 { x }", "the type `f32`"),
     ("pub fn pointer(p: *const u8) -> u8 { unsafe { *p } }", "the type `*const u8`"),
     ("pub fn address(s: &[u8]) -> usize { s.as_ptr() as usize }", "`core::slice::as_ptr`"),
@@ -38,13 +38,14 @@ const UNSUPPORTED: [(&str, &str); 27] = [
     ("pub struct Writer<'a>(pub &'a mut [u8]);", "a field of type `&mut [u8]`"),
     ("pub struct Shared(pub core::cell::Cell<u8>);", "the type `core::cell::Cell<u8>`"),
     ("pub struct Guard; impl Drop for Guard { fn drop(&mut self) {} }", "`Drop` outside the shell"),
+    (
+        "#[derive(Copy)] struct O(u8); impl Clone for O { fn clone(&self) -> O { O(0) } }",
+        "is not `*self`",
+    ),
     ("pub static mut GLOBAL: u8 = 0;", "`static mut`"),
     ("pub union Bits { pub word: u32 }", "a union"),
     ("pub fn block() -> u8 { 'out: { break 'out 1 } }", "a labelled block"),
-    (
-        "pub fn chain(o: Option<u8>) -> bool { if let Some(x) = o && x > 1 { true } else { false } }",
-        "`let` chain",
-    ),
+    ("pub fn chain(o: Option<u8>) { if let Some(x) = o && x > 1 {} }", "`let` chain"),
     ("pub fn guard(o: Option<u8>) -> bool { matches!(o, Some(x) if x > 1) }", "a guard"),
     ("pub fn slice(s: &[u8]) -> bool { matches!(s, [_, _]) }", "a slice pattern"),
     ("pub fn escape(o: Option<u8>) -> Option<u8> { panic!(\"{}\", o?) }", "a panic's message"),
@@ -163,7 +164,10 @@ fn an_untested_compiler_is_refused() {
 #[test]
 fn a_target_feature_function_requires_its_features() {
     let root = project(
-        "pub fn outer() { #[target_feature(enable = \"sse4.1,avx2\")] fn inner() {} unsafe { inner() } }
+        "pub fn outer() {
+             #[target_feature(enable = \"sse4.1,avx2\")] fn inner() {}
+             unsafe { inner() }
+         }
          pub fn other() {}",
     );
     succeeds(&mut extract(&root));

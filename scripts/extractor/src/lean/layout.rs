@@ -69,8 +69,10 @@ pub fn files(declarations: &[Declaration], project: &Project) -> Result<BTreeMap
         }
     }
     let all = header(&files.keys().cloned().collect());
-    files.insert(format!("{}.All", project.root), all);
-    Ok(files)
+    match files.insert(format!("{}.All", project.root), all) {
+        Some(_) => Err(Error::unsupported("a module named `all` at the crate's root")),
+        None => Ok(files),
+    }
 }
 
 fn header(imports: &BTreeSet<String>) -> String {

@@ -4,3 +4,4 @@ pub mod layout;
 mod print;
 pub mod simplify;
 pub mod syntax;
+mod wrap;

@@ -1,6 +1,7 @@
 //! Writes a declaration as text, choosing names so that none hides another that is needed.
 
 use super::syntax::{Declaration, Form, Shape, Statement, Term, Var};
+use super::wrap::{WIDTH, wrap};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Words that Lean reserves and Rust does not.
@@ -13,11 +14,6 @@ const KEYWORDS: &str = "Prop Sort Type abbrev at attribute axiom by calc catch c
 
 /// Constructors that are in scope everywhere, which a pattern would not take for variables.
 const CONSTRUCTORS: [&str; 7] = ["ok", "fail", "cont", "done", "some", "none", "decide"];
-
-const WIDTH: usize = 100;
-
-/// How many brackets deep a line may be broken.
-const MAX_DEPTH: i32 = 4;
 
 /// What the declarations around the one being printed tell the printer.
 pub struct Surroundings<'a> {
@@ -48,38 +44,6 @@ pub fn declaration(
 pub fn escape(name: &str) -> String {
     let reserved = KEYWORDS.split_whitespace().any(|keyword| keyword == name);
     if reserved { format!("«{name}»") } else { name.to_owned() }
-}
-
-/// Splits `text` at the spaces within at most `depth` brackets, and at deeper ones where a piece
-/// would be wider than `room`. Strings stay whole, and so do braces, whose layout Lean reads.
-fn words(text: &str, depth: i32, room: usize) -> Vec<&str> {
-    let (mut brackets, mut braces, mut quoted) = (0, 0, false);
-    let mut pieces = Vec::new();
-    let mut start = 0;
-    for (offset, c) in text.char_indices() {
-        match c {
-            '"' => quoted = !quoted,
-            _ if quoted => {}
-            '(' | '[' => brackets += 1,
-            ')' | ']' => brackets -= 1,
-            '{' => braces += 1,
-            '}' => braces -= 1,
-            ' ' if braces == 0
-                && brackets <= depth
-                && !matches!(&text[offset..], " do" | " where") =>
-            {
-                pieces.push(&text[start..offset]);
-                start = offset + 1;
-            }
-            _ => {}
-        }
-    }
-    pieces.push(&text[start..]);
-    let split = |piece| {
-        let too_wide = str::chars(piece).count() > room && depth < MAX_DEPTH;
-        if too_wide { words(piece, depth + 1, room) } else { vec![piece] }
-    };
-    pieces.into_iter().flat_map(split).collect()
 }
 
 fn first_segment(name: &str) -> &str {
@@ -169,9 +133,10 @@ impl<'a> Printer<'a> {
             Shape::Structure(fields) => {
                 self.line(0, &format!("structure {head} where"));
                 for field in fields {
-                    let name = escape(&field.hint().unwrap_or_default());
+                    let name = field.hint().unwrap_or_default();
                     let ty = self.term(field.ty());
-                    self.line(2, &format!("{name} : {ty}"));
+                    self.line(2, &format!("{} : {ty}", escape(&name)));
+                    self.scope.insert(name.clone(), field.id());
                     self.names.insert(field.id(), name);
                 }
             }
@@ -189,24 +154,8 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Writes a line, breaking it if it is long.
     fn line(&mut self, indent: usize, line: &str) {
-        let words = words(line, 0, WIDTH.saturating_sub(indent + 4));
-        let mut column = 0;
-        for word in words {
-            let length = word.chars().count();
-            let gap = if column == 0 {
-                " ".repeat(indent)
-            } else if column + 1 + length > WIDTH {
-                column = 0;
-                format!("\n{}", " ".repeat(indent + 4))
-            } else {
-                " ".to_owned()
-            };
-            column += gap.trim_start_matches('\n').len() + length;
-            self.text.extend([&gap, word]);
-        }
-        self.text.push('\n');
+        self.text += &wrap(indent, line);
     }
 
     /// Names `var`, hiding no variable that is `needed` afterwards. An unneeded one is marked `_`.
@@ -224,7 +173,7 @@ impl<'a> Printer<'a> {
             name = format!("{stem}{separator}{number}");
         }
         self.scope.insert(name.clone(), var.id());
-        self.names.insert(var.id(), escape(&name));
+        self.names.insert(var.id(), name.clone());
         escape(&name)
     }
 
@@ -359,7 +308,12 @@ impl<'a> Printer<'a> {
 
     fn term(&mut self, term: &Term) -> String {
         match term {
-            Term::Var(var) => self.names.get(&var.id()).cloned().expect("a variable is bound"),
+            Term::Var(var) => {
+                let name = &self.names[&var.id()];
+                let in_scope = name == "_" || self.scope.get(name) == Some(&var.id());
+                assert!(in_scope, "`{name}` stands for another variable here");
+                escape(name)
+            }
             Term::Item(name) if self.hidden.contains(first_segment(name)) => {
                 format!("{}.{name}", self.namespace)
             }

@@ -15,6 +15,15 @@ pub struct Body {
     pub value: Expr,
 }
 
+impl Body {
+    /// Whether the body is `{ *parameter }`.
+    pub fn only_dereferences(&self) -> bool {
+        let ExprKind::Block(statements, Some(last)) = &self.value.kind else { return false };
+        let ExprKind::Deref(reference) = &last.kind else { return false };
+        statements.is_empty() && matches!(reference.kind, ExprKind::Local(_))
+    }
+}
+
 #[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -131,7 +140,7 @@ impl Operator {
 #[derive(Debug)]
 pub enum Statement {
     Expr(Expr),
-    Let { pattern: Pattern, value: Option<Expr>, otherwise: Option<Box<Expr>> },
+    Let { pattern: Pattern, value: Option<Box<Expr>>, otherwise: Option<Box<Expr>> },
 }
 
 #[derive(Debug)]

@@ -92,10 +92,20 @@ impl<'a> Assumptions<'a> {
                 Ty::Adt(..) => match ty.as_core() {
                     Some(("option::Option" | "result::Result", _)) => parts_are(),
                     Some((name, _)) => name == "marker::PhantomData" || name.starts_with("arch::"),
-                    None => matches!(self.select(&goal), Ok(Some(_))) && parts_are(),
+                    None => parts_are() && self.has_copy_impl(&goal),
                 },
                 _ => false,
             }
+    }
+
+    /// Whether an impl has the form of `goal`, and its own `Copy` bounds hold.
+    fn has_copy_impl(&self, goal: &TraitRef) -> bool {
+        let Ok(Some((block, args))) = self.select(goal) else { return false };
+        let values = block.generics.substitution(&args);
+        let bounds = block.generics.bounds.iter().map(|bound| &bound.trait_ref);
+        bounds.filter(|bound| bound.path == goal.path).all(|bound| {
+            self.normalize(&bound.args[0].substitute(&values)).is_ok_and(|ty| self.is_copy(&ty))
+        })
     }
 }
 

@@ -14,7 +14,7 @@ use std::process::Command;
 /// The releases whose dumps the extractor is tested against.
 const TESTED_RELEASES: [&str; 2] = ["1.95.", "1.96."];
 
-/// Reads the library of `package`, in the workspace `folder`, as a debug build for `target` sees it.
+/// Reads the library `package` of the workspace `folder`, as a debug build for `target` sees it.
 pub fn read_crate(folder: &Path, package: &str, target: &str) -> Result<Crate> {
     check_release(folder)?;
     let rustc = |flag: &str| {

@@ -173,7 +173,7 @@ impl<'a> Reader<'a> {
                 let otherwise = node.field("else_block")?.optional().map(|id| self.block(id));
                 Statement::Let {
                     pattern: pattern(node.field("pattern")?)?,
-                    value: optional(node.field("initializer")?)?,
+                    value: optional(node.field("initializer")?)?.map(Box::new),
                     otherwise: otherwise.transpose()?.map(plain).map(Box::new),
                 }
             });

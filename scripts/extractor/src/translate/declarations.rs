@@ -146,6 +146,9 @@ impl<'a> Context<'a> {
         if implemented.path == "core::ops::drop::Drop" {
             return unsupported("an impl of `Drop` outside the shell");
         }
+        if implemented.path == "core::clone::Clone" && !block.derived {
+            self.check_clone(block)?;
+        }
         let mixed =
             implemented.path == "core::cmp::PartialEq" && implemented.args[1] != block.self_ty;
         if mixed || !self.has_dictionary(&implemented.path) {
@@ -175,6 +178,19 @@ impl<'a> Context<'a> {
         let origin = Origin { description, ..self.origin(&block.def.path, &block.span) };
         let shape = Shape::Dictionary { ty, fields };
         Ok(vec![Declaration { name: self.impl_name(block), origin, binders, shape }])
+    }
+
+    /// Cloning a value that is `Copy` is modelled as copying it, so such an impl must do just that.
+    fn check_clone(&self, block: &Impl) -> Result<()> {
+        let Ty::Adt(path, _) = &block.self_ty else { return Ok(()) };
+        let same_type = |other: &Impl| matches!(&other.self_ty, Ty::Adt(own, _) if own == path);
+        let Some(clone) = self.krate.member(block, "clone") else { return Ok(()) };
+        if !self.krate.body(clone.def.index)?.only_dereferences()
+            && self.krate.impls_of("core::marker::Copy").any(same_type)
+        {
+            return unsupported("a `Copy` type whose `clone` is not `*self`");
+        }
+        Ok(())
     }
 
     fn dictionary_fields(

@@ -1,4 +1,4 @@
-//! Finds the dictionary for a bound, and the definition that a path to a function or constant means.
+//! Finds the dictionary for a bound, and the definition that a function or constant stands for.
 
 use super::names::dotted;
 use super::scope::Scope;

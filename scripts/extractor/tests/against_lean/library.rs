@@ -75,25 +75,24 @@ fn show_key<P: ParameterSet>(key: &DecapsulationKey<P>) -> String {
     format!("{seed} {public} {}", word(key.to_expanded().as_bytes()))
 }
 
-/// Key generation, encapsulation, decapsulation, and the rejection of a changed ciphertext.
-fn exchange<P: ParameterSet>(random: &mut Rng) -> Case {
+/// Key generation, encapsulation, decapsulation and, if `forge`, an implicit rejection.
+fn exchange<P: ParameterSet>(random: &mut Rng, forge: bool) -> Case {
     let seed = random_bytes(random, 64).try_into().unwrap();
     let m = random_bytes(random, 32).try_into().unwrap();
     let key = DecapsulationKey::<P>::from_seed(&seed);
     let (ciphertext, sent) = key.encapsulation_key().encapsulate_deterministic(&m);
-    let mut forged = ciphertext.as_bytes().to_vec();
-    forged[random.usize(..P::CIPHERTEXT_LEN)] ^= 1;
-    let received = key.decapsulate(&ciphertext);
-    let rejected = key.decapsulate(&Ciphertext::from_bytes(&forged).unwrap());
-    let secrets = [&sent, &received, &rejected].map(|secret| word(secret.as_bytes())).join(" ");
-    Case {
-        request: format!("{} exchange {} {} {}", P::NAME, word(&seed), word(&m), word(&forged)),
-        expected: format!(
-            "{} {} {secrets} true false",
-            show_key(&key),
-            word(ciphertext.as_bytes())
-        ),
+    let secret = word(sent.as_bytes());
+    let mut request = format!("{} exchange {} {}", P::NAME, word(&seed), word(&m));
+    let mut expected =
+        format!("{} {} {secret} {secret} true", show_key(&key), word(ciphertext.as_bytes()));
+    if forge {
+        let mut forged = ciphertext.as_bytes().to_vec();
+        forged[random.usize(..P::CIPHERTEXT_LEN)] ^= 1;
+        let rejected = key.decapsulate(&Ciphertext::from_bytes(&forged).unwrap());
+        request += &format!(" {}", word(&forged));
+        expected += &format!(" {} false", word(rejected.as_bytes()));
     }
+    Case { request, expected }
 }
 
 /// Reads `bytes` as the `kind` of value that Aeneas/Tests/Library.lean names so.
@@ -128,70 +127,74 @@ fn early_errors<P: ParameterSet>(random: &mut Rng) -> Vec<Case> {
     cases
 }
 
-/// Each way to import a sound key, and a key with the wrong hash.
-fn imports<P: ParameterSet>(random: &mut Rng) -> Vec<Case> {
-    let seed = random_bytes(random, 64);
-    let key = DecapsulationKey::<P>::from_seed_slice(&seed).unwrap();
-    let mut damaged = key.to_expanded().as_bytes().to_vec();
-    damaged[P::EXPANDED_KEY_LEN - 33] ^= 1;
-    let mismatch = import::<P>("expanded", &damaged);
-    assert_eq!(mismatch.expected, "KeyHashMismatch");
-    vec![
-        import::<P>("seed", &seed),
-        import::<P>("public", key.encapsulation_key().as_bytes()),
-        import::<P>("expanded", key.to_expanded().as_bytes()),
-        mismatch,
-    ]
+/// An exchange for each parameter set, with a rejection for the one named `forged`, and errors.
+fn kem_cases(random: &mut Rng, forged: &str) -> Vec<Case> {
+    fn of<P: ParameterSet>(random: &mut Rng, forged: &str) -> Vec<Case> {
+        let mut cases = early_errors::<P>(random);
+        cases.push(exchange::<P>(random, P::NAME == forged));
+        cases
+    }
+    let sets = [of::<MlKem512>, of::<MlKem768>, of::<MlKem1024>];
+    sets.into_iter().flat_map(|cases| cases(random, forged)).collect()
 }
 
-fn kem_cases(random: &mut Rng) -> Vec<Case> {
-    let mut cases = vec![
-        exchange::<MlKem512>(random),
-        exchange::<MlKem768>(random),
-        exchange::<MlKem1024>(random),
-    ];
-    cases.extend(early_errors::<MlKem512>(random));
-    cases.extend(early_errors::<MlKem768>(random));
-    cases.extend(early_errors::<MlKem1024>(random));
-    cases.extend(imports::<MlKem512>(random));
-    cases
+/// An expanded key that is sound, and one with the wrong hash.
+fn expanded_keys(random: &mut Rng) -> [Case; 2] {
+    let key = DecapsulationKey::<MlKem512>::from_seed_slice(&random_bytes(random, 64)).unwrap();
+    let mut bytes = key.to_expanded().as_bytes().to_vec();
+    let sound = import::<MlKem512>("expanded", &bytes);
+    bytes[MlKem512::EXPANDED_KEY_LEN - 33] ^= 1;
+    let damaged = import::<MlKem512>("expanded", &bytes);
+    assert_eq!(damaged.expected, "KeyHashMismatch");
+    [sound, damaged]
 }
 
-/// Compares the model on `processor` with Rust. The controls have the answers for other inputs.
-fn check(processor: &str, with_kem: bool, seed: u64) {
-    let random = &mut Rng::with_seed(seed);
-    let mut cases = vec![Case { request: "backend".into(), expected: processor.into() }];
+/// Compares SHA-3 and `cases` on `processor` with Rust, and checks which backend it gets.
+fn check(processor: &str, random: &mut Rng, mut cases: Vec<Case>, mut controls: Vec<Case>) {
+    cases.push(Case { request: "backend".into(), expected: processor.into() });
     cases.extend(sha3_cases(random));
     let mut hash = || hash_cases!(Sha3_256, "sha3-256", 136, random).swap_remove(1);
-    let mut controls = vec![hash().crossed_with(hash())];
-    if with_kem {
-        cases.extend(kem_cases(random));
-        let mut key = || import::<MlKem512>("seed", &random_bytes(random, 64));
-        controls.push(key().crossed_with(key()));
-    }
+    controls.push(hash().crossed_with(hash()));
     for case in cases.iter_mut().chain(&mut controls) {
         case.request.insert_str(0, &format!("{processor} "));
     }
     compare("Aeneas.Tests.Library", &cases, &controls);
 }
 
+// ML-KEM is slow in Lean's interpreter, so each backend rejects a ciphertext of just one set.
+
 #[test]
 fn on_a_processor_without_extensions() {
-    check("portable", true, 1);
+    let random = &mut Rng::with_seed(1);
+    let mut cases = kem_cases(random, MlKem512::NAME);
+    cases.extend(expanded_keys(random));
+    check("portable", random, cases, Vec::new());
 }
 
 /// ML-KEM has no backend of its own for this processor.
 #[test]
 fn on_a_processor_with_bmi() {
-    check("bmi", false, 2);
+    let random = &mut Rng::with_seed(2);
+    let seed = random_bytes(random, 64);
+    let key = DecapsulationKey::<MlKem512>::from_seed_slice(&seed).unwrap();
+    let public = import::<MlKem512>("public", key.encapsulation_key().as_bytes());
+    let other = import::<MlKem512>("seed", &[0; 64]);
+    let control = import::<MlKem512>("seed", &seed).crossed_with(other);
+    check("bmi", random, vec![import::<MlKem512>("seed", &seed), public], vec![control]);
 }
 
 #[test]
 fn on_a_processor_with_avx2() {
-    check("avx2", true, 3);
+    let random = &mut Rng::with_seed(3);
+    let mut cases = kem_cases(random, MlKem1024::NAME);
+    cases.extend(expanded_keys(random));
+    check("avx2", random, cases, Vec::new());
 }
 
 #[test]
 fn on_a_processor_with_avx512() {
-    check("avx512", true, 4);
+    let random = &mut Rng::with_seed(4);
+    let mut cases = kem_cases(random, MlKem768::NAME);
+    cases.extend(expanded_keys(random));
+    check("avx512", random, cases, Vec::new());
 }

@@ -5,17 +5,17 @@
 //! borrow's last value, and rebuilds the lender.
 
 use super::calls::Input;
-use super::places::{Path, Place, Step, sequence_model};
+use super::places::Path;
 use super::{Flow, Translator, Value};
 use crate::error::{Error, unsupported};
-use crate::lean::syntax::{Form, Term, atom, model, tuple};
-use crate::rust::body::Operator;
-use crate::rust::types::{TraitRef, Ty, last_segment, parent_path};
-use crate::translate::dictionaries::{Reference, is_plain};
-use crate::translate::types::{int_model, scalar};
+use crate::lean::syntax::{Term, atom, model};
+use crate::rust::types::{Ty, last_segment, parent_path};
+use crate::translate::dictionaries::Reference;
+use crate::translate::types::int_model;
 
 /// Functions of `core` by their module, and the namespace that has their models under the same
-/// names. `Int` is `UScalar` or `IScalar`, `!` marks a model in `Result`, and `&` one with a `_back`.
+/// names. `Int` is `UScalar` or `IScalar`. `!` marks a model in `Result`, and `&` one that has a
+/// `_back`.
 const MODELS: [(&str, &str, &str); 8] = [
     (
         "num",
@@ -41,7 +41,7 @@ const MODELS: [(&str, &str, &str); 8] = [
 
 const ITERATOR: &str = "iter::traits::iterator::Iterator";
 
-/// Functions that are modelled as another, or as the identity.
+/// Functions that are modelled as another. References are transparent, so `as_ref` is `copied`.
 const ALIASES: [(&str, &str); 17] = [
     ("cmp::Ord::min", "cmp::min"),
     ("cmp::Ord::max", "cmp::max"),
@@ -78,7 +78,7 @@ pub fn function_argument(key: &str, args: &[Ty]) -> Option<Ty> {
 }
 
 /// How to call a model.
-struct Model {
+pub struct Model {
     name: String,
     /// What comes before the inputs.
     leading: Vec<Term>,
@@ -86,7 +86,7 @@ struct Model {
 }
 
 impl Model {
-    fn pure(name: &str) -> Self {
+    pub fn pure(name: &str) -> Self {
         Self { name: name.to_owned(), leading: Vec::new(), fallible: false }
     }
 
@@ -103,16 +103,13 @@ impl Translator<'_> {
         mut inputs: Vec<Input>,
         output: &Ty,
     ) -> Flow<Value> {
-        let missing = || {
-            let on = inputs.first().map_or(String::new(), |(_, ty)| format!(" on `{ty}`"));
-            Error::unsupported(format!("`{key}`{on}, which has no model"))
-        };
-        let missing = missing();
+        let on = inputs.first().map_or(String::new(), |(_, ty)| format!(" on `{ty}`"));
+        let missing = Error::unsupported(format!("`{key}`{on}, which has no model"));
         let name = key.strip_prefix("core::").ok_or_else(|| missing.clone())?;
         let name =
             ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, other)| other);
         let value = match (name, args) {
-            ("option::copied", _) | ("convert::identity", _) => Some(inputs.remove(0).0),
+            ("option::copied", _) => Some(inputs.remove(0).0),
             ("option::expect" | "result::expect", _) => {
                 inputs.truncate(1);
                 return self.apply_core(&key.replace("expect", "unwrap"), args, inputs, output);
@@ -232,14 +229,16 @@ impl Translator<'_> {
         Ok(true)
     }
 
-    fn apply_model(&mut self, found: Model, inputs: Vec<Input>, output: &Ty) -> Flow<Value> {
+    pub(super) fn apply_model(
+        &mut self,
+        found: Model,
+        inputs: Vec<Input>,
+        output: &Ty,
+    ) -> Flow<Value> {
         let Model { name, leading: mut args, fallible } = found;
         if !output.lends() {
             if inputs.iter().any(|(_, ty)| ty.lends() && ty.referent().lends()) {
-                return unsupported(format!(
-                    "moving a `&mut` with `{}`",
-                    last_segment(&name.replace('.', "::"))
-                ));
+                return unsupported(format!("moving a `&mut` with `{name}`"));
             }
             let callee =
                 Reference { term: model(&name, args), fallible, has_value: *output != Ty::UNIT };
@@ -266,7 +265,7 @@ impl Translator<'_> {
     }
 
     /// A loan of `value`, where `lenders` gives the lenders' values in terms of its last one.
-    fn borrow_through(
+    pub(super) fn borrow_through(
         &mut self,
         value: Term,
         fallible: bool,
@@ -281,171 +280,6 @@ impl Translator<'_> {
         }
         self.open_loan(&[root], lenders(&var.term()))?;
         Ok(Value::Lent(Path::whole(root)))
-    }
-
-    /// The list of what iterating over `value`, of type `ty`, yields.
-    pub(super) fn items(&mut self, value: Value, ty: &Ty) -> Flow<Value> {
-        let Some(item) = ty.item() else { return unsupported(format!("iterating over `{ty}`")) };
-        match (&value, ty.as_core()) {
-            (
-                Value::Pure(range),
-                Some((name @ ("ops::Range" | "ops::RangeInclusive"), [Ty::Int(int)])),
-            ) => {
-                let name =
-                    int_model(*int, if name == "ops::Range" { "range" } else { "range_inclusive" });
-                Ok(Value::Pure(model(&name, [0, 1].map(|end| range.clone().component(end, 2)))))
-            }
-            (_, Some(_)) => Ok(value),
-            (_, None) => {
-                let list = Ty::adt("core::array::IntoIter", vec![item, Ty::UNIT]);
-                let name = sequence_model(ty, "iter")?.0;
-                self.apply_model(Model::pure(&name), vec![(value, ty.clone())], &list)
-            }
-        }
-    }
-
-    /// Views an array as a slice.
-    pub(super) fn unsize(&mut self, (array, ty): Input, output: &Ty) -> Flow<Value> {
-        if !matches!((ty.referent(), output.referent()), (Ty::Array(..), Ty::Slice(_))) {
-            return unsupported(format!("a coercion from `{ty}` to `{output}`"));
-        }
-        let Value::Lent(path) = array else {
-            return Ok(Value::Pure(model("Array.to_slice", [self.current_value(&array)?])));
-        };
-        let old = self.take(&path)?.0;
-        self.borrow_through(model("Array.to_slice", [old.clone()]), false, output, &|new| {
-            vec![(path.clone(), model("Array.from_slice", [old.clone(), new.clone()]))]
-        })
-    }
-
-    /// Indexes an array or a slice by a `usize` or by a range.
-    fn index(&mut self, mut inputs: Vec<Input>, output: &Ty) -> Flow<Value> {
-        let ((index, index_ty), (sequence, ty)) = (inputs.remove(1), inputs.remove(0));
-        let index = self.current_value(&index)?;
-        if index_ty == Ty::USIZE {
-            let mut place = Place::new(sequence, &ty);
-            place.steps.push(Step::Index(index));
-            return Ok(if output.lends() {
-                Value::Lent(self.lend(place)?)
-            } else {
-                Value::Pure(self.read(&place)?)
-            });
-        }
-        let whole = match &sequence {
-            Value::Pure(term) => self.share(term.clone(), &ty)?,
-            Value::Lent(path) => self.take(path)?.0,
-        };
-        let length = match ty.referent() {
-            Ty::Array(_, length) => self.scope.ty(length)?,
-            _ => model("Slice.len", [whole.clone()]),
-        };
-        let [zero, one] = [0, 1].map(|value| scalar(value, &Ty::USIZE));
-        let kind = index_ty.as_core().map_or("", |(name, _)| name);
-        let (low, mut high) = match kind {
-            "ops::Range" | "ops::RangeInclusive" => {
-                (index.clone().component(0, 2), index.component(1, 2))
-            }
-            "ops::RangeFrom" => (index, length),
-            "ops::RangeTo" | "ops::RangeToInclusive" => (zero, index),
-            "ops::RangeFull" => (zero, length),
-            _ => return unsupported(format!("indexing by `{index_ty}`")),
-        };
-        if kind.ends_with("Inclusive") {
-            high = self.binary(Operator::Add, [high, one], &Ty::USIZE)?;
-        }
-        let part = model(&sequence_model(&ty, "subslice")?.0, [whole.clone(), low.clone(), high]);
-        let Value::Lent(path) = sequence else {
-            return Ok(Value::Pure(self.attempt(part, output)?));
-        };
-        let restore = sequence_model(&ty, "setSlice")?.0;
-        self.borrow_through(part, true, output, &|new| {
-            vec![(path.clone(), model(&restore, [whole.clone(), low.clone(), new.clone()]))]
-        })
-    }
-
-    /// Translates `To::from(value)`.
-    pub(super) fn convert(&mut self, value: Value, from: &Ty, to: &Ty) -> Flow<Value> {
-        let args = [to.clone(), from.clone()];
-        self.apply_foreign("core::convert::From::from", &args, vec![(value, from.clone())], to)
-    }
-
-    /// A method of one of `core`'s traits, at a type for which the crate does not implement it.
-    fn trait_method(
-        &mut self,
-        name: &str,
-        args: &[Ty],
-        inputs: Vec<Input>,
-        output: &Ty,
-    ) -> Flow<Option<Value>> {
-        let method = last_segment(name);
-        let through_dictionary = |this: &mut Self, args: Vec<Ty>, method: &str, inputs| {
-            let goal = TraitRef { path: format!("core::{}", parent_path(name)), args };
-            let term = this.scope.dictionary(&goal)?.field(method);
-            this.invoke(Reference { term, fallible: true, has_value: true }, inputs, output)
-        };
-        let mut operands = Vec::new();
-        for (value, _) in &inputs {
-            operands.push(self.current_value(value)?);
-        }
-        let scalars = args.iter().all(|arg| matches!(arg.referent(), Ty::Int(_) | Ty::Bool));
-        let is_operator =
-            ["ops::arith::", "ops::bit::", "cmp::Partial"].iter().any(|m| name.starts_with(m));
-        let term = match (name, args) {
-            ("convert::From::from", [to, from]) if to == from => {
-                return Ok(Some(inputs[0].0.clone()));
-            }
-            ("convert::From::from", [to, from]) if scalars => {
-                self.cast(tuple(operands), from, to)?
-            }
-            ("clone::Clone::clone", [ty]) if self.scope.assumptions.is_copy(ty) => tuple(operands),
-            ("default::Default::default", [ty]) if scalars => scalar(0, ty),
-            ("clone::Clone::clone" | "default::Default::default", _) => {
-                return through_dictionary(self, args.to_vec(), method, inputs).map(Some);
-            }
-            ("ops::bit::Not::not", _) if scalars => Self::not(tuple(operands), output),
-            ("ops::arith::Neg::neg", _) if scalars => self.negate(tuple(operands), output)?,
-            (_, [ty, _]) if scalars && is_operator => {
-                let operator = Operator::parse(method.trim_end_matches("_assign"));
-                let (Some(operator), Ok([left, right])) = (operator, <[_; 2]>::try_from(operands))
-                else {
-                    return Ok(None);
-                };
-                if method.ends_with("_assign") {
-                    return self
-                        .update(operator, Place::new(inputs[0].0.clone(), ty), ty, right)
-                        .map(Some);
-                }
-                self.binary(operator, [left, right], ty.referent())?
-            }
-            ("cmp::PartialEq::eq" | "cmp::PartialEq::ne", [left, right]) => {
-                let (left, right) = (left.referent(), right.referent());
-                let equal = if is_plain(left) && is_plain(right) {
-                    self.plain_equality(operands, left, right)?
-                } else {
-                    let inputs = operands
-                        .into_iter()
-                        .map(|term| (Value::Pure(term), left.clone()))
-                        .collect();
-                    let equal =
-                        through_dictionary(self, vec![left.clone(), right.clone()], "eq", inputs)?;
-                    self.current_value(&equal)?
-                };
-                if method == "eq" { equal } else { equal.negated() }
-            }
-            _ => return Ok(None),
-        };
-        Ok(Some(Value::Pure(term)))
-    }
-
-    /// `==` on integers and `bool`s in arrays, slices, tuples and options.
-    fn plain_equality(&self, mut operands: Vec<Term>, left: &Ty, right: &Ty) -> Flow<Term> {
-        if left != right {
-            if sequence_model(left, "")?.1 != sequence_model(right, "")?.1 {
-                return unsupported(format!("comparing `{left}` with `{right}`"));
-            }
-            operands = operands.into_iter().map(|operand| operand.field("val")).collect();
-        }
-        Ok(Term::Node(Form::Relation("="), operands))
     }
 }
 

@@ -6,6 +6,7 @@
 mod branches;
 mod calls;
 mod core_functions;
+mod core_traits;
 mod expressions;
 mod frames;
 mod loans;
@@ -13,6 +14,7 @@ mod loops;
 mod operators;
 mod patterns;
 mod places;
+mod sequences;
 
 use super::scope::Scope;
 use super::types::scalar;
