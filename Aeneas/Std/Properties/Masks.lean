@@ -1,0 +1,47 @@
+import Aeneas.Std.Properties.Scalar
+
+/-! # The bitwise idioms of constant-time code -/
+
+namespace Aeneas
+
+variable {w : Nat}
+
+namespace UScalar
+
+variable {x y : UScalar w}
+
+theorem or_eq_zero_iff : x ||| y = ofNat w 0 ↔ x = ofNat w 0 ∧ y = ofNat w 0 := by
+  simp only [eq_iff_bv_eq]
+  exact BitVec.or_eq_zero_iff
+
+theorem xor_eq_zero_iff : x ^^^ y = ofNat w 0 ↔ x = y := by
+  simp only [eq_iff_bv_eq]
+  exact BitVec.xor_eq_zero_iff
+
+end UScalar
+
+/-- A sign, spread over the word by a shift, selects `y` or zero. -/
+theorem IScalar.val_sign_and {x y : IScalar w} {n : U32} (top : n.val + 1 = w) :
+    (x.wrapping_shr n &&& y).val = if x.val < 0 then y.val else 0 := by
+  have masked : x.bv.sshiftRight (n.val % w) &&& y.bv = if x.bv.msb then y.bv else 0#w := by
+    refine BitVec.eq_of_getLsbD_eq fun i inside => ?_
+    have sign : (x.bv.sshiftRight n.val).getLsbD i = x.bv.msb := by
+      rw [BitVec.getLsbD_sshiftRight, decide_eq_false (Nat.not_le.2 inside)]
+      split
+      · rw [BitVec.msb_eq_getLsbD_last, show n.val + i = w - 1 by omega]; rfl
+      · rfl
+    rw [Nat.mod_eq_of_lt (by omega), BitVec.getLsbD_and, sign]
+    cases x.bv.msb <;> simp
+  show (x.bv.sshiftRight (n.val % w) &&& y.bv).toInt = _
+  simp [masked, BitVec.msb_eq_toInt, apply_ite BitVec.toInt]
+
+/-- The product of two integers has at most twice their bits. -/
+theorem IScalar.natAbs_mul_le (x y : IScalar w) :
+    (x.val * y.val).natAbs ≤ 2 ^ (w - 1) * 2 ^ (w - 1) := by
+  have size (z : IScalar w) : z.val.natAbs ≤ 2 ^ (w - 1) := by
+    have := z.val_bounds
+    have : ((2 ^ (w - 1) : Nat) : Int) = 2 ^ (w - 1) := Int.natCast_pow ..
+    omega
+  exact Int.natAbs_mul .. ▸ Nat.mul_le_mul (size x) (size y)
+
+end Aeneas
