@@ -1,0 +1,35 @@
+import Aeneas.Intrinsics.Properties.Memory
+import Aeneas.Intrinsics.Properties.X86
+import Aeneas.Intrinsics.X86
+
+/-!
+# `step` through the intrinsics
+
+It unfolds each. That leaves the features to prove, the bounds of any slice, and an operation whose
+lanes the other files of this folder give.
+-/
+
+namespace Aeneas.X86
+
+attribute [step] _mm_loadu_si128 _mm_loadl_epi64 _mm_storeu_si128 _mm_storel_epi64 _mm_cvtsi32_si128
+  _mm_set1_epi64x _mm_xor_si128 _mm_ternarylogic_epi64 _mm_rolv_epi64
+
+attribute [step] _mm256_loadu_si256 _mm256_storeu_si256 _mm256_set1_epi16 _mm256_set1_epi32
+  _mm256_set1_epi64x _mm256_set_m128i _mm256_broadcastq_epi64 _mm256_extracti128_si256
+  _mm256_movemask_epi8 _mm256_and_si256 _mm256_andnot_si256 _mm256_or_si256 _mm256_xor_si256
+  _mm256_add_epi16 _mm256_add_epi32 _mm256_sub_epi16 _mm256_mullo_epi16 _mm256_mulhi_epi16
+  _mm256_mulhi_epu16 _mm256_madd_epi16 _mm256_cmpgt_epi16 _mm256_sllv_epi32 _mm256_sllv_epi64
+  _mm256_srlv_epi32 _mm256_srlv_epi64 _mm256_sra_epi16 _mm256_blend_epi16 _mm256_packs_epi16
+  _mm256_permute2x128_si256 _mm256_shuffle_epi8 _mm256_shuffle_epi32 _mm256_unpacklo_epi32
+  _mm256_unpackhi_epi32 _mm256_unpacklo_epi64 _mm256_unpackhi_epi64
+
+attribute [step] _mm512_loadu_si512 _mm512_storeu_si512 _mm512_maskz_loadu_epi8
+  _mm512_mask_storeu_epi8 _mm512_set1_epi16 _mm512_set1_epi32 _mm512_set1_epi64
+  _mm512_broadcastq_epi64 _mm512_broadcast_i32x4 _mm512_broadcast_i64x4 _mm512_and_si512
+  _mm512_or_si512 _mm512_xor_si512 _mm512_ternarylogic_epi64 _mm512_add_epi16 _mm512_add_epi32
+  _mm512_sub_epi16 _mm512_mullo_epi16 _mm512_mulhi_epi16 _mm512_madd_epi16 _mm512_cmplt_epi16_mask
+  _mm512_sllv_epi32 _mm512_srlv_epi32 _mm512_srlv_epi64 _mm512_srav_epi16 _mm512_rolv_epi32
+  _mm512_rolv_epi64 _mm512_multishift_epi64_epi8 _mm512_mask_blend_epi16 _mm512_maskz_compress_epi16
+  _mm512_permutexvar_epi8 _mm512_permutex2var_epi32 _mm512_permutex2var_epi64
+
+end Aeneas.X86
