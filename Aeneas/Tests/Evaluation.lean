@@ -17,7 +17,8 @@ example : 3#u8 <<< 7#u32 = ok 128#u8 ∧ 1#u8 <<< 8#u32 = fail .integerOverflow 
     1#u8 >>> (-1)#i32 = fail .integerOverflow ∧ (-3)#i8 >>> 1#u32 = ok (-2)#i8 := by
   decide +kernel
 
-example : (-1)#i8.hcast 16 = 65535#u16 ∧ 255#u8.hcast 16 = 255#i16 ∧ 384#i16.cast 8 = (-128)#i8 := by
+example : (-1)#i8.hcast 16 = 65535#u16 ∧ 255#u8.hcast 16 = 255#i16 ∧
+    384#i16.cast 8 = (-128)#i8 := by
   decide +kernel
 
 example : 0xf1#u8.count_ones = 5#u32 ∧ 16#u8.trailing_zeros = 4#u32 ∧ 16#u8.leading_zeros = 3#u32 ∧

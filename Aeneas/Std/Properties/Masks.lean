@@ -1,6 +1,11 @@
 import Aeneas.Std.Properties.Scalar
 
-/-! # The bitwise idioms of constant-time code -/
+/-! # Masks and choices, as constant-time code makes them -/
+
+/-- `omega` splits a choice between integers, but not one between natural numbers. -/
+@[scalar_fact] theorem Nat.ite_cases (c : Prop) [Decidable c] (a b : Nat) :
+    ite c a b ≤ a + b ∧ (c ∧ ite c a b = a ∨ ¬c ∧ ite c a b = b) := by
+  split <;> simp [*]
 
 namespace Aeneas
 
