@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 /// The target whose `cfg` the crate is read under.
 const TARGET: &str = "x86_64-unknown-linux-gnu";
 
-/// The hand-written models of the functions in shell modules.
+/// The Lean models of the functions in shell modules.
 const SHELL_MODELS: &str = "Aeneas.Core.Shell";
 
 /// A crate to translate. Folders are relative to the project's root.

@@ -85,7 +85,7 @@ pub enum Term {
     Var(Var),
     /// An extracted declaration or one of its constructors.
     Item(String),
-    /// A declaration of Lean or of the hand-written model.
+    /// A declaration of Lean or of the models in `Aeneas/`.
     Model(String),
     /// A literal, written out.
     Atom(String),
