@@ -16,6 +16,12 @@ PATCHES = (
         r"Object\.keys\(lib\.exports\)\.indexOf\(symbol\)",
         "(Object.hasOwn(lib.exports,symbol)?0:-1)",
     ),
+    # Lean's own functions are in the table and not among the exports: see symbols.py.
+    (
+        r"var __dlsym_js=\(handle,symbol,symbolIndex\)=>\{symbol=UTF8ToString\(symbol\);",
+        r"\g<0>var address=Module.hooks.addressOf(symbol);if(address)return address;",
+    ),
+    (r"updateTableMap\(0,wasmTable\.length\)", "updateTableMap(0,Module.hooks.firstSymbol)"),
     # Lean runs on one worker, which needs a deep stack.
     (r"pthreadPoolSize=4", "pthreadPoolSize=1"),
     (r"new Worker\(pthreadMainJs,\{", r"\g<0>resourceLimits:{stackSizeMb:1024},"),

@@ -36,6 +36,21 @@ function printLine(descriptor, line) {
   }
 }
 
+const firstSymbol = Number(fs.readFileSync(path.join(__dirname, "first-symbol.txt"), "latin1"));
+let symbols;
+
+// The place of a Lean function in the table, or 0. The names are sorted, in the table's order.
+function addressOf(name) {
+  symbols ??= fs.readFileSync(path.join(__dirname, "symbols.txt"), "latin1").split("\n");
+  let [low, high] = [0, symbols.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (symbols[middle] < name) low = middle + 1;
+    else high = middle;
+  }
+  return symbols[low] === name ? firstSymbol + low : 0;
+}
+
 module.exports = {
   // All that the build can address, from the start.
   INITIAL_MEMORY: 2 * 1024 ** 3,
@@ -45,6 +60,8 @@ module.exports = {
 
   hooks: {
     ignore() {},
+    firstSymbol,
+    addressOf,
 
     poseAsNative(memory) {
       for (const address of IS_EMSCRIPTEN_ADDRESSES) memory[address] = 0;

@@ -14,7 +14,7 @@ from typing import IO
 
 from .. import cache
 from ..command import CommandError, capture
-from . import glue
+from . import glue, symbols
 
 
 @dataclass(frozen=True)
@@ -57,9 +57,8 @@ def install() -> Path:
             f"the offline Lean is for {' and '.join(NODE)}, not {machine}; install Lean with elan"
         )
     node = NODE[machine]
-    version = cache.digest(
-        LEAN.sha512, node.sha512, repr(glue.PATCHES), _HOST.read_bytes(), _LAUNCHER.read_bytes()
-    )
+    recipe = (path.read_bytes() for path in (_HOST, _LAUNCHER, Path(symbols.__file__)))
+    version = cache.digest(LEAN.sha512, node.sha512, repr(glue.PATCHES), *recipe)
     prefix = cache.install(f"lean-{version}", "the offline Lean", lambda to: _fill(to, node))
     return prefix / "bin" / "lean"
 
@@ -115,7 +114,10 @@ def _fill(prefix: Path, node: Package) -> None:
                     _write(path, _as_whole_file(_open(library, member).read()))
         script = _open(tar, "package/lean.js").read().decode()
         _write(prefix / "lean.cjs", glue.patched(script).encode())
-        _write(prefix / "lean.wasm", _open(tar, "package/lean.wasm").read())
+        moved = symbols.move_to_table(_open(tar, "package/lean.wasm").read())
+    _write(prefix / "lean.wasm", moved.module)
+    _write(prefix / "first-symbol.txt", str(moved.first).encode())
+    _write(prefix / "symbols.txt", b"\n".join(moved.names))
     _write(prefix / "host.cjs", _HOST.read_bytes())
     _write(prefix / "bin" / "lean", _LAUNCHER.read_bytes(), 0o755)
     _write(prefix / "Trial.lean", b"example : 1 + 1 = 2 := rfl\n")
