@@ -14,7 +14,8 @@ from .offline import installer
 from .offline.builder import Build
 from .project import Project
 
-DEFAULT_JOBS = 2
+# One more than two cores can run, as each process often waits for its files.
+DEFAULT_JOBS = 3
 
 
 @dataclass(frozen=True)

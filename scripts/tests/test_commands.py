@@ -1,5 +1,6 @@
 """The command lines of `prove`, `kat` and `check`, with stand-ins for Lake and cargo."""
 
+import os
 import subprocess
 
 import pytest
@@ -110,7 +111,21 @@ def test_the_check_passes_only_if_something_ran(tmp_path):
 def test_parts_are_selected_by_name_or_first_word():
     assert check.select([]) == parts.PARTS
     selected = check.select(["prove", "extract"])
-    assert selected == [parts.extract, parts.prove_offline, parts.prove_native]
+    assert selected == [
+        parts.extract,
+        parts.extract_debian,
+        parts.prove_offline,
+        parts.prove_native,
+    ]
+
+
+def test_a_background_command_runs_beside_the_block_and_ends_with_it(tmp_path):
+    os.mkfifo(tmp_path / "pid")
+    with check.in_background(["sh", "-c", "echo $$ > pid; exec sleep 600"], tmp_path):
+        pid = int((tmp_path / "pid").read_text())
+        os.kill(pid, 0)
+    with pytest.raises(ProcessLookupError):
+        os.kill(pid, 0)
 
 
 def test_scripts_are_found_by_suffix_or_first_line(checkout):

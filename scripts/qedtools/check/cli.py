@@ -1,12 +1,14 @@
 """The check's command line."""
 
 import argparse
-from collections.abc import Sequence
+import subprocess
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from ..command import ROOT, CommandError
 from . import runner
-from .parts import PARTS
+from .parts import PARTS, prove_offline
 from .runner import Part, name_of
 
 
@@ -35,6 +37,23 @@ def select(names: Sequence[str]) -> list[Part]:
     return [part for part in PARTS if part in selected]
 
 
+@contextmanager
+def in_background(command: Sequence[str | Path], root: Path) -> Iterator[None]:
+    """Run a command unseen beside the block, and end it with the block."""
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, cwd=root, stdin=quiet, stdout=quiet, stderr=quiet) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
+
+
 def main(arguments: Sequence[str], root: Path = ROOT) -> int:
     """Run the command and return its exit status."""
-    return runner.run(select(_parse(arguments).parts), root)
+    parts = select(_parse(arguments).parts)
+    # The offline proofs take longest, so they fill the cache while the earlier parts run. Failures
+    # are not cached: the part itself meets them again, and reports them.
+    early = prove_offline in parts[1:]
+    command: list[str | Path] = [root / "scripts/prove", "--offline"]
+    with in_background(command, root) if early else nullcontext():
+        return runner.run(parts, root)
