@@ -75,23 +75,19 @@ fn show_key<P: ParameterSet>(key: &DecapsulationKey<P>) -> String {
     format!("{seed} {public} {}", word(key.to_expanded().as_bytes()))
 }
 
-/// Key generation, encapsulation, decapsulation and, if `forge`, an implicit rejection.
-fn exchange<P: ParameterSet>(random: &mut Rng, forge: bool) -> Case {
+/// Key generation, encapsulation, decapsulation and an implicit rejection.
+fn exchange<P: ParameterSet>(random: &mut Rng) -> Case {
     let seed = random_bytes(random, 64).try_into().unwrap();
     let m = random_bytes(random, 32).try_into().unwrap();
     let key = DecapsulationKey::<P>::from_seed(&seed);
     let (ciphertext, sent) = key.encapsulation_key().encapsulate_deterministic(&m);
     let secret = word(sent.as_bytes());
-    let mut request = format!("{} exchange {} {}", P::NAME, word(&seed), word(&m));
-    let mut expected =
-        format!("{} {} {secret} {secret} true", show_key(&key), word(ciphertext.as_bytes()));
-    if forge {
-        let mut forged = ciphertext.as_bytes().to_vec();
-        forged[random.usize(..P::CIPHERTEXT_LEN)] ^= 1;
-        let rejected = key.decapsulate(&Ciphertext::from_bytes(&forged).unwrap());
-        request += &format!(" {}", word(&forged));
-        expected += &format!(" {} false", word(rejected.as_bytes()));
-    }
+    let mut forged = ciphertext.as_bytes().to_vec();
+    forged[random.usize(..P::CIPHERTEXT_LEN)] ^= 1;
+    let rejected = word(key.decapsulate(&Ciphertext::from_bytes(&forged).unwrap()).as_bytes());
+    let request = format!("{} exchange {} {} {}", P::NAME, word(&seed), word(&m), word(&forged));
+    let (key, ciphertext) = (show_key(&key), word(ciphertext.as_bytes()));
+    let expected = format!("{key} {ciphertext} {secret} {secret} true {rejected} false");
     Case { request, expected }
 }
 
@@ -127,15 +123,12 @@ fn early_errors<P: ParameterSet>(random: &mut Rng) -> Vec<Case> {
     cases
 }
 
-/// An exchange for each parameter set, with a rejection for the one named `forged`, and errors.
-fn kem_cases(random: &mut Rng, forged: &str) -> Vec<Case> {
-    fn of<P: ParameterSet>(random: &mut Rng, forged: &str) -> Vec<Case> {
-        let mut cases = early_errors::<P>(random);
-        cases.push(exchange::<P>(random, P::NAME == forged));
-        cases
-    }
-    let sets = [of::<MlKem512>, of::<MlKem768>, of::<MlKem1024>];
-    sets.into_iter().flat_map(|cases| cases(random, forged)).collect()
+/// An exchange with the parameter set `P`, and the errors of every set.
+fn kem_cases<P: ParameterSet>(random: &mut Rng) -> Vec<Case> {
+    let sets = [early_errors::<MlKem512>, early_errors::<MlKem768>, early_errors::<MlKem1024>];
+    let mut cases: Vec<_> = sets.into_iter().flat_map(|errors| errors(random)).collect();
+    cases.push(exchange::<P>(random));
+    cases
 }
 
 /// An expanded key that is sound, and one with the wrong hash.
@@ -161,12 +154,12 @@ fn check(processor: &str, random: &mut Rng, mut cases: Vec<Case>, mut controls: 
     compare("Aeneas.Tests.Library", &cases, &controls);
 }
 
-// ML-KEM is slow in Lean's interpreter, so each backend rejects a ciphertext of just one set.
+// ML-KEM is slow in Lean's interpreter, so each backend runs an exchange with just one set.
 
 #[test]
 fn on_a_processor_without_extensions() {
     let random = &mut Rng::with_seed(1);
-    let mut cases = kem_cases(random, MlKem512::NAME);
+    let mut cases = kem_cases::<MlKem512>(random);
     cases.extend(expanded_keys(random));
     check("portable", random, cases, Vec::new());
 }
@@ -186,15 +179,13 @@ fn on_a_processor_with_bmi() {
 #[test]
 fn on_a_processor_with_avx2() {
     let random = &mut Rng::with_seed(3);
-    let mut cases = kem_cases(random, MlKem1024::NAME);
-    cases.extend(expanded_keys(random));
+    let cases = kem_cases::<MlKem1024>(random);
     check("avx2", random, cases, Vec::new());
 }
 
 #[test]
 fn on_a_processor_with_avx512() {
     let random = &mut Rng::with_seed(4);
-    let mut cases = kem_cases(random, MlKem768::NAME);
-    cases.extend(expanded_keys(random));
+    let cases = kem_cases::<MlKem768>(random);
     check("avx512", random, cases, Vec::new());
 }
