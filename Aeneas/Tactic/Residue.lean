@@ -40,6 +40,14 @@ theorem residue_mul : residue q (a * b) = residue q a * residue q b :=
     rw [Fin.val_mul, Int.natCast_emod, Int.natCast_mul]
     simp only [val_residue, ← Int.mul_emod]
 
+theorem residue_val (x : Fin q) : residue q x.val = x := by
+  rw [residue_natCast, Fin.ofNat_val_eq_self]
+
+theorem val_pow (x : Fin q) (n : Nat) : (x ^ n).val = x.val ^ n % q := by
+  induction n with
+  | zero => rfl
+  | succ n ih => rw [Nat.pow_succ, ← Nat.mod_mul_mod, ← ih]; rfl
+
 theorem residue_sub : residue q (a - b) = residue q a - residue q b := by
   have := residue_add (q := q) (a - b) b
   rw [Int.sub_add_cancel] at this

@@ -116,4 +116,10 @@ def scalarTac (goal : MVarId) : MetaM Unit := do
 /-- Proves a goal of linear arithmetic about machine integers, numbers and lengths. -/
 elab "scalar_tac" : tactic => Lean.Elab.Tactic.liftMetaFinishingTactic scalarTac
 
+/-- `keep_only h₁ h₂` clears all that these, the instances and the goal do not depend on. -/
+elab "keep_only" names:(ppSpace colGt ident)* : tactic => Lean.Elab.Tactic.withMainContext do
+  let kept := (← Lean.Elab.Tactic.getFVarIds names) ++ (← getLocalInstances).map (·.fvar.fvarId!)
+  Lean.Elab.Tactic.liftMetaTactic1 fun goal => do
+    goal.tryClearMany ((← getLCtx).getFVarIds.filter (!kept.contains ·))
+
 end AeneasTactic

@@ -34,6 +34,13 @@ does not determine b
 #guard_msgs in
 @[scalar_fact] theorem loose (a b : Nat) : a.succ ≤ a + b + 1 := by omega
 
+/-- `keep_only` drops a hypothesis that is not named, and keeps what the goal depends on. -/
+example (x y : U8) (wanted : x < y) (unwanted : x.val = 3) : y.val ≠ 0 ∧ x.val = 3 := by
+  refine ⟨?_, unwanted⟩
+  keep_only wanted
+  fail_if_success have : x.val = 3 := by assumption
+  scalar_tac
+
 /-! ## `simp_scalar` -/
 
 example (f : Nat → Nat) (x y : U8) (h : x < y) :

@@ -6,7 +6,7 @@ import Proofs.Arch.X86
 
 namespace Proofs
 
-open Aeneas qedcrypt.arch lanes portable x86.ymm x86.zmm Shell.arch.detect
+open Aeneas qedcrypt.arch lanes portable x86.ymm x86.zmm
 
 /-- `load` and `store` move the first `LANES` elements of a slice, and touch no others. -/
 class I16Memory {V : Type} (ops : I16Lanes V) (lane : outParam (V → Nat → I16)) : Prop where
@@ -29,17 +29,13 @@ instance portable_memory : I16Memory I16x8.I16Lanes fun v i => v._0.val[i]! wher
 
 variable [Cpu]
 
-theorem avx2_memory (detected : has_avx2 = ok true) :
+instance avx2_memory [HasAvx2] :
     I16Memory Ymm.I16Lanes fun v i => ⟨v._0.lane 16 i⟩ := by
-  simp only [has_avx2, Result.ok.injEq, scalar_simps] at detected
-  obtain ⟨_, _, _⟩ := detected
   constructor <;> intro _ _ fits <;> simp only [scalar_simps] at fits <;>
     step* [Ymm] by simp_lists [*, Word.toBits_signed, Word.ofBits_signed]
 
-theorem avx512_memory (detected : has_avx512 = ok true) :
+instance avx512_memory [HasAvx512] :
     I16Memory Zmm.I16Lanes fun v i => ⟨v._0.lane 16 i⟩ := by
-  simp only [has_avx512, Result.ok.injEq, scalar_simps] at detected
-  obtain ⟨_, _, _, _, _⟩ := detected
   constructor <;> intro _ _ fits <;> simp only [scalar_simps] at fits <;>
     step* [Zmm] by simp_lists [*, Word.toBits_signed, Word.ofBits_signed]
 

@@ -1,6 +1,4 @@
-import Aeneas.Extracted.Arch.X86.Ymm
-import Aeneas.Extracted.Arch.X86.Zmm
-import Aeneas.Intrinsics.Properties.Step
+import Proofs.Arch.Features
 import Proofs.Arch.Lanes
 
 /-!
@@ -11,7 +9,7 @@ Each does so on a processor where the library's detection finds its features.
 
 namespace Proofs
 
-open Aeneas qedcrypt.arch.x86 xmm ymm zmm Shell.arch.detect
+open Aeneas qedcrypt.arch.x86 xmm ymm zmm
 
 attribute [scalar_simps] Ymm.I16Lanes.LANES Zmm.I16Lanes.LANES
 
@@ -27,7 +25,7 @@ open X86.Op
 
 variable {n i : Nat} {even odd : BitVec n} {selected : Nat → Bool}
 
-private theorem halves (x : BitVec n) (i : Nat) :
+theorem lane_halves (x : BitVec n) (i : Nat) :
     x.lane 16 i = (x.lane 32 (i / 2)).lane 16 (i % 2) :=
   BitVec.lane_eq_lane_lane 32 (by decide) (by decide)
 
@@ -50,17 +48,15 @@ private theorem split_lanes (odds : selected i = decide (i % 2 = 1))
   have down (x : BitVec 32) : (x >>> 16).lane 16 0 = x.lane 16 1 := by bv_tac [BitVec.lane]
   simp only [lane_blend inside.1, odds]
   obtain parity | parity := Nat.mod_two_eq_zero_or_one i
-  all_goals simp [halves _ i, interleave, IScalar.val, -IScalar.toInt_bv, parity, inside, up, down,
-    toInt_low, toInt_high]
+  all_goals simp [lane_halves _ i, interleave, IScalar.val, -IScalar.toInt_bv, parity, inside, up,
+    down, toInt_low, toInt_high]
 
 end Split
 
 variable [Cpu]
 
-theorem avx2_arithmetic (detected : has_avx2 = ok true) :
+instance avx2_arithmetic [HasAvx2] :
     I16Arithmetic Ymm.I16Lanes fun v i => ⟨v._0.lane 16 i⟩ := by
-  simp only [has_avx2, Result.ok.injEq, scalar_simps] at detected
-  obtain ⟨_, _, _, _⟩ := detected
   constructor <;> intros <;> step* [Ymm, Xmm] by compare_lanes
   rename_i bits small
   have count : (((bits.bv.setWidth 32).setWidth 128).lane 64 0).toNat = bits.val % 16 := by
@@ -68,10 +64,8 @@ theorem avx2_arithmetic (detected : has_avx2 = ok true) :
     scalar_tac
   simp +contextual only [bvify_simps, X86.Op.lane_shiftAllRightSigned, count, scalar_simps]
 
-theorem avx512_arithmetic (detected : has_avx512 = ok true) :
+instance avx512_arithmetic [HasAvx512] :
     I16Arithmetic Zmm.I16Lanes fun v i => ⟨v._0.lane 16 i⟩ := by
-  simp only [has_avx512, Result.ok.injEq, scalar_simps] at detected
-  obtain ⟨_, _, _, _, _, _⟩ := detected
   constructor <;> intros <;> step* [Zmm] by compare_lanes
   rename_i bits small
   have count : (bits.bv.setWidth 16).toNat = bits.val % 16 := by
@@ -80,10 +74,8 @@ theorem avx512_arithmetic (detected : has_avx512 = ok true) :
   simp +contextual only [bvify_simps, X86.Op.lane_shiftRightSigned, X86.Op.lane_splat, count,
     scalar_simps]
 
-theorem avx2_sums (detected : has_avx2 = ok true) :
+instance avx2_sums [HasAvx2] :
     I16Sums Ymm.I16Lanes (fun v i => ⟨v._0.lane 16 i⟩) fun (w : Ymm) i => ⟨w._0.lane 32 i⟩ := by
-  simp only [has_avx2, Result.ok.injEq, scalar_simps] at detected
-  obtain ⟨_, _, _, _⟩ := detected
   refine ⟨fun _ _ => ?_, fun _ _ => ?_, fun even odd => ?_⟩
   iterate 2 step* [Ymm] by compare_lanes
   step* [Ymm]
@@ -92,10 +84,8 @@ theorem avx2_sums (detected : has_avx2 = ok true) :
   simp only [interleave, apply_ite Ymm._0] at split ⊢
   exact ⟨fun i inside => (split i inside).1, fun i inside => (split i inside).2⟩
 
-theorem avx512_sums (detected : has_avx512 = ok true) :
+instance avx512_sums [HasAvx512] :
     I16Sums Zmm.I16Lanes (fun v i => ⟨v._0.lane 16 i⟩) fun (w : Zmm) i => ⟨w._0.lane 32 i⟩ := by
-  simp only [has_avx512, Result.ok.injEq, scalar_simps] at detected
-  obtain ⟨_, _, _, _, _, _⟩ := detected
   refine ⟨fun _ _ => ?_, fun _ _ => ?_, fun even odd => ?_⟩
   iterate 2 step* [Zmm] by compare_lanes
   step* [Zmm]

@@ -144,4 +144,20 @@ theorem loop_unroll {body : σ → Result (ControlFlow σ β)} :
       | cont _, ⟨holds, smaller⟩ => ih _ (size ▸ smaller) holds rfl
       | done _, left => spec_ok.2 left
 
+/-- A `loop` ends because it takes at most `limit` turns. The invariant sees the turns taken. -/
+theorem loop_counted_spec {body : σ → Result (ControlFlow σ β)}
+    (invariant : Nat → σ → Prop) (limit : Nat) (exit : β → Prop) (start : invariant 0 state)
+    (turn : ∀ n s, (holds : invariant n s) →
+      body s ⦃ r => r.Holds (fun s' => invariant (n + 1) s' ∧ n < limit) exit ⦄) :
+    loop state body ⦃ r => exit r ⦄ := by
+  suffices ∀ n, invariant n state → loop state body ⦃ r => exit r ⦄ from this 0 start
+  clear start
+  intro n holds
+  induction left : limit - n using Nat.strongRecOn generalizing state n with
+  | ind _ ih =>
+    rw [loop_unroll]
+    exact spec_bind (turn n state holds) fun
+      | cont _, ⟨next, _⟩ => ih _ (by omega) _ next rfl
+      | done _, last => spec_ok.2 last
+
 end Aeneas

@@ -40,6 +40,24 @@ theorem IScalar.val_sign_and {x y : IScalar w} {n : U32} (top : n.val + 1 = w) :
   show (x.bv.sshiftRight (n.val % w) &&& y.bv).toInt = _
   simp [masked, BitVec.msb_eq_toInt, apply_ite BitVec.toInt]
 
+/-- A mask of `d` ones leaves the remainder modulo `2 ^ d`. -/
+theorem IScalar.val_and_mask {x mask : IScalar w} {d : Nat} (narrow : d < w)
+    (ones : mask.val = (2 ^ d - 1 : Nat)) : (x &&& mask).val = x.val % (2 ^ d : Nat) := by
+  have half : 2 ^ (d + 1) ≤ 2 ^ w := Nat.pow_le_pow_right Nat.two_pos narrow
+  have positive := Nat.two_pow_pos d
+  have low := Nat.mod_lt x.bv.toNat positive
+  have bits : mask.bv.toNat = 2 ^ d - 1 := by
+    have := mask.bv.isLt
+    rw [val, BitVec.toInt_eq_toNat_cond] at ones
+    split at ones <;> omega
+  have masked : (x.bv &&& mask.bv).toNat = x.bv.toNat % 2 ^ d := by
+    rw [BitVec.toNat_and, bits, Nat.and_two_pow_sub_one_eq_mod]
+  show (x.bv &&& mask.bv).toInt = x.bv.toInt % _
+  rw [BitVec.toInt_eq_toNat_of_lt (by omega), masked, BitVec.toInt_eq_toNat_bmod,
+    ← Int.emod_emod_of_dvd _ (Int.natCast_dvd_natCast.2 (Nat.pow_dvd_pow 2 (Nat.le_of_lt narrow))),
+    Int.bmod_emod, Int.emod_emod_of_dvd _
+      (Int.natCast_dvd_natCast.2 (Nat.pow_dvd_pow 2 (Nat.le_of_lt narrow))), Int.natCast_emod]
+
 /-- The product of two integers has at most twice their bits. -/
 theorem IScalar.natAbs_mul_le (x y : IScalar w) :
     (x.val * y.val).natAbs ≤ 2 ^ (w - 1) * 2 ^ (w - 1) := by

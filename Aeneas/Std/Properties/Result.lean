@@ -39,6 +39,12 @@ theorem spec_bind (h : m.spec P) (rest : ∀ x, P x → (k x).spec Q) : (m >>= k
 theorem spec_and (h : m.spec P) (h' : m.spec P') : m ⦃ x => P x ∧ P' x ⦄ := by
   cases m <;> simp_all
 
+/-- A program has one result, so statements about it can be proved one index at a time. -/
+theorem spec_forall {n : Nat} {P : Nat → α → Prop} (some : 0 < n) (h : ∀ i < n, m.spec (P i)) :
+    m ⦃ x => ∀ i < n, P i x ⦄ := by
+  obtain ⟨x, rfl, _⟩ := h 0 some
+  simpa using h
+
 theorem spec_ite {c : Prop} [Decidable c] {a b : Result α}
     (isTrue : c → a.spec P) (isFalse : ¬c → b.spec P) : (if c then a else b).spec P := by
   split

@@ -1,0 +1,322 @@
+import Proofs.MLKEM.Encoding
+import Proofs.MLKEM.Sample
+
+/-! # K-PKE, for any parameter set and any backend that meet their contracts -/
+
+namespace Proofs.MLKEM
+
+open Aeneas qedcrypt qedcrypt.mlkem Spec Spec.MLKEM
+
+attribute [local irreducible] NTT NTTInv MultiplyNTTs ByteEncode ByteDecode G H J noise
+
+variable {T : Type} {ps : params.ParameterSet T}
+
+/-- `key` holds the encryption key `ek`, with its decoded vector and its matrix. -/
+structure Decoded (P : ParameterSet) (key : kpke.PublicKey ps) (ek : EncapsulationKey P) :
+    Prop where
+  bytes : bytes (items ps.toParameters.EncapsulationKeyBytes_Buffer key.bytes) = ek.toList
+  t : ExactEach (items ps.toParameters.Vector_Buffer key.t)
+    (ByteDecodeEach 12 (slice ek 0 (384 * P.k) : Bytes (384 * P.k)))
+  matrix : ExactMatrix (items ps.toParameters.Matrix_Buffer key.matrix)
+    (matrix P.k (slice ek (384 * P.k) (384 * P.k + 32)))
+
+/-- The first `n` of `x` are the `Multiplicand`s of `G`. -/
+private def PreparedEach {k : Nat} (n : Nat) (x : ps.toParameters.Multiplicands)
+    (G : PolyVector k) : Prop :=
+  ∀ j (_ : j < k), j < n → Prepared (items ps.toParameters.Multiplicands_Buffer x)[j]! G[j]
+
+private theorem getElem_noise {k η start i : Nat} {σ : Bytes 32} (inside : i < k) :
+    (noiseVector k η σ start)[i] = noise η σ (start + i) :=
+  Vector.getElem_ofFn inside
+
+variable {P : ParameterSet} [Implements ps P] {B : Type} {ops : backend.Backend B} [Kernels ops]
+  {b : B}
+  {key : kpke.PublicKey ps} {ek : EncapsulationKey P}
+
+private theorem PreparedEach.next {x y : ps.toParameters.Multiplicands} {G : PolyVector P.k}
+    {i : Nat}
+    {g : poly.Multiplicand} (before : PreparedEach i x G) (inside : i < P.k) (new : Prepared g G[i])
+    (stored : items ps.toParameters.Multiplicands_Buffer y =
+      (items ps.toParameters.Multiplicands_Buffer x).set i g) : PreparedEach (i + 1) y G :=
+        fun j small _ => by
+  obtain _ | rfl : j < i ∨ j = i := by omega
+  all_goals simp_lists [stored, new, before j small]
+
+theorem decode_spec {source : Slice U8} (ek : EncapsulationKey P)
+    (same : bytes source.val = ek.toList) :
+    kpke.PublicKey.decode ps ops key b source ⦃ (valid, r) =>
+      valid = ModulusCheck P ek ∧ (valid → Decoded P r ek) ⦄ := by
+  have := length_of_bytes same
+  iterate 3 step [kpke.PublicKey.decode]
+  step [decode_vector_spec] using (slice ek 0 (384 * P.k) : Bytes (384 * P.k))
+    as ⟨valid, _, _, check, exact⟩
+  · exact bytes_part same _ ‹_› (by scalar_tac)
+  rw [← Reduced_iff, ← ModulusCheck, ← Bool.eq_iff_iff] at check
+  rw [← check]
+  clear check
+  step
+  · step by simp_all
+  iterate 3 step
+  step [matrix_spec] using P.k, slice ek (384 * P.k) (384 * P.k + 32)
+  · exact bytes_part same _ ‹_› (by scalar_tac)
+  step
+  have : valid = true := Decidable.not_not.1 ‹_›
+  exact ⟨this.symm, by constructor <;> simp_lists [*]⟩
+
+theorem key_gen_spec {seed : Slice U8} {s : Slice poly.Poly} (d : Bytes 32)
+    (same : bytes seed.val = d.toList)
+    (length : s.val.length = P.k) :
+    kpke.key_gen ps ops b seed key s ⦃ (r, s) => s.val.length = P.k ∧
+      Decoded P r (K_PKE.keyGen P d).1 ∧
+      ∃ S : PolyVector P.k, ExactEach s.val S ∧ (K_PKE.keyGen P d).2 = ByteEncodeEach 12 S ⦄ := by
+  simp only [K_PKE.keyGen]
+  step [kpke.key_gen]
+  step [g_spec] using d ++ #v[UInt8.ofNat P.k] as ⟨seeds, first, second⟩
+  · rw [same, ← Implements.k (ps := ps), ← byte_cast]
+    exact (Vector.toList_append (xs := d) (ys := #v[_])).symm
+  generalize G _ = derived at first second
+  obtain ⟨ρ, σ⟩ := derived
+  dsimp only at first second ⊢
+  step as ⟨part, part_eq⟩
+  simp only [Shell.arch.barrier.declassify, ok_bind]
+  rw [show seeds.setSlice 0#usize part = seeds from Array.ext_getElem fun i _ => by
+    by_cases i < 32 <;> simp_lists [part_eq]]
+  step as ⟨rho, sigma, rho_eq, sigma_eq⟩
+  rw [← rho_eq] at first
+  rw [← sigma_eq] at second
+  clear part_eq rho_eq sigma_eq
+  have := length_of_bytes first
+  step as ⟨_, putMatrix, _, _, matrix_back⟩
+  step [matrix_spec] using P.k, ρ as ⟨entries, size, exactMatrix⟩
+  rw [← matrix_back _ size] at exactMatrix
+  generalize stored : putMatrix entries = A at exactMatrix
+  clear matrix_back
+  refine spec_bind (P := fun long => long.val = if P.η₁ = 3 then 2 * P.k else 0) (by step*)
+    fun long _ => ?_
+  iterate 3 step
+  step as ⟨outputs, _, prf⟩
+  generalize outputs_eq : Array.setSlice _ 0#usize outputs = all
+  replace prf (n) (_ : n < 2 * P.k) : IsPrf σ (if n < long.val then 3 else 2) n all.val[n]! := by
+    subst outputs_eq; simp_lists [prf]
+  clear outputs_eq
+  generalize sHat_eq : (noiseVector P.k P.η₁ σ 0).map NTT = sHat
+  generalize tHat_eq : matrixMul (matrix P.k ρ) sHat + _ = tHat
+  step using fun n (s, x) => s.val.length = P.k ∧ PreparedEach n x sHat ∧
+    ∀ j (_ : j < P.k), j < n → Exact s.val[j]! sHat[j] as ⟨s, x, _, prepared, exact⟩
+  · exact ⟨length, fun _ _ => nofun, fun _ _ => nofun⟩
+  · intro i (s, x) _ ⟨_, prepared, exact⟩
+    have inside : i.val < P.k := by scalar_tac
+    have entry : NTT (noise P.η₁ σ i.val) = sHat[i.val] := by
+      simp only [← sHat_eq, Vector.getElem_map, getElem_noise, Nat.zero_add]
+    clear sHat_eq tHat_eq
+    step [kpke.key_gen] as ⟨_, same⟩
+    subst same
+    step
+    step with noise_spec σ i.val (prf _ (by omega))
+    step as ⟨_, same⟩; simp_lists at same; subst same
+    step as ⟨_, transformed⟩
+    rw [entry] at transformed
+    step as ⟨_, same⟩; simp_lists at same; subst same
+    iterate 3 step
+    step as ⟨_, same⟩; simp_lists at same; subst same
+    step*
+    refine ⟨by scalar_tac, prepared.next inside ‹_› (by simp_lists [*]), fun j small _ => ?_⟩
+    obtain _ | rfl : j < i.val ∨ j = i.val := by omega
+    all_goals simp_lists [*]
+  step using fun n (key, _) => key.matrix = A ∧
+    ∀ j (_ : j < P.k), j < n → Exact (items ps.toParameters.Vector_Buffer key.t)[j]! tHat[j]
+    as ⟨key, _, kept, sums⟩
+  · intro i (key, _) _ ⟨kept, before⟩
+    have inside : i.val < P.k := by scalar_tac
+    have entry : dot (matrix P.k ρ)[i.val] sHat + NTT (noise P.η₁ σ (P.k + i.val)) =
+      tHat[i.val] := by
+      simp only [← tHat_eq, Vector.getElem_add, Vector.getElem_map, getElem_noise, matrixMul,
+        Vector.getElem_ofFn, dot, Fin.getElem_fin]
+    clear sHat_eq tHat_eq
+    have := Nat.mul_le_mul_left P.k (Nat.succ_le_of_lt inside)
+    rw [Nat.mul_succ] at this
+    step [kpke.key_gen] as ⟨_, index⟩
+    step as ⟨_, same⟩
+    rw [index] at same; subst same
+    step with noise_spec σ _ (prf (P.k + i.val) (by omega))
+    iterate 7 step
+    step [row_spec] using (matrix P.k ρ)[i.val], sHat
+    · exact fun j small => by simp only [*]; exact prepared j small small
+    · exact fun j small =>
+        ⟨by scalar_tac, by simp_lists [*, Nat.one_mul, exactMatrix _ inside j small]⟩
+    step as ⟨_, sum⟩
+    rw [entry] at sum
+    step*
+    refine ⟨kept, fun j small _ => ?_⟩
+    obtain _ | rfl : j < i.val ∨ j = i.val := by omega
+    all_goals simp_lists [*]
+  clear sHat_eq tHat_eq prf
+  step as ⟨_, same, _⟩
+  step as ⟨_, _, _, _, back⟩
+  step [encode_vector_spec] using tHat as ⟨encoded, _, start⟩
+  · exact same ▸ fun j small => sums j small small
+  step as ⟨buffer, _, again, _, back'⟩
+  rw [back _ (by omega)] at again
+  step*
+  refine ⟨‹_›, ?_, sHat, fun j small => exact j small small, rfl⟩
+  have parts : slice (ByteEncodeEach 12 tHat ++ ρ) 0 (384 * P.k) = ByteEncodeEach 12 tHat ∧
+      slice (ByteEncodeEach 12 tHat ++ ρ) (384 * P.k) (384 * P.k + 32) = ρ := by
+    constructor <;> refine Vector.ext fun i h => ?_ <;> simp [h]
+  refine ⟨?_, ?_, ?_⟩
+  · subst_vars
+    rw [back' _ (by scalar_tac), Vector.toList_append, ← first, Slice.val_setSlice, again]
+    exact ((prefix_setSlice start (by simp; omega) (by omega)).eq_of_length (by simp; omega)).symm
+  · rw [parts.1, ByteDecodeEach_ByteEncodeEach (by decide)]
+    exact fun j small => sums j small small
+  · rwa [parts.2, kept]
+
+theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : Bytes 32)
+    (decoded : Decoded P key ek) (same : bytes message.val = m.toList)
+    (seeded : bytes seed.val = r.toList)
+    (length : c.val.length = 32 * (P.du * P.k + P.dv)) :
+    kpke.encrypt ps ops b key message seed c ⦃ c => bytes c.val =
+      (K_PKE.encrypt P ek m r).toList ⦄ := by
+  obtain ⟨_, exactT, exactMatrix⟩ := decoded
+  simp only [K_PKE.encrypt, K_PKE.encryptTo, η₂_eq, Vector.toList_cast, Vector.toList_append]
+  generalize matrix P.k _ = A at exactMatrix
+  generalize (ByteDecodeEach 12 _ : PolyVector P.k) = tHat at exactT
+  have widths : Compresses P.du ∧ Compresses P.dv ∧ P.du * P.k ≤ 44 := by cases P <;> decide
+  have : 32 * P.du * P.k = 32 * (P.du * P.k) := Nat.mul_assoc ..
+  iterate 4 step [kpke.encrypt]
+  step as ⟨outputs, _, prf⟩
+  generalize outputs_eq : Array.setSlice _ 0#usize outputs = all
+  replace prf (n) (_ : n ≤ 2 * P.k) : IsPrf r (if n < P.k then P.η₁ else 2) n all.val[n]! :=
+    fun j _ => by
+    rw [← prf n (by scalar_tac) j (by scalar_tac), ← outputs_eq]
+    simp_lists
+  clear outputs_eq
+  generalize yHat_eq : (noiseVector P.k P.η₁ r 0).map NTT = yHat
+  generalize u_eq : Vector.map (Vector.map (Compress P.du)) _ = u
+  step using fun n (_, x) => PreparedEach n x yHat as ⟨_, x, prepared⟩
+  · exact fun _ _ => nofun
+  · intro i (_, x) _ prepared
+    have inside : i.val < P.k := by scalar_tac
+    have entry : NTT (noise P.η₁ r i.val) = yHat[i.val] := by
+      simp only [← yHat_eq, Vector.getElem_map, getElem_noise, Nat.zero_add]
+    clear yHat_eq u_eq
+    step [kpke.encrypt] as ⟨_, same⟩
+    subst same
+    step with noise_spec r i.val (prf _ (by omega))
+    iterate 3 step
+    step as ⟨_, new⟩
+    rw [entry] at new
+    step
+    exact prepared.next inside new (by simp_lists [*])
+  step as ⟨size, size_eq⟩
+  step using fun i (out, _, _) => out.val.length = c.val.length ∧
+    (ByteEncodeEach P.du u).toList.take (32 * P.du * i) <+: bytes out.val
+      as ⟨out, _, _, _, start⟩ by simp
+  · intro i (out, _, _) _ ⟨_, before⟩
+    have inside : i.val < P.k := by scalar_tac
+    have entry : (NTTInv (dot (.ofFn fun j => A[j.val][i.val]) yHat) + noise 2 r (P.k + i.val)).map
+        (Compress P.du) = u[i.val] := by
+      simp only [← u_eq, Vector.getElem_add, Vector.getElem_map, getElem_noise, transposeMul,
+        Vector.getElem_ofFn, dot, Fin.getElem_fin]
+    clear yHat_eq u_eq
+    have := Nat.mul_le_mul_left (32 * P.du) (Nat.succ_le_of_lt inside)
+    have := Nat.le_mul_self P.k
+    rw [Nat.mul_succ] at *
+    iterate 3 step [kpke.encrypt]
+    step [kpke.product, row_spec] using .ofFn fun j => A[j.val][i.val], yHat
+    · exact fun j small => by simp only [*]; exact prepared j small small
+    · intro j small
+      have := Nat.mul_le_mul_left P.k (Nat.succ_le_of_lt small)
+      rw [Nat.mul_succ] at this
+      refine ⟨by scalar_tac, ?_⟩
+      simp_lists [*, Nat.add_comm i.val, Vector.getElem_ofFn, exactMatrix j small _ inside]
+    step
+    step as ⟨_, index⟩
+    step as ⟨_, same⟩
+    rw [index] at same; subst same
+    step with noise_spec r _ (prf (P.k + i.val) (by omega))
+    step* by simp only [*, Nat.mul_succ]; scalar_tac
+    step [compress_encode_spec] using P.du as ⟨_, _, encoded⟩
+      by first | exact widths.1 | simp only [*, Nat.mul_succ, List.length_slice]; scalar_tac
+    rw [entry] at encoded
+    step
+    exact ⟨by scalar_tac, prefix_ByteEncodeEach inside before encoded (by simp only [*]) (by omega)⟩
+  clear yHat_eq u_eq
+  rw [List.take_of_length_le (by simp)] at start
+  iterate 2 step
+  step [kpke.product, row_spec] using tHat, yHat
+  · exact fun j small => by simp only [*]; exact prepared j small small
+  · exact fun j small => ⟨by scalar_tac, by simp only [*, Nat.one_mul]; exact exactT j small⟩
+  step
+  step as ⟨_, index⟩
+  step as ⟨_, same⟩
+  rw [index, Nat.two_mul] at same; subst same
+  step with noise_spec r _ (prf (P.k + P.k) (by omega))
+  step
+  step [decode_decompress_spec] using 1, m by decide
+  step
+  step as ⟨_, offset⟩ by simp only [*]; scalar_tac
+  rw [size_eq] at offset
+  step
+  step [compress_encode_spec] using P.dv as ⟨_, _, encoded⟩ by exact widths.2.1
+  have := length_of_bytes encoded
+  step*
+  rw [← encoded]
+  exact ((prefix_setSlice start (by simp; omega) (by omega)).eq_of_length (by simp; omega)).symm
+
+theorem decrypt_spec {s : Slice poly.Poly} {source : Slice U8} {out : Array U8 32#usize}
+    (sHat : PolyVector P.k) (c : Ciphertext P) (exact : ExactEach s.val sHat)
+    (length : s.val.length = P.k)
+    (same : bytes source.val = c.toList) :
+    kpke.decrypt ps ops b s source out ⦃ m =>
+      bytes m.val = (K_PKE.Decrypt P (ByteEncodeEach 12 sHat) c).toList ⦄ := by
+  have := length_of_bytes same
+  have widths : Compresses P.du ∧ Compresses P.dv ∧ P.du * P.k ≤ 44 := by cases P <;> decide
+  have : 32 * P.du * P.k = 32 * (P.du * P.k) := Nat.mul_assoc ..
+  simp only [K_PKE.Decrypt]
+  rw [ByteDecodeEach_ByteEncodeEach (d := 12) (by decide) sHat]
+  generalize first_eq : (slice c 0 (32 * P.du * P.k) : Bytes (32 * P.du * P.k)) = c₁
+  have first : bytes (source.val.slice 0 (32 * P.du * P.k)) = c₁.toList :=
+    first_eq ▸ bytes_part same _ rfl ⟨rfl, rfl⟩
+  clear first_eq
+  generalize uHat_eq : Vector.map NTT _ = uHat
+  step [kpke.decrypt] as ⟨size, size_eq⟩
+  step using fun n (_, x) => PreparedEach n x uHat as ⟨_, x, prepared⟩
+  · exact fun _ _ => nofun
+  · intro i (_, x) _ prepared
+    have inside : i.val < P.k := by scalar_tac
+    have whole := Nat.le_of_eq (Nat.mul_comm P.k (32 * P.du))
+    have entry :
+      NTT ((ByteDecode P.du (segments c₁ P.k (32 * P.du) whole)[i.val]).map (Decompress P.du)) =
+        uHat[i.val] := by
+      simp only [← uHat_eq, Vector.getElem_map, ByteDecodeEach]
+    clear uHat_eq
+    have := Nat.mul_le_mul_left (32 * P.du) (Nat.succ_le_of_lt inside)
+    rw [Nat.mul_succ] at this
+    step* [kpke.decrypt] by simp only [*, Nat.mul_succ]; scalar_tac
+    step [decode_decompress_spec] using P.du, (segments c₁ P.k (32 * P.du) whole)[i.val] by
+      exact widths.1
+    · rw [toList_segments, ← first, ← bytes_slice]
+      refine congrArg _ (List.ext_getElem_default ?_ ?_) <;>
+        simp only [*, Nat.mul_succ, List.length_slice]
+      · omega
+      · simp_lists
+    iterate 3 step
+    step as ⟨_, new⟩
+    rw [entry] at new
+    step
+    exact prepared.next inside new (by simp_lists [*])
+  clear uHat_eq
+  step
+  step [kpke.product, row_spec] using sHat, uHat
+  · exact fun j small => by simp only [*]; exact prepared j small small
+  · exact fun j small => ⟨by scalar_tac, by rw [Nat.one_mul]; exact exact j small⟩
+  step* by simp only [*]; scalar_tac
+  step [decode_decompress_spec] using P.dv, slice c (32 * P.du * P.k) (32 * (P.du * P.k + P.dv))
+    by exact widths.2.1
+  · exact bytes_part same _ ‹_› (by simp only [*, and_self])
+  step
+  step [compress_encode_spec] using 1 as ⟨_, _, encoded⟩ by decide
+  step*
+  rwa [Array.val_from_slice (length_of_bytes encoded)]
+
+end Proofs.MLKEM
