@@ -24,6 +24,16 @@ def main (paths : List String) : IO UInt32 := do
   IO.Process.exit 3
 """
 
+DEEP = """\
+def down : Nat → List Nat
+  | 0 => []
+  | n + 1 => n :: down n
+
+def main (args : List String) : IO Unit := do
+  IO.println (down args[0]!.toNat!).sum
+  IO.Process.exit 0
+"""
+
 # Lean accepts this file without a warning.
 SUSPECT = """\
 /-- `qedcrypt::double` -/
@@ -84,6 +94,12 @@ def test_kat_runs_main_in_the_checkout_on_the_callers_file(checkout, tmp_path, m
     monkeypatch.chdir(tmp_path)
     assert kat.main(["--spec", "my case.jsonl"], checkout.root) == 3
     assert capfd.readouterr().out == "case skips 10\n"
+
+
+def test_a_main_may_recurse_deeply(checkout, capfd):
+    checkout.write({"KAT/Main.lean": DEEP})
+    assert prove.main(["--run", "KAT.Main", "4000"], checkout.root) == 0
+    assert capfd.readouterr().out == f"{sum(range(4000))}\n"
 
 
 def test_the_audit_sees_what_lean_accepts_in_silence(checkout):

@@ -25,6 +25,12 @@ PATCHES = (
     # Lean runs on one worker, which needs a deep stack.
     (r"pthreadPoolSize=4", "pthreadPoolSize=1"),
     (r"new Worker\(pthreadMainJs,\{", r"\g<0>resourceLimits:{stackSizeMb:1024},"),
+    # `--run` uses the main thread, whose small stack overflows into other data without a fault.
+    (
+        r"function callMain\(args=\[\]\)\{",
+        r"\g<0>{let size=64<<20,low=_malloc(size+16)+15&~15;"
+        r"_emscripten_stack_set_limits(low+size,low);stackRestore(low+size)}",
+    ),
     # This callback runs between Lean's initialisation and its reading of the command line.
     (r"var ASM_CONSTS=\{938380:\(\)=>\{", r"\g<0>Module.hooks.poseAsNative(HEAPU8);"),
     # As shipped, Lean sees /home and /tmp alone.
