@@ -214,13 +214,15 @@ theorem decapsulate_on_spec (c : Ciphertext P) (valid : IsDecapsulationKey P key
   step [decapsulation.DecapsulationKey.decapsulate_on] as ⟨_, contents, size⟩
   step with decrypt_spec sHat c (contents ▸ exact) size same as ⟨_, message⟩
   generalize K_PKE.Decrypt P _ c = m at message
-  step as ⟨_, _, _, size, back⟩
-  step with encapsulate_to_spec m public_key message size as ⟨_, _, again, secret⟩
-  simp only [encaps] at again secret
-  generalize G _ = derived at again secret
-  generalize K_PKE.encrypt P ek m derived.2 = c' at again
-  iterate 2 step
-  step [j_spec] using z ++ c as ⟨_, rejection⟩ by simp only [*, Vector.toList_append]
+  -- The second encryption and the rejection secret are independent, and may come in either order.
+  iterate 2 first
+    | step as ⟨_, _, _, size, back⟩
+      step with encapsulate_to_spec m public_key message size as ⟨_, _, again, secret⟩
+      simp only [encaps] at again secret
+      generalize G _ = derived at again secret
+      generalize K_PKE.encrypt P ek m derived.2 = c' at again
+    | iterate 2 step
+      step [j_spec] using z ++ c as ⟨_, rejection⟩ by simp only [*, Vector.toList_append]
   step as ⟨_, stored, _⟩
   rw [back _ (length_of_bytes again)] at stored
   step with compare_spec c c' same (stored ▸ again) as ⟨_, mask⟩

@@ -77,26 +77,22 @@ include vector
     as ⟨_, even, odd⟩
   · obtain h | h | h := vector.width <;> rw [count, h]
   · exact ⟨.start, .start⟩
-  · intro i s _ ⟨even, odd⟩
+  · intro i s _ ⟨evens, odds⟩
     have aligned : ops.LANES.val * i.val % 2 = 0 := by
       obtain h | h | h := vector.width <;> rw [h] <;> omega
     clear count
     step [multiply.prepare] as ⟨_, start⟩
-    iterate 4 step
-    step [scale_spec] as ⟨_, first⟩
-    step
-    step [twiddle_spec, multiply.TIMES_R]
-    step [splat_twiddle_spec]
-    step [scale_spec] as ⟨_, second⟩
-    step*
+    step* [scale_spec, twiddle_spec, splat_twiddle_spec, multiply.TIMES_R]
+    have first := ‹∀ k < _, Scaled _ _ (tableFactor .Gammas _) _›
+    have second := ‹∀ k < _, Scaled _ _ (Fin.ofNat q zetas.R.val) _›
     constructor
-    · store_lanes even
+    · store_lanes evens
       intro k inside
       have := (holds (ops.LANES.val * i.val + k) (by omega)).largest
       rw [start] at first
       refine first k inside (m := 32768) (x := G[ops.LANES.val * i.val + k]!) ?_
       simp_lists [*]
-    · store_lanes odd
+    · store_lanes odds
       intro k inside
       have := (holds (ops.LANES.val * i.val + k + 1 - 2 * ((ops.LANES.val * i.val + k) % 2))
         (by omega)).largest
