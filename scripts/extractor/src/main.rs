@@ -14,8 +14,8 @@ struct Options {
     #[arg(long)]
     check: bool,
 
-    /// The root of the project.
-    #[arg(long, default_value = ".")]
+    /// The root of the project. The last one given counts.
+    #[arg(long, default_value = ".", overrides_with = "root")]
     root: PathBuf,
 }
 

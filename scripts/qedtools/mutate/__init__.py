@@ -1,0 +1,1 @@
+"""`scripts/mutate`: shows that the proofs refuse faulty Rust and accept harmless edits."""

@@ -1,0 +1,60 @@
+"""The faults and the harmless controls, as replacements of text in the library's source."""
+
+import tomllib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..command import CommandError
+
+CATALOGUE = Path(__file__).with_name("edits.toml")
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Replaces the one occurrence of `old` in a file of `rust/src/`."""
+
+    name: str
+    file: str
+    old: str
+    new: str
+
+    def applied_to(self, text: str) -> str:
+        """Return the file's text with the replacement made."""
+        if (count := text.count(self.old)) != 1:
+            raise CommandError(f"{self.name}: {self.file} has `{self.old}` {count} times, not once")
+        return text.replace(self.old, self.new)
+
+
+@dataclass(frozen=True)
+class Fault(Edit):
+    """An edit that makes the library wrong."""
+
+    module: str
+    """The module whose check must fail, in itself or in one that it imports."""
+
+
+def load() -> tuple[list[Fault], list[Edit]]:
+    """Read the faults and the controls."""
+    try:
+        tables = tomllib.loads(CATALOGUE.read_text(encoding="utf-8"))
+        faults = [Fault(name, **fields) for name, fields in tables["fault"].items()]
+        controls = [Edit(name, **fields) for name, fields in tables["control"].items()]
+    except (tomllib.TOMLDecodeError, KeyError, TypeError) as error:
+        raise CommandError(f"{CATALOGUE} is malformed: {error}") from error
+    return faults, controls
+
+
+@contextmanager
+def applied(edits: Sequence[Edit], root: Path) -> Iterator[None]:
+    """Make the edits in a checkout for the length of the block."""
+    paths = [root / "rust/src" / edit.file for edit in edits]
+    originals = {path: path.read_text(encoding="utf-8") for path in paths}
+    try:
+        for edit, path in zip(edits, paths, strict=True):
+            path.write_text(edit.applied_to(path.read_text(encoding="utf-8")), encoding="utf-8")
+        yield
+    finally:
+        for path, text in originals.items():
+            path.write_text(text, encoding="utf-8")
