@@ -50,6 +50,16 @@ macro_rules! hash_tests {
             }
 
             #[test]
+            fn a_last_piece_that_just_fills_the_block() {
+                let message = Random::new(2).bytes(RATE);
+                on_each_backend(|| {
+                    let mut hasher = Hasher::new();
+                    cut(&message, &[1, RATE - 1]).iter().for_each(|piece| hasher.update(piece));
+                    assert_eq!(hasher.finalize()[..], expected(&message));
+                });
+            }
+
+            #[test]
             fn random_pieces() {
                 on_each_backend(|| {
                     let mut random = Random::new(3);
