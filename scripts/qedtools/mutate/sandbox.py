@@ -11,7 +11,7 @@ from .. import checkout
 from ..command import Arguments, CommandError, capture, shown
 from . import edits
 
-# With these requests, the model of the library runs all of its AVX-512 code.
+# With these requests, the model of the library runs each AVX-512 kernel, at ML-KEM-512's widths.
 _REQUESTS = (
     f"avx512 sha3-256 digest x{bytes(range(200)).hex()}\n"
     f"avx512 ML-KEM-512 exchange x{bytes(range(64)).hex()} x{bytes(range(32)).hex()}\n"
