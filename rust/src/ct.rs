@@ -15,6 +15,15 @@ pub(crate) fn equal_mask(a: &[u8], b: &[u8]) -> u8 {
     barrier::hide(borrow as u8)
 }
 
+/// Returns whether `a` and `b`, which have one length, are equal. That verdict becomes public,
+/// and nothing else about them.
+#[inline]
+pub(crate) fn verify(a: &[u8], b: &[u8]) -> bool {
+    let mut verdict = [equal_mask(a, b)];
+    barrier::declassify(&mut verdict);
+    verdict[0] != 0
+}
+
 /// Returns `a` if `mask` is `0xff`, and `b` if it is 0.
 #[inline]
 pub(crate) fn select<const N: usize>(mask: u8, a: &[u8; N], b: &[u8; N]) -> [u8; N] {

@@ -15,6 +15,53 @@ pub enum Error {
         /// The length given, in bytes.
         actual: usize,
     },
+    /// An input is shorter than its standard allows.
+    TooShort {
+        /// Which input.
+        input: Input,
+        /// The least length, in bytes.
+        minimum: usize,
+        /// The length given, in bytes.
+        actual: usize,
+    },
+    /// An input, or the output asked for, is longer than its standard allows.
+    TooLong {
+        /// Which input.
+        input: Input,
+        /// The greatest length, in bytes.
+        maximum: u64,
+        /// The length given, in bytes.
+        actual: usize,
+    },
+    /// AES-GCM has no tags of this length.
+    UnsupportedTagLength {
+        /// The length asked for, in bytes.
+        actual: usize,
+    },
+    /// A tag is wrong: the message was changed, or the key, nonce or associated data differ.
+    AuthenticationFailed,
+    /// An X25519 exchange gave all zeros, because the other side's public key has a low order.
+    ZeroSharedSecret,
+    /// An HPKE context has used all its sequence numbers.
+    SequenceExhausted,
+    /// An HPKE context with no AEAD was asked to seal or to open.
+    ExportOnly,
+    /// An HPKE mode that authenticates the sender's key was asked of a KEM that has none.
+    UnsupportedAuthMode,
+    /// An HPKE key belongs to another KEM than the suite's.
+    WrongKem {
+        /// The identifier of the suite's KEM.
+        expected: u16,
+        /// The identifier of the key's KEM.
+        actual: u16,
+    },
+    /// An HPKE identifier is not that of an algorithm in this library.
+    UnknownAlgorithm {
+        /// Which identifier.
+        input: Input,
+        /// Its value.
+        id: u16,
+    },
     /// A key holds a coefficient that is not below the modulus.
     UnreducedCoefficient {
         /// Which key.
@@ -43,10 +90,68 @@ pub enum Input {
     DecapsulationKey,
     /// A ciphertext.
     Ciphertext,
+    /// A symmetric key.
+    Key,
+    /// An X25519 public key.
+    PublicKey,
+    /// An X25519 private key.
+    PrivateKey,
+    /// A nonce, which SP 800-38D calls an IV.
+    Nonce,
+    /// A message to encrypt or decrypt.
+    Message,
+    /// The buffer for a message and its tag.
+    Buffer,
+    /// The associated data of an AEAD.
+    AssociatedData,
+    /// An authentication tag.
+    Tag,
+    /// The output of a key derivation.
+    Output,
+    /// The caller's randomness for an encapsulation.
+    Randomness,
+    /// HPKE's `enc`, the encapsulated secret.
+    Encapsulation,
+    /// HPKE's `info`.
+    Info,
+    /// HPKE's pre-shared key.
+    Psk,
+    /// The identifier of HPKE's pre-shared key.
+    PskId,
+    /// HPKE's `kem_id`.
+    KemId,
+    /// HPKE's `kdf_id`.
+    KdfId,
+    /// HPKE's `aead_id`.
+    AeadId,
 }
 
 /// Fails unless `bytes` has the `expected` length.
+#[inline]
 pub(crate) fn check_length(input: Input, bytes: &[u8], expected: usize) -> Result<(), Error> {
     let actual = bytes.len();
     if actual == expected { Ok(()) } else { Err(Error::WrongLength { input, expected, actual }) }
+}
+
+/// Fails if `bytes` is shorter than `minimum`.
+#[inline]
+pub(crate) fn check_minimum(input: Input, bytes: &[u8], minimum: usize) -> Result<(), Error> {
+    let actual = bytes.len();
+    if actual >= minimum { Ok(()) } else { Err(Error::TooShort { input, minimum, actual }) }
+}
+
+/// Fails if `bytes` is longer than `maximum`.
+#[inline]
+pub(crate) fn check_maximum(input: Input, bytes: &[u8], maximum: u64) -> Result<(), Error> {
+    let actual = bytes.len();
+    if actual as u64 <= maximum { Ok(()) } else { Err(Error::TooLong { input, maximum, actual }) }
+}
+
+/// Returns `bytes` as an array, or fails unless there are `N` of them.
+#[inline]
+pub(crate) fn sized<const N: usize>(input: Input, bytes: &[u8]) -> Result<&[u8; N], Error> {
+    match bytes.try_into() {
+        Ok(array) => Ok(array),
+        Err(_) => Err(Error::WrongLength { input, expected: N, actual: bytes.len() }),
+    }
 }

@@ -1,7 +1,13 @@
 //! Post-quantum cryptography whose shipped code is translated to Lean and checked there.
 //!
-//! - [`mlkem`]: the key-encapsulation mechanism ML-KEM (FIPS 203).
-//! - [`sha3`]: the hashes SHA3-224 to SHA3-512, and SHAKE128 and SHAKE256 (FIPS 202).
+//! | To | Use |
+//! |---|---|
+//! | Encrypt to a public key | [`hpke`] |
+//! | Agree on a secret | [`mlkem`], the hybrid [`xwing`], or the classical [`x25519`] |
+//! | Encrypt with a shared key | [`aes_gcm`], [`chacha20poly1305`] |
+//! | Hash | [`sha2`], [`sha3`] |
+//! | Authenticate a message, or derive keys | [`hmac`], [`hkdf`] |
+//! | Build another mode | [`aes`], [`chacha20`], [`poly1305`] |
 //!
 //! The crate is `no_std`, never allocates, and picks the fastest [`Backend`] at run time.
 //! `docs/status.md` in the repository says which functions are proved and which are only tested.
@@ -25,14 +31,30 @@
 #![no_std]
 #![allow(clippy::needless_range_loop, reason = "indices mirror the standards and the proofs")]
 
+mod aead;
+pub mod aes;
+pub mod aes_gcm;
 mod arch;
+pub mod chacha20;
+pub mod chacha20poly1305;
 mod ct;
 mod error;
+mod hash;
+pub mod hkdf;
+pub mod hmac;
+pub mod hpke;
 mod keccak;
 pub mod mlkem;
+pub mod poly1305;
+pub mod sha2;
 pub mod sha3;
 mod shell;
 mod storage;
+mod unroll;
+pub mod x25519;
+pub mod xwing;
 
+pub use aead::Tag;
 pub use error::{Error, Input};
+pub use hash::Hash;
 pub use shell::backend::Backend;

@@ -94,6 +94,12 @@ macro_rules! hash_function {
                 hash::<$rate>(SHA3_SUFFIX, input, &mut digest);
                 digest
             }
+
+            /// Does as `finalize`, in place. Nothing may follow.
+            pub(crate) fn finalize_into(&mut self, digest: &mut [u8]) {
+                self.0.pad(SHA3_SUFFIX);
+                squeeze(&mut self.0, digest);
+            }
         }
     };
 }

@@ -5,9 +5,15 @@
 /// A mask passes through here so that it cannot be turned back into a branch.
 #[inline(always)]
 pub(crate) fn hide(value: u8) -> u8 {
+    hide_word(u64::from(value)) as u8
+}
+
+/// Does as [`hide`], for a whole word.
+#[inline(always)]
+pub(crate) fn hide_word(value: u64) -> u64 {
     cfg_if::cfg_if! {
         if #[cfg(all(not(miri), any(target_arch = "x86_64", target_arch = "aarch64")))] {
-            let mut word = u64::from(value);
+            let mut word = value;
             // SAFETY: the assembly is only a comment.
             unsafe {
                 core::arch::asm!(
@@ -16,12 +22,40 @@ pub(crate) fn hide(value: u8) -> u8 {
                     options(pure, nomem, nostack, preserves_flags),
                 );
             }
-            word as u8
+            word
         } else {
-            // SAFETY: the pointer comes from a reference to an initialised byte.
+            // SAFETY: the pointer comes from a reference to an initialised word.
             unsafe { core::ptr::read_volatile(&value) }
         }
     }
+}
+
+/// Defines functions that do as [`hide`] for a vector register. They keep the optimiser from
+/// regrouping a long sum, whose terms would then not fit in the registers.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+macro_rules! hide_vectors {
+    ($($name:ident($Vector:ident) in $class:ident, $feature:literal;)*) => {$(
+        #[inline]
+        #[target_feature(enable = $feature)]
+        pub(super) fn $name(mut value: core::arch::x86_64::$Vector) -> core::arch::x86_64::$Vector {
+            // SAFETY: the assembly is only a comment.
+            unsafe {
+                core::arch::asm!(
+                    "/* {0} */",
+                    inout($class) value,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            value
+        }
+    )*};
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+hide_vectors! {
+    hide_128(__m128i) in xmm_reg, "sse2";
+    hide_256(__m256i) in ymm_reg, "avx";
+    hide_512(__m512i) in zmm_reg, "avx512f";
 }
 
 /// Counts as a read of `value`, so that the stores which wiped it are not dropped as dead.

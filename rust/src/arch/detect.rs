@@ -9,6 +9,9 @@ cfg_if::cfg_if! {
         cpufeatures::new!(avx2, "sse2", "avx", "avx2", "bmi1", "bmi2", "popcnt");
         cpufeatures::new!(avx512, "sse2", "avx", "avx2", "avx512f", "avx512vl", "avx512bw");
         cpufeatures::new!(vbmi, "avx512vbmi", "avx512vbmi2");
+        cpufeatures::new!(sha, "sse2", "ssse3", "sse4.1", "sha");
+        cpufeatures::new!(aes, "sse2", "ssse3", "sse4.1", "aes", "pclmulqdq");
+        cpufeatures::new!(vaes, "vaes", "vpclmulqdq");
 
         /// The widest backend whose features are reported.
         static LIMIT: AtomicU8 = AtomicU8::new(Backend::Avx512 as u8);
@@ -42,10 +45,29 @@ cfg_if::cfg_if! {
             allows(Backend::Avx512) && vbmi::get()
         }
 
+        /// Whether SSE2, SSSE3, SSE4.1 and the SHA extensions are present.
+        #[inline]
+        pub(super) fn has_sha() -> bool {
+            allows(Backend::AesNi) && sha::get()
+        }
+
+        /// Whether SSE2, SSSE3, SSE4.1, AES-NI and PCLMULQDQ are present.
+        #[inline]
+        pub(super) fn has_aes() -> bool {
+            allows(Backend::AesNi) && aes::get()
+        }
+
+        /// Whether VAES and VPCLMULQDQ are present.
+        #[inline]
+        pub(super) fn has_vaes() -> bool {
+            allows(Backend::Avx2) && vaes::get()
+        }
+
         /// Whether the processor can run all of `backend`.
         pub(crate) fn supports(backend: Backend) -> bool {
             match backend {
                 Backend::Portable => true,
+                Backend::AesNi => aes::get(),
                 Backend::Avx2 => avx2::get(),
                 Backend::Avx512 => avx2::get() && avx512::get() && vbmi::get(),
             }

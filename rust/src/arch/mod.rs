@@ -13,8 +13,10 @@ mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) mod x86;
 
-pub(crate) use lanes::{I16Lanes, U64Lanes};
-pub(crate) use portable::{I16x8, Portable};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use lanes::{BlockLanes, LimbLanes};
+pub(crate) use lanes::{I16Lanes, U32Lanes, U64Lanes};
+pub(crate) use portable::{I16x8, Portable, U32x1};
 
 /// Defines methods of a token, each compiled with the token's features enabled.
 ///
@@ -51,6 +53,32 @@ macro_rules! entries {
             $($method)*
         }
     };
+    (ShaNi: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::ShaNi, target_feature(enable = "ssse3,sse4.1,sha");
+            $($method)*
+        }
+    };
+    (AesNi: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::AesNi, target_feature(enable = "ssse3,sse4.1,aes,pclmulqdq");
+            $($method)*
+        }
+    };
+    (Vaes256: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::Vaes256,
+            target_feature(enable = "avx2,aes,pclmulqdq,vaes,vpclmulqdq");
+            $($method)*
+        }
+    };
+    (Vaes512: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::Vaes512,
+            target_feature(enable = "avx512f,avx512vl,avx512bw,aes,pclmulqdq,vaes,vpclmulqdq");
+            $($method)*
+        }
+    };
     (@with $Token:ty, $attribute:meta; $(
         fn $name:ident $(<const $N:ident: usize>)? ($token:ident $(, $arg:ident: $Arg:ty)* $(,)?)
             $(-> $Output:ty)? $body:block
@@ -67,3 +95,22 @@ macro_rules! entries {
     )*};
 }
 pub(crate) use entries;
+
+/// Evaluates `$body` with `$token` bound to the first of the listed x86-64 tokens that the
+/// processor has, or else to [`Portable`].
+macro_rules! dispatch {
+    ($($Token:ident),*; $token:ident => $body:expr) => {{
+        cfg_if::cfg_if! {
+            if #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))] {
+                $(if let Some($token) = $crate::arch::x86::$Token::detect() { $body } else)* {
+                    let $token = $crate::arch::Portable;
+                    $body
+                }
+            } else {
+                let $token = $crate::arch::Portable;
+                $body
+            }
+        }
+    }};
+}
+pub(crate) use dispatch;

@@ -1,6 +1,6 @@
 //! Vectors in plain Rust, for any processor. The compiler maps them to what the target has.
 
-use super::{I16Lanes, U64Lanes, barrier};
+use super::{I16Lanes, U32Lanes, U64Lanes, barrier};
 
 /// The token that proves nothing.
 #[derive(Clone, Copy)]
@@ -32,6 +32,48 @@ impl U64Lanes for u64 {
     #[inline(always)]
     fn rotate_left(self, bits: u32) -> Self {
         u64::rotate_left(self, bits)
+    }
+}
+
+/// One 32-bit word.
+#[derive(Clone, Copy)]
+pub(crate) struct U32x1(u32);
+
+impl U32Lanes for U32x1 {
+    type Token = Portable;
+    const LANES: usize = 1;
+
+    #[inline(always)]
+    fn splat(_token: Portable, value: u32) -> Self {
+        Self(value)
+    }
+
+    #[inline(always)]
+    fn load(_token: Portable, from: &[u32]) -> Self {
+        Self(from[0])
+    }
+
+    #[inline(always)]
+    fn add(self, b: Self) -> Self {
+        Self(self.0.wrapping_add(b.0))
+    }
+
+    #[inline(always)]
+    fn xor(self, b: Self) -> Self {
+        Self(self.0 ^ b.0)
+    }
+
+    #[inline(always)]
+    fn rotate_left(self, bits: u32) -> Self {
+        Self(self.0.rotate_left(bits))
+    }
+
+    #[inline(always)]
+    fn xor_transposed(words: &[Self; 16], to: &mut [u8]) {
+        let (to, _) = to[..64].as_chunks_mut::<4>();
+        for j in 0..16 {
+            to[j] = (u32::from_le_bytes(to[j]) ^ words[j].0).to_le_bytes();
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::{Error, Input, ct};
 
 /// The message that carries a shared secret to the owner of a key.
 #[derive(Clone)]
-pub struct Ciphertext<P: ParameterSet>(pub(super) P::CiphertextBytes);
+pub struct Ciphertext<P: ParameterSet>(pub(crate) P::CiphertextBytes);
 
 impl<P: ParameterSet> Ciphertext<P> {
     /// Takes any bytes of the right length (FIPS 203, section 7.3).

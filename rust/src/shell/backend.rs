@@ -20,21 +20,26 @@ use crate::arch::detect;
 pub enum Backend {
     /// Plain Rust, for any processor.
     Portable,
-    /// x86-64 with AVX2, BMI1, BMI2 and POPCNT.
+    /// x86-64 with SSE4.1, AES-NI and PCLMULQDQ. This backend and the wider ones also use the SHA
+    /// extensions where they are present.
+    AesNi,
+    /// x86-64 with AVX2, BMI1, BMI2 and POPCNT. This backend and the wider one also use AES-NI,
+    /// PCLMULQDQ, VAES and VPCLMULQDQ where they are present.
     Avx2,
-    /// x86-64 with all of those and AVX-512 F, VL, BW, VBMI and VBMI2.
+    /// x86-64 with all that `Avx2` needs, and AVX-512 F, VL, BW, VBMI and VBMI2.
     Avx512,
 }
 
 impl Backend {
     /// Every backend, whether or not this processor has it, from the narrowest to the widest.
-    pub const ALL: &'static [Self] = &[Self::Portable, Self::Avx2, Self::Avx512];
+    pub const ALL: &'static [Self] = &[Self::Portable, Self::AesNi, Self::Avx2, Self::Avx512];
 
     /// Returns the name in lower case, such as `avx2`.
     #[must_use]
     pub const fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
+            Self::AesNi => "aesni",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
         }

@@ -1,7 +1,8 @@
 //! What is not translated to Lean. Nothing here computes on cryptographic data.
 
 pub(crate) mod backend;
-mod format;
+mod debug;
+mod messages;
 #[cfg(feature = "os-random")]
 mod random;
 mod wipe;

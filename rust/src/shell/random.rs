@@ -1,14 +1,22 @@
 //! The operations that draw randomness from the operating system.
 
-use crate::Error;
+use crate::hpke::{Encapsulation, Mode, Sender, Suite, aead::Aead, kdf::Kdf, kem::Kem};
 use crate::mlkem::{
     Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
     SharedSecret,
 };
+use crate::{Error, x25519, xwing};
 use zeroize::Zeroizing;
 
 fn fill(bytes: &mut [u8]) -> Result<(), Error> {
     getrandom::fill(bytes).map_err(|_| Error::RandomSource)
+}
+
+/// Returns what `operation` makes of `N` random bytes.
+fn with_random<const N: usize, T>(operation: impl FnOnce(&[u8; N]) -> T) -> Result<T, Error> {
+    let mut bytes = Zeroizing::new([0; N]);
+    fill(&mut *bytes)?;
+    Ok(operation(&bytes))
 }
 
 impl<P: ParameterSet> DecapsulationKey<P> {
@@ -54,3 +62,125 @@ macro_rules! generate {
 }
 
 generate!(MlKem512, MlKem768, MlKem1024);
+
+impl x25519::PrivateKey {
+    /// Generates a key from the operating system's randomness.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness.
+    pub fn generate() -> Result<Self, Error> {
+        with_random(Self::new)
+    }
+}
+
+impl xwing::DecapsulationKey {
+    /// Generates a key from the operating system's randomness.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness.
+    pub fn generate() -> Result<Self, Error> {
+        with_random(Self::from_seed)
+    }
+}
+
+impl xwing::XWing {
+    /// Generates a key: short for [`xwing::DecapsulationKey::generate`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness.
+    pub fn generate() -> Result<xwing::DecapsulationKey, Error> {
+        xwing::DecapsulationKey::generate()
+    }
+}
+
+impl xwing::EncapsulationKey {
+    /// Returns a new shared secret, and the ciphertext that carries it to the key's owner.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness.
+    pub fn encapsulate(&self) -> Result<(xwing::Ciphertext, SharedSecret), Error> {
+        with_random(|eseed| self.encapsulate_deterministic(eseed))
+    }
+}
+
+impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
+    /// Generates a key for this suite's KEM from the operating system's randomness.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness.
+    pub fn generate_key(&self) -> Result<K::PrivateKey, Error> {
+        with_random(|ikm: &[u8; 64]| self.derive_key(ikm))
+    }
+
+    /// Starts to send to `recipient`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness, and those of
+    /// [`setup_sender_deterministic`](Self::setup_sender_deterministic).
+    pub fn setup_sender(
+        &self,
+        recipient: &K::PublicKey,
+        info: &[u8],
+        mode: Mode<'_, K::PrivateKey>,
+    ) -> Result<(Encapsulation, Sender<F, A>), Error> {
+        self.with_randomness(|random| {
+            self.setup_sender_deterministic(recipient, info, mode, random)
+        })
+    }
+
+    /// Seals one message to `recipient`. `buffer` is the message, then
+    /// [`TAG_LEN`](crate::hpke::TAG_LEN) spare bytes; it becomes the ciphertext.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness, and those of
+    /// [`seal_deterministic`](Self::seal_deterministic).
+    pub fn seal(
+        &self,
+        recipient: &K::PublicKey,
+        info: &[u8],
+        mode: Mode<'_, K::PrivateKey>,
+        aad: &[u8],
+        buffer: &mut [u8],
+    ) -> Result<Encapsulation, Error> {
+        self.with_randomness(|random| {
+            self.seal_deterministic(recipient, info, mode, aad, buffer, random)
+        })
+    }
+
+    /// Fills `output` with a new secret for `context` that `recipient` can derive too.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness, and those of
+    /// [`send_export_deterministic`](Self::send_export_deterministic).
+    pub fn send_export(
+        &self,
+        recipient: &K::PublicKey,
+        info: &[u8],
+        mode: Mode<'_, K::PrivateKey>,
+        context: &[u8],
+        output: &mut [u8],
+    ) -> Result<Encapsulation, Error> {
+        self.with_randomness(|random| {
+            self.send_export_deterministic(recipient, info, mode, context, output, random)
+        })
+    }
+
+    /// Runs `operation` on as many random bytes as the KEM takes.
+    fn with_randomness<T>(
+        &self,
+        operation: impl FnOnce(&[u8]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut bytes = Zeroizing::new([0; 64]);
+        let randomness = &mut bytes[..self.kem.randomness_len()];
+        fill(randomness)?;
+        operation(randomness)
+    }
+}

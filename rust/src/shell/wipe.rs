@@ -2,7 +2,9 @@
 
 use crate::keccak::Sponge;
 use crate::mlkem::{DecapsulationKey, ExpandedKey, ParameterSet, SharedSecret};
+use crate::sha2::{Compress, Engine};
 use crate::storage::wipe;
+use crate::{aes, aes_gcm, chacha20, chacha20poly1305, hpke, poly1305, x25519, xwing};
 
 impl<const RATE: usize> Drop for Sponge<RATE> {
     fn drop(&mut self) {
@@ -23,8 +25,35 @@ impl<P: ParameterSet> Drop for ExpandedKey<P> {
     }
 }
 
-impl Drop for SharedSecret {
+impl<W: Compress, const BLOCK: usize> Drop for Engine<W, BLOCK> {
     fn drop(&mut self) {
-        wipe(&mut self.0);
+        wipe(&mut self.state);
+        wipe(&mut self.buffer);
     }
+}
+
+/// Wipes the listed fields of each type.
+macro_rules! wipe_on_drop {
+    ($($Type:ty: $($field:tt),+;)*) => {$(
+        impl Drop for $Type {
+            #[inline]
+            fn drop(&mut self) {
+                $(wipe(&mut self.$field);)+
+            }
+        }
+    )*};
+}
+
+wipe_on_drop! {
+    SharedSecret: 0;
+    aes::RoundKeys: keys;
+    aes::bitsliced::Keys: planes;
+    aes_gcm::HashKey: powers, folded;
+    chacha20::State: 0;
+    chacha20poly1305::ChaCha20Poly1305: 0;
+    hpke::Secrets: key, base_nonce, exporter;
+    poly1305::State: r, s, accumulator;
+    x25519::PrivateKey: bytes;
+    x25519::SharedSecret: 0;
+    xwing::DecapsulationKey: seed, x25519;
 }

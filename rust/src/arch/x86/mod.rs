@@ -1,10 +1,16 @@
 //! The tokens and vector registers of x86-64.
 
+mod blocks;
+mod sha;
+mod words;
 mod xmm;
 mod ymm;
 mod zmm;
 
 use super::detect;
+pub(crate) use blocks::{Block1, Block2, Block4};
+pub(crate) use sha::U32x4;
+pub(crate) use words::{U32x8, U32x16, U64x4, U64x8};
 pub(crate) use xmm::{U64x2, Xmm};
 pub(crate) use ymm::Ymm;
 pub(crate) use zmm::Zmm;
@@ -24,6 +30,22 @@ pub(crate) struct Avx512(());
 /// Proof of all that [`Avx2`] and [`Avx512`] prove, and of AVX-512 VBMI and VBMI2.
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512Vbmi(());
+
+/// Proof of SSSE3, SSE4.1 and the SHA extensions.
+#[derive(Clone, Copy)]
+pub(crate) struct ShaNi(());
+
+/// Proof of SSSE3, SSE4.1, AES-NI and PCLMULQDQ.
+#[derive(Clone, Copy)]
+pub(crate) struct AesNi(());
+
+/// Proof of all that [`AesNi`] and [`Avx2`] prove, and of VAES and VPCLMULQDQ.
+#[derive(Clone, Copy)]
+pub(crate) struct Vaes256(());
+
+/// Proof of all that [`Vaes256`] and [`Avx512`] prove.
+#[derive(Clone, Copy)]
+pub(crate) struct Vaes512(());
 
 impl Bmi {
     #[inline]
@@ -61,6 +83,36 @@ impl Avx512Vbmi {
     #[inline(always)]
     pub(crate) fn avx512(self) -> Avx512 {
         Avx512(())
+    }
+}
+
+impl ShaNi {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        if detect::has_sha() { Some(Self(())) } else { None }
+    }
+}
+
+impl AesNi {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        if detect::has_aes() { Some(Self(())) } else { None }
+    }
+}
+
+impl Vaes256 {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        let present = detect::has_aes() && detect::has_avx2() && detect::has_vaes();
+        if present { Some(Self(())) } else { None }
+    }
+}
+
+impl Vaes512 {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        let present = detect::has_avx512() && Vaes256::detect().is_some();
+        if present { Some(Self(())) } else { None }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The 256-bit registers of AVX2.
 
 use super::{Avx2, Xmm, loads, operations, splats, stores};
-use crate::arch::{I16Lanes, U64Lanes};
+use crate::arch::{I16Lanes, U64Lanes, barrier};
 use core::arch::x86_64::*;
 
 /// A 256-bit register. Many instructions treat its two 128-bit *halves* apart.
@@ -18,15 +18,19 @@ impl Ymm {
     loads! { Avx2:
         fn load_u8([u8; 32]) = _mm256_loadu_si256;
         fn load_i16([i16; 16]) = _mm256_loadu_si256;
+        fn load_u32([u32; 8]) = _mm256_loadu_si256;
         fn load_u64([u64; 4]) = _mm256_loadu_si256;
     }
 
     stores! {
         fn store_u8([u8; 32]) = _mm256_storeu_si256;
         fn store_i16([i16; 16]) = _mm256_storeu_si256;
+        fn store_u64([u64; 4]) = _mm256_storeu_si256;
     }
 
     operations! {
+        /// Returns `self`, computed by this point and held in a register.
+        fn settle() = barrier::hide_256;
         fn bit_and(b) = _mm256_and_si256;
         fn bit_or(b) = _mm256_or_si256;
         fn bit_xor(b) = _mm256_xor_si256;
@@ -34,10 +38,13 @@ impl Ymm {
         fn bit_and_not(b) = _mm256_andnot_si256;
         fn add_i16(b) = _mm256_add_epi16;
         fn add_i32(b) = _mm256_add_epi32;
+        fn add_i64(b) = _mm256_add_epi64;
         fn sub_i16(b) = _mm256_sub_epi16;
         fn mul_low_i16(b) = _mm256_mullo_epi16;
         fn mul_high_i16(b) = _mm256_mulhi_epi16;
         fn mul_high_u16(b) = _mm256_mulhi_epu16;
+        /// Multiplies the low 32 bits of each 64-bit lane, unsigned, to 64 bits.
+        fn mul_wide_u32(b) = _mm256_mul_epu32;
         fn dot_pairs_i16(b) = _mm256_madd_epi16;
         /// Returns -1 in the lanes where `self > b`, and 0 in the others.
         fn greater_i16(b) = _mm256_cmpgt_epi16;

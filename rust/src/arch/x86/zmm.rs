@@ -1,7 +1,7 @@
 //! The 512-bit registers of AVX-512.
 
 use super::{Avx512, Avx512Vbmi, XOR_AND_NOT, XOR3, loads, operations, splats, stores};
-use crate::arch::{I16Lanes, U64Lanes};
+use crate::arch::{I16Lanes, U64Lanes, barrier};
 use core::arch::x86_64::*;
 
 /// A 512-bit register. The methods that need VBMI or VBMI2 take a token for them.
@@ -25,9 +25,12 @@ impl Zmm {
     stores! {
         fn store_u8([u8; 64]) = _mm512_storeu_si512;
         fn store_i16([i16; 32]) = _mm512_storeu_si512;
+        fn store_u64([u64; 8]) = _mm512_storeu_si512;
     }
 
     operations! {
+        /// Returns `self`, computed by this point and held in a register.
+        fn settle() = barrier::hide_512;
         fn bit_and(b) = _mm512_and_si512;
         fn bit_or(b) = _mm512_or_si512;
         fn bit_xor(b) = _mm512_xor_si512;
@@ -35,16 +38,28 @@ impl Zmm {
         fn bit_xor_and_not(b, c) = _mm512_ternarylogic_epi64::<XOR_AND_NOT>;
         fn add_i16(b) = _mm512_add_epi16;
         fn add_i32(b) = _mm512_add_epi32;
+        fn add_i64(b) = _mm512_add_epi64;
         fn sub_i16(b) = _mm512_sub_epi16;
         fn mul_low_i16(b) = _mm512_mullo_epi16;
         fn mul_high_i16(b) = _mm512_mulhi_epi16;
+        /// Multiplies the low 32 bits of each 64-bit lane, unsigned, to 64 bits.
+        fn mul_wide_u32(b) = _mm512_mul_epu32;
         fn dot_pairs_i16(b) = _mm512_madd_epi16;
         fn shift_right_i16(counts) = _mm512_srav_epi16;
         fn shift_left_u32(counts) = _mm512_sllv_epi32;
         fn shift_right_u32(counts) = _mm512_srlv_epi32;
+        fn shift_left_u64(counts) = _mm512_sllv_epi64;
         fn shift_right_u64(counts) = _mm512_srlv_epi64;
         fn rotate_left_u32(counts) = _mm512_rolv_epi32;
         fn rotate_left_u64(counts) = _mm512_rolv_epi64;
+        fn unpack_low_u32(b) = _mm512_unpacklo_epi32;
+        fn unpack_high_u32(b) = _mm512_unpackhi_epi32;
+        fn unpack_low_u64(b) = _mm512_unpacklo_epi64;
+        fn unpack_high_u64(b) = _mm512_unpackhi_epi64;
+        /// Returns the even 128-bit quarters of `self`, then those of `b`.
+        fn even_quarters(b) = _mm512_shuffle_i64x2::<0b10_00_10_00>;
+        /// Returns the odd 128-bit quarters of `self`, then those of `b`.
+        fn odd_quarters(b) = _mm512_shuffle_i64x2::<0b11_01_11_01>;
         /// Picks each 32-bit lane by its index, from those of `self` followed by those of `b`.
         fn pick_u32(indices, b) = _mm512_permutex2var_epi32;
         /// Picks each 64-bit lane by its index, from those of `self` followed by those of `b`.
@@ -134,7 +149,7 @@ impl Zmm {
 
 /// Returns a mask of the `len` lowest bits.
 #[inline(always)]
-fn prefix_mask(len: usize) -> u64 {
+pub(super) fn prefix_mask(len: usize) -> u64 {
     assert!(0 < len && len <= 64);
     u64::MAX >> (64 - len)
 }

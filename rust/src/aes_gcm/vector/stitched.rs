@@ -1,0 +1,169 @@
+//! GCTR with GHASH between its rounds, so that the processor runs both at once.
+//!
+//! A *chunk* is `N` vectors, where `N` is at most 8, and has at most 16 blocks. Counter blocks are
+//! kept with their bytes reversed, so that adding to a 32-bit word is the standard's `inc₃₂`.
+
+use super::ghash::{self, Sum};
+use crate::aes::vector as aes;
+use crate::aes_gcm::mode::Key;
+use crate::arch::BlockLanes;
+use crate::unroll::unroll;
+
+/// The numbers 1 to 4, as blocks.
+const STEPS: [[u8; 16]; 4] =
+    [1u128.to_le_bytes(), 2u128.to_le_bytes(), 3u128.to_le_bytes(), 4u128.to_le_bytes()];
+
+/// Returns the first vector of counter blocks after `j0`.
+#[inline(always)]
+fn first_counters<V: BlockLanes>(token: V::Token, j0: &[u8; 16]) -> V {
+    V::splat(token, j0).add_words(V::load(token, STEPS.as_flattened()))
+}
+
+/// Returns a chunk of counter blocks, and moves `counters` past it.
+#[inline(always)]
+fn next_blocks<V: BlockLanes, const N: usize>(token: V::Token, counters: &mut V) -> [V; N] {
+    let step = V::splat(token, &STEPS[V::LANES - 1]);
+    let mut blocks = [*counters; N];
+    for i in 0..N {
+        blocks[i] = counters.reverse();
+        *counters = counters.add_words(step).settle();
+    }
+    blocks
+}
+
+/// XORs `stream` into a whole chunk.
+#[inline(always)]
+fn xor_chunk<V: BlockLanes, const N: usize>(token: V::Token, stream: &[V; N], chunk: &mut [u8]) {
+    for i in 0..N {
+        let blocks = &mut chunk[16 * V::LANES * i..];
+        stream[i].xor(V::load(token, blocks)).store(blocks);
+    }
+}
+
+/// Applies GCTR to `text`, which is a chunk or less.
+#[inline(always)]
+fn apply_keystream<V: BlockLanes, const N: usize>(
+    token: V::Token,
+    key: &Key,
+    counters: &mut V,
+    text: &mut [u8],
+) {
+    let mut stream = next_blocks::<V, N>(token, counters);
+    aes::encrypt(token, &key.cipher, &mut stream);
+    let mut last = stream[0];
+    for i in 0..N {
+        if 16 * V::LANES * (i + 1) <= text.len() {
+            let blocks = &mut text[16 * V::LANES * i..];
+            stream[i].xor(V::load(token, blocks)).store(blocks);
+            last = stream[(i + 1) % N];
+        }
+    }
+    let whole = text.len() - text.len() % (16 * V::LANES);
+    let tail = &mut text[whole..];
+    if !tail.is_empty() {
+        last.xor(V::load_prefix(token, tail)).store_prefix(tail);
+    }
+}
+
+/// Returns the next chunk of the key stream, and continues the hash value `y` over `hashed`,
+/// which is a whole chunk.
+#[inline(always)]
+fn stream_and_hash<V: BlockLanes, const N: usize>(
+    token: V::Token,
+    key: &Key,
+    counters: &mut V,
+    y: &mut V,
+    hashed: &[u8],
+) -> [V; N] {
+    let (keys, rounds) = (&key.cipher.keys, key.cipher.rounds);
+    let mut stream = next_blocks::<V, N>(token, counters);
+    aes::add_key(&mut stream, V::splat(token, &keys[0]));
+    let mut sum = Sum::zero(token);
+    unroll!(i in [0, 1, 2, 3, 4, 5, 6, 7] {
+        aes::round(&mut stream, V::splat(token, &keys[i + 1]));
+        if i < N {
+            let blocks = V::load(token, &hashed[16 * V::LANES * i..]).reverse();
+            let blocks = if i == 0 { blocks.xor(*y) } else { blocks };
+            sum = sum.add(token, &key.hash, V::LANES * (N - i), blocks);
+        }
+    });
+    aes::round(&mut stream, V::splat(token, &keys[9]));
+    *y = sum.reduce(token);
+    unroll!(round in [10, 12] {
+        if round < rounds {
+            aes::round(&mut stream, V::splat(token, &keys[round]));
+            aes::round(&mut stream, V::splat(token, &keys[round + 1]));
+        }
+    });
+    aes::last_round(&mut stream, V::splat(token, &keys[rounds]));
+    stream
+}
+
+/// Applies GCTR to `text`, from the block after `j0`, and then hashes it. Each chunk is hashed
+/// while the next is encrypted.
+#[inline(always)]
+pub(in crate::aes_gcm) fn encrypt<V: BlockLanes, const N: usize>(
+    token: V::Token,
+    key: &Key,
+    j0: &[u8; 16],
+    y: &mut [u8; 16],
+    text: &mut [u8],
+) {
+    let chunk_len = 16 * V::LANES * N;
+    let (chunks, tail) = text.split_at_mut(text.len() - text.len() % chunk_len);
+    let (mut counters, mut value) = (first_counters::<V>(token, j0), V::load_first(token, y));
+    if !chunks.is_empty() {
+        apply_keystream::<V, N>(token, key, &mut counters, &mut chunks[..chunk_len]);
+        for i in 1..chunks.len() / chunk_len {
+            let (done, next) =
+                chunks[chunk_len * (i - 1)..][..2 * chunk_len].split_at_mut(chunk_len);
+            let stream = stream_and_hash::<V, N>(token, key, &mut counters, &mut value, done);
+            xor_chunk(token, &stream, next);
+        }
+        value = ghash::absorb(token, &key.hash, value, &chunks[chunks.len() - chunk_len..]);
+    }
+    if !tail.is_empty() {
+        apply_keystream::<V, N>(token, key, &mut counters, tail);
+        value = ghash::absorb(token, &key.hash, value, tail);
+    }
+    *y = value.first();
+}
+
+/// Hashes `text`, and then applies GCTR to it, from the block after `j0`.
+#[inline(always)]
+pub(in crate::aes_gcm) fn decrypt<V: BlockLanes, const N: usize>(
+    token: V::Token,
+    key: &Key,
+    j0: &[u8; 16],
+    y: &mut [u8; 16],
+    text: &mut [u8],
+) {
+    let chunk_len = 16 * V::LANES * N;
+    let (chunks, tail) = text.split_at_mut(text.len() - text.len() % chunk_len);
+    let (mut counters, mut value) = (first_counters::<V>(token, j0), V::load_first(token, y));
+    for chunk in chunks.chunks_exact_mut(chunk_len) {
+        let stream = stream_and_hash::<V, N>(token, key, &mut counters, &mut value, chunk);
+        xor_chunk(token, &stream, chunk);
+    }
+    if !tail.is_empty() {
+        value = ghash::absorb(token, &key.hash, value, tail);
+        apply_keystream::<V, N>(token, key, &mut counters, tail);
+    }
+    *y = value.first();
+}
+
+/// Hashes the big-endian block `lengths`, and replaces `y` by the tag, in the standard's order.
+#[inline(always)]
+pub(in crate::aes_gcm) fn finish<V: BlockLanes>(
+    token: V::Token,
+    key: &Key,
+    j0: &[u8; 16],
+    y: &mut [u8; 16],
+    lengths: u128,
+) {
+    let mut mask = [V::load_first(token, j0).reverse()];
+    aes::encrypt(token, &key.cipher, &mut mask);
+    let block = V::load_first(token, y).xor(V::load_first(token, &lengths.to_le_bytes()));
+    let s = Sum::zero(token).add(token, &key.hash, 1, block).reduce(token);
+    *y = s.reverse().xor(mask[0]).first();
+}

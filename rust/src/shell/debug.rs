@@ -1,0 +1,95 @@
+//! `Debug` output. None shows a secret.
+
+use crate::aes::{Aes128, Aes192, Aes256};
+use crate::aes_gcm::{Aes128Gcm, Aes192Gcm, Aes256Gcm};
+use crate::chacha20poly1305::ChaCha20Poly1305;
+use crate::hpke::{Encapsulation, Mode, Psk, Receiver, Sender, aead::Aead, kdf::Kdf};
+use crate::mlkem::{
+    Ciphertext, DecapsulationKey, EncapsulationKey, ExpandedKey, ParameterSet, SharedSecret,
+};
+use crate::sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
+use crate::sha3::{
+    Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake128Reader, Shake256, Shake256Reader,
+};
+use crate::{Hash, Tag, hkdf::Hkdf, hmac::Hmac, x25519, xwing};
+use core::fmt::{Debug, Display, Formatter, Result};
+
+/// Shows the name of each type, and nothing of its value.
+macro_rules! debug_name_only {
+    ($($($Name:ident)::+ $(<$($T:ident: $Bound:ident),*>)?),*) => {$(
+        impl$(<$($T: $Bound),*>)? Debug for $($Name)::+ $(<$($T),*>)? {
+            fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+                write!(f, "{} {{ .. }}", stringify!($($Name)::+))
+            }
+        }
+    )*};
+}
+
+debug_name_only!(Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256);
+debug_name_only!(Sha3_224, Sha3_256, Sha3_384, Sha3_512);
+debug_name_only!(Shake128, Shake128Reader, Shake256, Shake256Reader, SharedSecret);
+debug_name_only!(Hmac<H: Hash>, Hkdf<H: Hash>, Sender<F: Kdf, A: Aead>, Receiver<F: Kdf, A: Aead>);
+debug_name_only!(Aes128, Aes192, Aes256, Aes128Gcm, Aes192Gcm, Aes256Gcm, ChaCha20Poly1305);
+debug_name_only!(x25519::PrivateKey, x25519::SharedSecret, xwing::DecapsulationKey);
+
+/// Shows the name of each type, and its bytes.
+macro_rules! debug_bytes {
+    ($($Name:ty),*) => {$(
+        impl Debug for $Name {
+            fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+                write!(f, "{}({})", stringify!($Name), Hex(self.as_bytes()))
+            }
+        }
+    )*};
+}
+
+debug_bytes!(Tag, Encapsulation, x25519::PublicKey, xwing::EncapsulationKey, xwing::Ciphertext);
+
+impl Debug for Psk<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str("Psk { .. }")
+    }
+}
+
+impl<Key> Debug for Mode<'_, Key> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str(match self {
+            Self::Base => "Base",
+            Self::Psk(_) => "Psk(..)",
+            Self::Auth(_) => "Auth(..)",
+            Self::AuthPsk(..) => "AuthPsk(..)",
+        })
+    }
+}
+
+impl<P: ParameterSet> Debug for DecapsulationKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "DecapsulationKey<{}> {{ .. }}", P::NAME)
+    }
+}
+
+impl<P: ParameterSet> Debug for ExpandedKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "ExpandedKey<{}> {{ .. }}", P::NAME)
+    }
+}
+
+impl<P: ParameterSet> Debug for EncapsulationKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "EncapsulationKey<{}>({})", P::NAME, Hex(self.as_bytes()))
+    }
+}
+
+impl<P: ParameterSet> Debug for Ciphertext<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "Ciphertext<{}>({})", P::NAME, Hex(self.as_bytes()))
+    }
+}
+
+struct Hex<'a>(&'a [u8]);
+
+impl Display for Hex<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
