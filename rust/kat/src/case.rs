@@ -1,6 +1,14 @@
 //! One line of a known-answer file, and the ways in which running it can end badly.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Map, Value};
+
+/// The steps from one Monte Carlo checkpoint to the next.
+pub const MONTE_CARLO_STEPS: usize = 1000;
+
+/// The longest output that a case may ask for, so that a mistyped length is a plain failure.
+const MAX_OUTPUT_LEN: usize = 1 << 24;
 
 pub enum Failure {
     /// The case itself is unusable.
@@ -64,13 +72,45 @@ impl Case {
         self.field(name, "a natural number", |value| value.as_u64()?.try_into().ok())
     }
 
+    /// Reads a number whose range the library fixes by its type, which so rejects any other.
+    pub fn integer<T: TryFrom<usize>>(&self, name: &str) -> Outcome<T> {
+        let number = self.number(name)?;
+        number.try_into().map_err(|_| Failure::Rejected(format!("`{name}` is too large")))
+    }
+
+    pub fn output_len(&self, name: &str, min: usize) -> Outcome<usize> {
+        let len = self.number(name)?;
+        if (min..=MAX_OUTPUT_LEN).contains(&len) {
+            Ok(len)
+        } else {
+            Err(Failure::Malformed(format!("field `{name}` is outside {min}..={MAX_OUTPUT_LEN}")))
+        }
+    }
+
+    pub fn flag(&self, name: &str) -> Outcome<bool> {
+        self.field(name, "true or false", Value::as_bool)
+    }
+
+    /// Returns each number that follows one of `prefixes` in a field's name.
+    pub fn indices(&self, prefixes: &[&str]) -> BTreeSet<usize> {
+        let index = |name: &str| prefixes.iter().find_map(|p| name.strip_prefix(p)?.parse().ok());
+        self.0.keys().filter_map(|name| index(name)).collect()
+    }
+
+    /// Checks `param`, for an algorithm that has one parameter set.
+    pub fn require_parameter_set(&self, name: &str) -> Outcome {
+        let given = self.text("param")?;
+        if given == name { Ok(()) } else { Err(unknown_parameter_set(given)) }
+    }
+
     /// Whether the operation must succeed.
     pub fn is_valid(&self) -> Outcome<bool> {
-        if self.has("valid") {
-            self.field("valid", "true or false", Value::as_bool)
-        } else {
-            Ok(true)
-        }
+        if self.has("valid") { self.flag("valid") } else { Ok(true) }
+    }
+
+    /// Does as [`expect`](Self::expect), for a value that not every source gives.
+    pub fn expect_if_given(&self, name: &str, actual: &[u8]) -> Outcome {
+        if self.has(name) { self.expect(name, actual) } else { Ok(()) }
     }
 
     /// Compares a result with the field that holds its expected value. An invalid case has none.

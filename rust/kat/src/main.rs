@@ -1,9 +1,12 @@
 //! Runs known-answer files through the library, on every backend that the processor has.
 
 mod case;
+mod ciphers;
 mod files;
+mod hpke;
 mod mlkem;
 mod runner;
+mod sha2;
 mod sha3;
 mod skips;
 

@@ -1,5 +1,6 @@
 //! Runs files case by case, and keeps the count.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 use std::fs;
 use std::path::Path;
@@ -8,7 +9,7 @@ use qedcrypt::Backend;
 
 use crate::case::{Case, Failure, Outcome};
 use crate::skips::Skips;
-use crate::{files, mlkem, sha3};
+use crate::{ciphers, files, hpke, mlkem, sha2, sha3};
 
 type Operation = fn(&Case) -> Outcome;
 
@@ -24,6 +25,18 @@ const OPERATIONS: &[(&str, Operation)] = &[
     ("mlkem_ekcheck_", mlkem::ekcheck),
     ("mlkem_dkcheck_", mlkem::dkcheck),
     ("mlkem_accumulated_", mlkem::accumulated),
+    ("sha2_hash_", sha2::hash),
+    ("sha2_monte_", sha2::hash_monte_carlo),
+    ("hmac_mac_", sha2::hmac),
+    ("hkdf_derive_", sha2::hkdf),
+    ("aes_ecb_", ciphers::aes),
+    ("aesgcm_", ciphers::aes_gcm),
+    ("chacha20_encrypt_", ciphers::chacha20),
+    ("poly1305_mac_", ciphers::poly1305),
+    ("chacha20poly1305_", ciphers::chacha20_poly1305),
+    ("x25519_dh_", hpke::x25519),
+    ("xwing_kem_", hpke::xwing),
+    ("hpke_context_", hpke::context),
 ];
 
 #[derive(Default)]
@@ -79,34 +92,47 @@ impl Runner {
         }
 
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        if let Some((_, operation)) = OPERATIONS.iter().find(|(start, _)| name.starts_with(start)) {
-            let mut passed = 0;
-            for &(line, number) in &lines {
-                match self.run_line(*operation, line) {
-                    Ok(()) => passed += 1,
-                    Err(cause) => self.fail(format!("{}:{number}", path.display()), cause, 1),
-                }
+        let (mut cases, mut reasons) = (Vec::new(), BTreeSet::new());
+        for &(line, number) in &lines {
+            let case = Case::parse(line);
+            match case.as_ref().ok().and_then(|case| self.skips.reason(&name, case)) {
+                Some(reason) => _ = reasons.insert(reason),
+                None => cases.push((case, number)),
             }
-            println!("{name}: {passed} of {} passed", lines.len());
-            self.total.passed += passed;
-        } else if let Some(reason) = self.skips.reason(&name) {
-            println!("{name}: {} skipped ({reason})", lines.len());
-            self.total.skipped += lines.len();
-        } else {
+        }
+        let (count, skipped) = (cases.len(), lines.len() - cases.len());
+        if skipped > 0 {
+            println!("{name}: {skipped} skipped ({})", Vec::from_iter(reasons).join("; "));
+            self.total.skipped += skipped;
+        }
+        if cases.is_empty() {
+            return;
+        }
+
+        let Some((_, operation)) = OPERATIONS.iter().find(|(start, _)| name.starts_with(start))
+        else {
             let cause = "the name starts with no known <algorithm>_<operation>_, \
                          and KAT/skips.txt gives no reason to skip it";
-            self.fail(path.display(), cause, lines.len());
+            return self.fail(path.display(), cause, count);
+        };
+        let mut passed = 0;
+        for (case, number) in cases {
+            match case.and_then(|case| self.run_case(*operation, &case)) {
+                Ok(()) => passed += 1,
+                Err(cause) => self.fail(format!("{}:{number}", path.display()), cause, 1),
+            }
         }
+        println!("{name}: {passed} of {count} passed");
+        self.total.passed += passed;
     }
 
     /// Runs one case on every backend.
-    fn run_line(&self, operation: Operation, line: &str) -> Result<(), String> {
-        let case = Case::parse(line)?;
+    fn run_case(&self, operation: Operation, case: &Case) -> Result<(), String> {
         let id = case.text("id").map_err(|_| "missing field `id`")?;
         for backend in &self.backends {
             backend.force().map_err(|error| error.to_string())?;
             let on = backend.name();
-            judge(operation, &case).map_err(|failure| match failure {
+            judge(operation, case).map_err(|failure| match failure {
                 Failure::Malformed(cause) => format!("case {id}: {cause}"),
                 Failure::Rejected(cause) => format!("case {id}, on {on}: rejected: {cause}"),
                 Failure::Wrong(cause) => format!("case {id}, on {on}: {cause}"),

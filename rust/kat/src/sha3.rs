@@ -2,13 +2,7 @@
 
 use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake256};
 
-use crate::case::{Case, Failure, Outcome, unknown_parameter_set};
-
-/// The steps from one Monte Carlo checkpoint to the next.
-const MONTE_CARLO_STEPS: usize = 1000;
-
-/// The longest output that a case may ask for, so that a mistyped length is a plain failure.
-const MAX_OUTPUT_LEN: usize = 1 << 24;
+use crate::case::{Case, MONTE_CARLO_STEPS, Outcome, unknown_parameter_set};
 
 type Hash = fn(&[u8]) -> Vec<u8>;
 type Xof = fn(&[u8], &mut [u8]);
@@ -31,15 +25,6 @@ fn xof_of(case: &Case) -> Outcome<Xof> {
     }
 }
 
-fn output_len(case: &Case, name: &str, min: usize) -> Outcome<usize> {
-    let len = case.number(name)?;
-    if (min..=MAX_OUTPUT_LEN).contains(&len) {
-        Ok(len)
-    } else {
-        Err(Failure::Malformed(format!("field `{name}` is outside {min}..={MAX_OUTPUT_LEN}")))
-    }
-}
-
 pub fn hash(case: &Case) -> Outcome {
     case.expect("md", &hash_of(case)?(&case.bytes("msg")?))
 }
@@ -52,7 +37,7 @@ pub fn hash_monte_carlo(case: &Case) -> Outcome {
 }
 
 pub fn xof(case: &Case) -> Outcome {
-    let mut output = vec![0; output_len(case, "out_len", 0)?];
+    let mut output = vec![0; case.output_len("out_len", 0)?];
     xof_of(case)?(&case.bytes("msg")?, &mut output);
     case.expect("out", &output)
 }
@@ -60,9 +45,9 @@ pub fn xof(case: &Case) -> Outcome {
 /// The start of each output is the next message, and its last two bytes give the next length.
 pub fn xof_monte_carlo(case: &Case) -> Outcome {
     let xof = xof_of(case)?;
-    let min_len = output_len(case, "min_len", 2)?;
-    let max_len = output_len(case, "max_len", min_len)?;
-    let mut len = output_len(case, "first_len", 2)?;
+    let min_len = case.output_len("min_len", 2)?;
+    let max_len = case.output_len("max_len", min_len)?;
+    let mut len = case.output_len("first_len", 2)?;
     let mut output = case.bytes("seed")?;
     for _ in 0..MONTE_CARLO_STEPS {
         let mut message = output;
