@@ -25,9 +25,29 @@ def arch.detect.has_avx512 [Cpu] : Result Bool :=
 def arch.detect.has_vbmi [Cpu] : Result Bool :=
   ok ([.avx512vbmi, .avx512vbmi2].all Cpu.has)
 
+def arch.detect.has_sha [Cpu] : Result Bool :=
+  ok ([.sse2, .ssse3, .sse4_1, .sha].all Cpu.has)
+
+def arch.detect.has_aes [Cpu] : Result Bool :=
+  ok ([.sse2, .ssse3, .sse4_1, .aes, .pclmulqdq].all Cpu.has)
+
+def arch.detect.has_vaes [Cpu] : Result Bool :=
+  ok ([.vaes, .vpclmulqdq].all Cpu.has)
+
 /-! ## `rust/src/arch/barrier.rs`: these bind the optimiser, and change no value -/
 
 def arch.barrier.hide (value : U8) : Result U8 := ok value
+
+def arch.barrier.hide_word (value : U64) : Result U64 := ok value
+
+def arch.barrier.hide_128 [Cpu] (value : BitVec 128) : Result (BitVec 128) := do
+  Cpu.require [.sse2]; ok value
+
+def arch.barrier.hide_256 [Cpu] (value : BitVec 256) : Result (BitVec 256) := do
+  Cpu.require [.avx]; ok value
+
+def arch.barrier.hide_512 [Cpu] (value : BitVec 512) : Result (BitVec 512) := do
+  Cpu.require [.avx512f]; ok value
 
 def arch.barrier.keep (T : Type) (_value : T) : Result Unit := ok ()
 

@@ -18,10 +18,11 @@
 
 use crate::aead::{TAG_LEN, in_place};
 use crate::arch::dispatch;
-use crate::chacha20::{self, MAX_BATCH_LEN};
+use crate::chacha20::{self, ChaCha20, MAX_BATCH_LEN};
 use crate::error::{check_length, check_maximum, sized};
+use crate::poly1305::{self, Poly1305};
 use crate::storage::wipe;
-use crate::{Error, Input, Tag, ct, poly1305};
+use crate::{Error, Input, Tag, ct};
 
 /// The most bytes in a message: those of the blocks 1 to 2³² − 1.
 const MAX_MESSAGE_LEN: u64 = (1 << 38) - 64;
@@ -84,7 +85,7 @@ impl ChaCha20Poly1305 {
     in_place!(seal: self: &Self, (nonce: &[u8; 12]), TAG_LEN);
     in_place!(open: self: &Self, (nonce: &[u8; 12]), TAG_LEN);
 
-    fn seal_on<B: chacha20::Backend + poly1305::Backend>(
+    fn seal_on<B: ChaCha20 + Poly1305>(
         &self,
         backend: B,
         nonce: &[u8; 12],
@@ -99,7 +100,7 @@ impl ChaCha20Poly1305 {
         tag
     }
 
-    fn open_on<B: chacha20::Backend + poly1305::Backend>(
+    fn open_on<B: ChaCha20 + Poly1305>(
         &self,
         backend: B,
         nonce: &[u8; 12],
@@ -125,7 +126,7 @@ impl ChaCha20Poly1305 {
 ///
 /// Block 0 gives Poly1305's key, and the rest of its batch is what is ready.
 #[inline]
-fn apply_keystream<B: chacha20::Backend>(
+fn apply_keystream<B: ChaCha20>(
     backend: B,
     ready: &[u8],
     state: &mut chacha20::State,
@@ -140,7 +141,7 @@ fn apply_keystream<B: chacha20::Backend>(
 
 /// Returns the tag of `aad` and `ciphertext` under the one-time `key`.
 #[inline]
-fn authenticate<B: poly1305::Backend>(
+fn authenticate<B: Poly1305>(
     backend: B,
     key: &[u8],
     aad: &[u8],

@@ -12,7 +12,11 @@ lanes the other files of this folder give.
 namespace Aeneas.X86
 
 attribute [step] _mm_loadu_si128 _mm_loadl_epi64 _mm_storeu_si128 _mm_storel_epi64 _mm_cvtsi32_si128
-  _mm_set1_epi64x _mm_xor_si128 _mm_ternarylogic_epi64 _mm_rolv_epi64
+  _mm_set1_epi64x _mm_xor_si128 _mm_ternarylogic_epi64 _mm_rolv_epi64 _mm_set1_epi32
+  _mm_cvtsi128_si32 _mm_add_epi32 _mm_shuffle_epi32 _mm_shuffle_epi8 _mm_alignr_epi8
+  _mm_unpacklo_epi64 _mm_unpackhi_epi64 _mm_aesenc_si128 _mm_aesenclast_si128 _mm_aesdec_si128
+  _mm_aesdeclast_si128 _mm_clmulepi64_si128 _mm_sha256rnds2_epu32 _mm_sha256msg1_epu32
+  _mm_sha256msg2_epu32
 
 attribute [step] _mm256_loadu_si256 _mm256_storeu_si256 _mm256_set1_epi16 _mm256_set1_epi32
   _mm256_set1_epi64x _mm256_set_m128i _mm256_broadcastq_epi64 _mm256_extracti128_si256
@@ -21,7 +25,10 @@ attribute [step] _mm256_loadu_si256 _mm256_storeu_si256 _mm256_set1_epi16 _mm256
   _mm256_mulhi_epu16 _mm256_madd_epi16 _mm256_cmpgt_epi16 _mm256_sllv_epi32 _mm256_sllv_epi64
   _mm256_srlv_epi32 _mm256_srlv_epi64 _mm256_sra_epi16 _mm256_blend_epi16 _mm256_packs_epi16
   _mm256_permute2x128_si256 _mm256_shuffle_epi8 _mm256_shuffle_epi32 _mm256_unpacklo_epi32
-  _mm256_unpackhi_epi32 _mm256_unpacklo_epi64 _mm256_unpackhi_epi64
+  _mm256_unpackhi_epi32 _mm256_unpacklo_epi64 _mm256_unpackhi_epi64 _mm256_add_epi64
+  _mm256_mul_epu32 _mm256_broadcastsi128_si256 _mm256_zextsi128_si256 _mm256_castsi256_si128
+  _mm256_aesenc_epi128 _mm256_aesenclast_epi128 _mm256_aesdec_epi128 _mm256_aesdeclast_epi128
+  _mm256_clmulepi64_epi128
 
 attribute [step] _mm512_loadu_si512 _mm512_storeu_si512 _mm512_maskz_loadu_epi8
   _mm512_mask_storeu_epi8 _mm512_set1_epi16 _mm512_set1_epi32 _mm512_set1_epi64
@@ -30,6 +37,11 @@ attribute [step] _mm512_loadu_si512 _mm512_storeu_si512 _mm512_maskz_loadu_epi8
   _mm512_sub_epi16 _mm512_mullo_epi16 _mm512_mulhi_epi16 _mm512_madd_epi16 _mm512_cmplt_epi16_mask
   _mm512_sllv_epi32 _mm512_srlv_epi32 _mm512_srlv_epi64 _mm512_srav_epi16 _mm512_rolv_epi32
   _mm512_rolv_epi64 _mm512_multishift_epi64_epi8 _mm512_mask_blend_epi16 _mm512_maskz_compress_epi16
-  _mm512_permutexvar_epi8 _mm512_permutex2var_epi32 _mm512_permutex2var_epi64
+  _mm512_permutexvar_epi8 _mm512_permutex2var_epi32 _mm512_permutex2var_epi64 _mm512_add_epi64
+  _mm512_mul_epu32 _mm512_sllv_epi64 _mm512_zextsi128_si512 _mm512_castsi512_si128
+  _mm512_castsi512_si256 _mm512_extracti64x4_epi64 _mm512_shuffle_epi8 _mm512_shuffle_epi32
+  _mm512_shuffle_i64x2 _mm512_unpacklo_epi32 _mm512_unpackhi_epi32 _mm512_unpacklo_epi64
+  _mm512_unpackhi_epi64 _mm512_aesenc_epi128 _mm512_aesenclast_epi128 _mm512_aesdec_epi128
+  _mm512_aesdeclast_epi128 _mm512_clmulepi64_epi128
 
 end Aeneas.X86

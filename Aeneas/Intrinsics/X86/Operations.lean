@@ -27,7 +27,7 @@ variable {n m : Nat}
 
 /-! ## Arithmetic and logic -/
 
-/-- `vpaddw`, `vpaddd`. -/
+/-- `vpaddw`, `vpaddd`, `vpaddq`. -/
 def add (w : Nat) (a b : BitVec n) : BitVec n := zipLanes w (· + ·) a b
 
 /-- `vpsubw`. -/
@@ -43,6 +43,10 @@ def mulHighSigned (w : Nat) (a b : BitVec n) : BitVec n :=
 /-- `vpmulhuw`: the high half of each unsigned product. -/
 def mulHighUnsigned (w : Nat) (a b : BitVec n) : BitVec n :=
   zipLanes w (fun x y => .ofNat w (x.toNat * y.toNat / 2 ^ w)) a b
+
+/-- `vpmuludq`: the unsigned product of the low halves of each 64-bit lane. -/
+def mulWide (a b : BitVec n) : BitVec n :=
+  zipLanes 64 (fun x y => (x.setWidth 32).setWidth 64 * (y.setWidth 32).setWidth 64) a b
 
 /-- `vpmaddwd`: the sum, which may wrap, of each two adjacent signed products. -/
 def mulAddPairs (a b : BitVec n) : BitVec n :=
@@ -125,6 +129,11 @@ def permuteBlocks (control : BitVec m) (a b : M256) : M256 :=
   ofLanes 128 fun i =>
     let field := control.lane 4 i
     if field[3] then 0 else (if field[1] then b else a).lane 128 field[0].toNat
+
+/-- `vshufi64x2`: two bits of `control` pick each block, the first two from `a` and the rest from
+`b`. -/
+def shuffleBlocks (control : BitVec m) (a b : M512) : M512 :=
+  ofLanes 128 fun i => (if i < 2 then a else b).lane 128 (control.lane 2 i).toNat
 
 /-- `vpshufb`: each byte is picked from its own block, or is zero if its index has bit 7 set. -/
 def shuffleBytes (a indices : BitVec n) : BitVec n :=

@@ -1,6 +1,6 @@
 import Aeneas.Std.Cpu
 import Aeneas.Intrinsics.Memory
-import Aeneas.Intrinsics.X86.Operations
+import Aeneas.Intrinsics.X86.Cryptographic
 
 /-! # The intrinsics on 256-bit registers -/
 
@@ -36,6 +36,15 @@ def _mm256_extracti128_si256 (imm : I32) (a : M256) : Result M128 := do
 
 def _mm256_movemask_epi8 (a : M256) : Result I32 := do
   Cpu.require [.avx2]; ok ⟨Op.signMask 8 a⟩
+
+def _mm256_broadcastsi128_si256 (a : M128) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.splat a)
+
+def _mm256_zextsi128_si256 (a : M128) : Result M256 := do
+  Cpu.require [.avx]; ok (a.setWidth 256)
+
+def _mm256_castsi256_si128 (a : M256) : Result M128 := do
+  Cpu.require [.avx]; ok (a.lane 128 0)
 
 /-! ## Arithmetic and logic -/
 
@@ -74,6 +83,12 @@ def _mm256_madd_epi16 (a b : M256) : Result M256 := do
 
 def _mm256_cmpgt_epi16 (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.greater 16 a b)
+
+def _mm256_add_epi64 (a b : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.add 64 a b)
+
+def _mm256_mul_epu32 (a b : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.mulWide a b)
 
 /-! ## Shifts -/
 
@@ -120,5 +135,22 @@ def _mm256_unpacklo_epi64 (a b : M256) : Result M256 := do
 
 def _mm256_unpackhi_epi64 (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.unpack 64 1 a b)
+
+/-! ## Cryptography -/
+
+def _mm256_aesenc_epi128 (a key : M256) : Result M256 := do
+  Cpu.require [.vaes]; ok (Op.aesEncrypt a key)
+
+def _mm256_aesenclast_epi128 (a key : M256) : Result M256 := do
+  Cpu.require [.vaes]; ok (Op.aesEncryptLast a key)
+
+def _mm256_aesdec_epi128 (a key : M256) : Result M256 := do
+  Cpu.require [.vaes]; ok (Op.aesDecrypt a key)
+
+def _mm256_aesdeclast_epi128 (a key : M256) : Result M256 := do
+  Cpu.require [.vaes]; ok (Op.aesDecryptLast a key)
+
+def _mm256_clmulepi64_epi128 (imm : I32) (a b : M256) : Result M256 := do
+  Cpu.require [.vpclmulqdq]; ok (Op.carrylessHalves imm.bv a b)
 
 end Aeneas.X86

@@ -1,108 +1,40 @@
-//! The inputs that every library gets, with the results that RustCrypto computes for them.
+//! What the inputs of all operations are made from.
 
-use ml_kem::{Decapsulate, KeyExport};
-use sha3::Digest;
 use shake::{ExtendableOutput, Shake128, Update, XofReader};
 
 /// How many different keys a timed pass goes through. With a single key, the branch predictor
 /// learns which candidates the sampling of its matrix rejects.
 pub const KEYS: usize = 32;
 
-/// The length of a hashed message, in bytes.
+/// The length of a long message, in bytes.
 pub const MESSAGE_LEN: usize = 16384;
 
-/// How many times a timed pass hashes the message.
-pub const HASHES: usize = 8;
+/// The associated data of every sealed message, as long as a TLS 1.2 header.
+pub const AAD: &[u8] = b"thirteen byte";
 
-/// One ML-KEM key pair, and one encapsulation to it.
-pub struct Exchange {
-    pub seed: [u8; 64],
-    pub randomness: [u8; 32],
-    pub encapsulation_key: Vec<u8>,
-    pub expanded_key: Vec<u8>,
-    pub ciphertext: Vec<u8>,
-    pub secret: Vec<u8>,
-}
+/// A long message. Every library gets one that starts a cache line.
+#[repr(align(64))]
+pub struct Message(pub [u8; MESSAGE_LEN]);
 
-/// The inputs for one ML-KEM parameter set.
-pub struct KemInputs {
-    /// The start of the operations' names.
-    pub name: &'static str,
-    pub exchanges: Vec<Exchange>,
-    /// Says whether bytes are a valid encapsulation key.
-    pub is_encapsulation_key: fn(&[u8]) -> bool,
-    /// Decapsulates with the key of a seed; `None` if the ciphertext has the wrong length.
-    pub decapsulate: fn(&[u8; 64], &[u8]) -> Option<Vec<u8>>,
-}
-
-impl KemInputs {
-    /// Converts every exchange ahead of the timing, for operations that start from an object.
-    pub fn prepare<T>(&self, convert: impl Fn(&Exchange) -> T) -> Vec<T> {
-        self.exchanges.iter().map(convert).collect()
+impl Message {
+    pub fn new() -> Box<Self> {
+        Box::new(Self(shake128(b"message")))
     }
 }
 
-/// A message to hash.
-pub struct HashInputs {
-    pub message: Vec<u8>,
-    pub sha3_256: [u8; 32],
-    /// The first 32 bytes of the output.
-    pub shake128: [u8; 32],
-}
-
 /// Returns the first `N` bytes of SHAKE128.
-fn shake128<const N: usize>(input: &[u8]) -> [u8; N] {
+pub fn shake128<const N: usize>(input: &[u8]) -> [u8; N] {
     let mut output = [0; N];
     Shake128::default().chain(input).finalize_xof().read(&mut output);
     output
 }
 
-pub fn hashing() -> HashInputs {
-    let message = shake128::<MESSAGE_LEN>(b"message").to_vec();
-    HashInputs {
-        sha3_256: sha3::Sha3_256::digest(&message).into(),
-        shake128: shake128(&message),
-        message,
-    }
+/// Returns [`KEYS`] different seeds for a `purpose`.
+pub fn seeds<const N: usize>(purpose: &str) -> Vec<[u8; N]> {
+    (0..KEYS).map(|index| shake128(format!("{purpose} {index}").as_bytes())).collect()
 }
 
-macro_rules! kem_inputs {
-    ($name:ident, $set:ident) => {
-        pub fn $name() -> KemInputs {
-            use ml_kem::$set::{DecapsulationKey, EncapsulationKey};
-
-            let exchange = |index| {
-                let seed = shake128(format!("seed {index}").as_bytes());
-                let randomness = shake128(format!("randomness {index}").as_bytes());
-                let key = DecapsulationKey::from_seed(seed.into());
-                let public = key.encapsulation_key();
-                let (ciphertext, secret) = public.encapsulate_deterministic(&randomness.into());
-                #[expect(deprecated, reason = "the expanded form is one of the inputs")]
-                let expanded_key = ml_kem::ExpandedKeyEncoding::to_expanded_bytes(&key).to_vec();
-                Exchange {
-                    seed,
-                    randomness,
-                    encapsulation_key: public.to_bytes().to_vec(),
-                    expanded_key,
-                    ciphertext: ciphertext.to_vec(),
-                    secret: secret.to_vec(),
-                }
-            };
-            KemInputs {
-                name: stringify!($name),
-                exchanges: (0..KEYS).map(exchange).collect(),
-                is_encapsulation_key: |bytes| {
-                    bytes.try_into().is_ok_and(|key| EncapsulationKey::new(key).is_ok())
-                },
-                decapsulate: |seed, ciphertext| {
-                    let key = DecapsulationKey::from_seed((*seed).into());
-                    Some(key.decapsulate(ciphertext.try_into().ok()?).to_vec())
-                },
-            }
-        }
-    };
+/// Views an input as the array that a library asks for.
+pub fn array<const N: usize>(bytes: &[u8]) -> &[u8; N] {
+    bytes.try_into().expect("the input has the algorithm's length")
 }
-
-kem_inputs!(mlkem512, ml_kem_512);
-kem_inputs!(mlkem768, ml_kem_768);
-kem_inputs!(mlkem1024, ml_kem_1024);

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 const USAGE: &str = "usage: scripts/bench [--tsv] [FILTER...]
 
-Times qedcrypt beside aws-lc-rs, graviola, libcrux and RustCrypto.
+Times qedcrypt beside aws-lc-rs, graviola, libcrux, RustCrypto, dalek, hpke and hpke-rs.
 
   FILTER  the start of an operation's name, such as mlkem768 or sha3-256
   --tsv   print operation<TAB>library<TAB>nanoseconds instead of a table";

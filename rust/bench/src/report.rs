@@ -18,7 +18,7 @@ pub fn table(times: &[Time]) -> String {
     rows.extend(operations.map(|times| row(times, &libraries)));
     format!(
         "Processor: {}\n\
-         Times in µs: the minimum over {ROUNDS} interleaved rounds; ML-KEM over {KEYS} keys.\n\
+         Times in µs: the minimum over {ROUNDS} interleaved rounds; public-key operations over {KEYS} keys.\n\
          Ratio: the fastest peer's time divided by qedcrypt's.\n\n{}",
         processor(),
         align(&rows)
@@ -37,9 +37,13 @@ fn row(times: &[Time], libraries: &[&str]) -> Vec<String> {
     let mut cells =
         vec![Some(times[0].operation.clone()), ratio, fastest.map(|peer| peer.library.clone())];
     for library in libraries {
-        cells.push(time_of(library).map(|time| format!("{:.2}", time.nanoseconds / 1e3)));
+        cells.push(time_of(library).map(|time| microseconds(time.nanoseconds)));
     }
     cells.into_iter().map(|cell| cell.unwrap_or_else(|| "-".to_owned())).collect()
+}
+
+fn microseconds(nanoseconds: f64) -> String {
+    format!("{:.1$}", nanoseconds / 1e3, if nanoseconds < 1e3 { 3 } else { 2 })
 }
 
 /// Pads the cells into columns, the first to the left and the rest to the right.

@@ -1,47 +1,9 @@
 //! The list of what is timed: each entry is one library's way to do one operation.
 
+use std::cell::RefCell;
 use std::hint::black_box;
 
 use qedcrypt::Backend;
-
-use crate::inputs::{Exchange, HASHES, HashInputs, KEYS, KemInputs, MESSAGE_LEN};
-
-/// An ML-KEM operation, named for what it starts from.
-#[derive(Clone, Copy)]
-pub enum Kem {
-    /// From a seed to the private key object. Outputs the encoded public key.
-    Keygen,
-    /// From the encoded key, with the standard's checks. Outputs the ciphertext and the secret.
-    EncapsBytes,
-    /// From the key object. Outputs the ciphertext and the secret.
-    EncapsParsed,
-    /// From the expanded key, with the standard's checks. Outputs the secret.
-    DecapsBytes,
-    /// From the seed. Outputs the secret.
-    DecapsSeed,
-    /// From the key object. Outputs the secret.
-    DecapsParsed,
-}
-
-impl Kem {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Keygen => "keygen",
-            Self::EncapsBytes => "encaps/bytes",
-            Self::EncapsParsed => "encaps/parsed",
-            Self::DecapsBytes => "decaps/bytes",
-            Self::DecapsSeed => "decaps/seed",
-            Self::DecapsParsed => "decaps/parsed",
-        }
-    }
-}
-
-/// A hash function. Each outputs 32 bytes.
-#[derive(Clone, Copy)]
-pub enum Hash {
-    Sha3_256,
-    Shake128,
-}
 
 /// Who does an operation.
 #[derive(Clone)]
@@ -56,6 +18,16 @@ pub struct Library {
 impl Library {
     pub fn peer(name: &str) -> Self {
         Self { name: name.to_owned(), backend: None, own_randomness: false }
+    }
+
+    /// Returns qedcrypt on the backend that it chooses, and then on each that the processor has.
+    pub fn ours() -> Vec<Self> {
+        let available = || Backend::ALL.iter().rev().filter(|backend| backend.is_available());
+        let chosen = available().take(1).map(|backend| ("qedcrypt".to_owned(), backend));
+        let forced = available().map(|backend| (format!("qedcrypt-{}", backend.name()), backend));
+        let library =
+            |(name, &backend)| Self { name, backend: Some(backend), own_randomness: false };
+        chosen.chain(forced).map(library).collect()
     }
 
     /// Makes this the library that the next calls run.
@@ -73,6 +45,10 @@ pub enum Output {
 }
 
 impl Output {
+    pub fn is_recorded(&self) -> bool {
+        matches!(self, Self::Record(_))
+    }
+
     #[inline]
     pub fn put(&mut self, bytes: &[u8]) {
         let bytes = black_box(bytes);
@@ -82,7 +58,7 @@ impl Output {
     }
 }
 
-type Run = Box<dyn Fn(usize, &mut Output)>;
+type Run = RefCell<Box<dyn FnMut(usize, &mut Output)>>;
 type Accepts = Box<dyn Fn(usize, &[Vec<u8>]) -> bool>;
 
 pub struct Entry {
@@ -102,47 +78,22 @@ pub struct Suite {
 }
 
 impl Suite {
-    /// Adds an ML-KEM operation. `run` gets an exchange and its index.
-    pub fn kem(
+    /// Adds an operation. A pass runs it on each index below `inputs`, and `accepts` says whether
+    /// the results for an index are right.
+    pub fn add(
         &mut self,
+        operation: &str,
         library: &Library,
-        inputs: &'static KemInputs,
-        operation: Kem,
-        run: impl Fn(&Exchange, usize, &mut Output) + 'static,
+        inputs: usize,
+        run: impl FnMut(usize, &mut Output) + 'static,
+        accepts: impl Fn(usize, &[Vec<u8>]) -> bool + 'static,
     ) {
-        let own_randomness = library.own_randomness;
         self.entries.push(Entry {
-            operation: format!("{}-{}", inputs.name, operation.name()),
+            operation: operation.to_owned(),
             library: library.clone(),
-            inputs: KEYS,
-            run: Box::new(move |index, output| {
-                run(black_box(&inputs.exchanges[index]), index, output);
-            }),
-            accepts: Box::new(move |index, results| {
-                let exchange = &inputs.exchanges[index];
-                is_right(inputs, exchange, operation, own_randomness, results)
-            }),
-        });
-    }
-
-    /// Adds a hash function. `run` gets the message.
-    pub fn hash(
-        &mut self,
-        library: &Library,
-        inputs: &'static HashInputs,
-        function: Hash,
-        run: impl Fn(&[u8], &mut Output) + 'static,
-    ) {
-        let (name, expected) = match function {
-            Hash::Sha3_256 => ("sha3-256", inputs.sha3_256),
-            Hash::Shake128 => ("shake128", inputs.shake128),
-        };
-        self.entries.push(Entry {
-            operation: format!("{name}/{MESSAGE_LEN}"),
-            library: library.clone(),
-            inputs: HASHES,
-            run: Box::new(move |_, output| run(black_box(&inputs.message), output)),
-            accepts: Box::new(move |_, results| results == [expected]),
+            inputs,
+            run: RefCell::new(Box::new(run)),
+            accepts: Box::new(accepts),
         });
     }
 
@@ -162,45 +113,22 @@ impl Suite {
         Ok(())
     }
 
-    /// Runs every entry on every input, and compares its results with RustCrypto's.
+    /// Runs every entry on every input, and checks its results.
     pub fn check_agreement(&self) -> Result<(), String> {
         for entry in &self.entries {
             entry.library.activate();
             for index in 0..entry.inputs {
                 let mut output = Output::Record(Vec::new());
-                (entry.run)(index, &mut output);
+                entry.run.borrow_mut()(index, &mut output);
                 if !matches!(output, Output::Record(results) if (entry.accepts)(index, &results)) {
                     return Err(format!(
-                        "{} disagrees with rustcrypto on {}, input {index}",
+                        "{} gives a wrong result for {}, input {index}",
                         entry.library.name, entry.operation
                     ));
                 }
             }
         }
         Ok(())
-    }
-}
-
-fn is_right(
-    inputs: &KemInputs,
-    exchange: &Exchange,
-    operation: Kem,
-    own_randomness: bool,
-    results: &[Vec<u8>],
-) -> bool {
-    match (operation, results) {
-        (Kem::Keygen, [key]) if own_randomness => (inputs.is_encapsulation_key)(key),
-        (Kem::Keygen, [key]) => *key == exchange.encapsulation_key,
-        (Kem::EncapsBytes | Kem::EncapsParsed, [ciphertext, secret]) if own_randomness => {
-            (inputs.decapsulate)(&exchange.seed, ciphertext).as_ref() == Some(secret)
-        }
-        (Kem::EncapsBytes | Kem::EncapsParsed, [ciphertext, secret]) => {
-            *ciphertext == exchange.ciphertext && *secret == exchange.secret
-        }
-        (Kem::DecapsBytes | Kem::DecapsSeed | Kem::DecapsParsed, [secret]) => {
-            *secret == exchange.secret
-        }
-        _ => false,
     }
 }
 

@@ -21,9 +21,10 @@ pub struct Time {
 
 /// Returns the mean time of an operation over one pass through its inputs, in nanoseconds.
 fn pass(entry: &Entry) -> f64 {
+    let mut run = entry.run.borrow_mut();
     let start = Instant::now();
     for index in 0..entry.inputs {
-        (entry.run)(index, &mut Output::Discard);
+        run(index, &mut Output::Discard);
     }
     start.elapsed().as_secs_f64() * 1e9 / entry.inputs as f64
 }

@@ -10,13 +10,13 @@ use crate::aes::Cipher;
 use crate::arch::{Portable, entries};
 
 /// A token that can prepare a key.
-pub(super) trait Expander: Cipher {
+pub(super) trait HashExpander: Cipher {
     /// Fills `key` from the hash subkey `h`.
     fn expand_hash(self, h: &[u8; 16], key: &mut HashKey);
 }
 
 /// A token that can run GCTR and GHASH.
-pub(super) trait Backend: Copy {
+pub(super) trait Gcm: Copy {
     /// Continues GHASH over `data`, padded with zeros to whole blocks.
     fn hash(self, key: &Key, y: &mut [u8; 16], data: &[u8]);
 
@@ -30,7 +30,7 @@ pub(super) trait Backend: Copy {
     fn finish(self, key: &Key, j0: &[u8; 16], y: &mut [u8; 16], lengths: u128);
 }
 
-impl Expander for Portable {
+impl HashExpander for Portable {
     entries! { Portable:
         fn expand_hash(_token, h: &[u8; 16], key: &mut HashKey) {
             key.expand(h, |a, b| {
@@ -40,7 +40,7 @@ impl Expander for Portable {
     }
 }
 
-impl Backend for Portable {
+impl Gcm for Portable {
     entries! { Portable:
         fn hash(_token, key: &Key, y: &mut [u8; 16], data: &[u8]) {
             portable::hash(&key.hash, y, data);
@@ -67,11 +67,11 @@ impl Backend for Portable {
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
-    use super::{Backend, Expander, HashKey, Key, entries};
+    use super::{Gcm, HashExpander, HashKey, Key, entries};
     use crate::aes_gcm::vector::{ghash, stitched};
     use crate::arch::x86::{AesNi, Block1, Block2, Block4, Vaes256, Vaes512};
 
-    impl Expander for AesNi {
+    impl HashExpander for AesNi {
         entries! { AesNi:
             fn expand_hash(token, h: &[u8; 16], key: &mut HashKey) {
                 key.expand(h, |a, b| ghash::product::<Block1>(token, a, b));
@@ -82,7 +82,7 @@ mod x86 {
     /// Compiles the kernels for `$Token`, on chunks of `$n` vectors.
     macro_rules! backend {
         ($Token:ident, $V:ty, $n:literal) => {
-            impl Backend for $Token {
+            impl Gcm for $Token {
                 entries! { $Token:
                     fn hash(token, key: &Key, y: &mut [u8; 16], data: &[u8]) {
                         ghash::update::<$V>(token, &key.hash, y, data);

@@ -1,6 +1,6 @@
 //! The mode of operation (SP 800-38D, section 7), once for all keys and backends.
 
-use super::backend::{Backend, Expander};
+use super::backend::{Gcm, HashExpander};
 use super::hash_key::HashKey;
 use crate::aead::TAG_LEN;
 use crate::aes::RoundKeys;
@@ -67,7 +67,7 @@ impl Key {
         dispatch!(Vaes512, Vaes256, AesNi; backend => self.open_on(backend, iv, aad, text, tag))
     }
 
-    fn expand_hash<E: Expander>(&mut self, expander: E) {
+    fn expand_hash<E: HashExpander>(&mut self, expander: E) {
         let mut h = [0; 16];
         expander.encrypt_blocks(&self.cipher, &mut h);
         expander.expand_hash(&h, &mut self.hash);
@@ -76,7 +76,7 @@ impl Key {
 
     /// Algorithm 4, `GCM-AE`. Returns the whole tag.
     #[inline]
-    fn seal_on<B: Backend>(&self, backend: B, iv: &[u8], aad: &[u8], text: &mut [u8]) -> [u8; 16] {
+    fn seal_on<B: Gcm>(&self, backend: B, iv: &[u8], aad: &[u8], text: &mut [u8]) -> [u8; 16] {
         let j0 = self.pre_counter(backend, iv);
         let mut s = [0; 16];
         backend.hash(self, &mut s, aad);
@@ -87,7 +87,7 @@ impl Key {
 
     /// Algorithm 5, `GCM-AD`.
     #[inline]
-    fn open_on<B: Backend>(
+    fn open_on<B: Gcm>(
         &self,
         backend: B,
         iv: &[u8],
@@ -112,7 +112,7 @@ impl Key {
 
     /// Step 2 of both algorithms: the block J₀, with its bytes reversed.
     #[inline]
-    fn pre_counter<B: Backend>(&self, backend: B, iv: &[u8]) -> [u8; 16] {
+    fn pre_counter<B: Gcm>(&self, backend: B, iv: &[u8]) -> [u8; 16] {
         let mut j0 = [0; 16];
         if iv.len() == 12 {
             j0[..12].copy_from_slice(iv);

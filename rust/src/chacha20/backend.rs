@@ -4,11 +4,11 @@ use super::rounds::{self, State};
 use crate::arch::{Portable, U32x1, entries};
 use crate::storage::wipe;
 
-/// The greatest [`Backend::BATCH_LEN`].
+/// The greatest [`ChaCha20::BATCH_LEN`].
 pub(crate) const MAX_BATCH_LEN: usize = 1024;
 
 /// A token that can run ChaCha20.
-pub(crate) trait Backend: Copy {
+pub(crate) trait ChaCha20: Copy {
     /// How many bytes of key stream are made at once: some whole blocks.
     const BATCH_LEN: usize;
 
@@ -32,7 +32,7 @@ pub(crate) trait Backend: Copy {
 
 macro_rules! backend {
     ($Token:ident, $V:ty, $batch_len:literal) => {
-        impl Backend for $Token {
+        impl ChaCha20 for $Token {
             const BATCH_LEN: usize = $batch_len;
 
             entries! { $Token:
@@ -48,7 +48,7 @@ backend!(Portable, U32x1, 64);
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
-    use super::{Backend, State, entries, rounds};
+    use super::{ChaCha20, State, entries, rounds};
     use crate::arch::x86::{Avx2, Avx512, U32x8, U32x16};
 
     backend!(Avx2, U32x8, 512);

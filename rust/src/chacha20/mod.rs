@@ -9,7 +9,7 @@ mod rounds;
 use crate::arch::dispatch;
 use crate::error::check_maximum;
 use crate::{Error, Input};
-pub(crate) use backend::{Backend, MAX_BATCH_LEN};
+pub(crate) use backend::{ChaCha20, MAX_BATCH_LEN};
 pub(crate) use rounds::State;
 
 /// XORs the key stream into `text`, from the block number `counter`. This both encrypts and

@@ -4,12 +4,12 @@ use super::State;
 use crate::arch::Portable;
 
 /// A token that can run Poly1305.
-pub(crate) trait Backend: Copy {
+pub(crate) trait Poly1305: Copy {
     /// Absorbs whole blocks.
     fn absorb(self, state: &mut State, blocks: &[[u8; 16]]);
 }
 
-impl Backend for Portable {
+impl Poly1305 for Portable {
     fn absorb(self, state: &mut State, blocks: &[[u8; 16]]) {
         for block in blocks {
             state.absorb(block, 1);
@@ -19,7 +19,7 @@ impl Backend for Portable {
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
-    use super::{Backend, Portable, State};
+    use super::{Poly1305, Portable, State};
     use crate::arch::entries;
     use crate::arch::x86::{Avx2, Avx512, U64x4, U64x8};
     use crate::poly1305::vector;
@@ -29,7 +29,7 @@ mod x86 {
 
     macro_rules! backend {
         ($Token:ident, $V:ty, $lanes:literal) => {
-            impl Backend for $Token {
+            impl Poly1305 for $Token {
                 entries! { $Token:
                     fn absorb(token, state: &mut State, blocks: &[[u8; 16]]) {
                         let mut rest = blocks;

@@ -12,7 +12,7 @@ use crate::arch::dispatch;
 use crate::error::check_length;
 use crate::storage::wipe;
 use crate::{Error, Input, ct};
-pub(crate) use backend::Backend;
+pub(crate) use backend::Poly1305;
 pub(crate) use scalar::State;
 
 /// Returns the tag of `message`. To check a tag, use [`verify`]: `==` would leak it.

@@ -4,7 +4,7 @@ use super::{fixed_base, ladder};
 use crate::arch::{Portable, entries};
 
 /// A token that can multiply a point by a clamped scalar.
-pub(super) trait Backend: Copy {
+pub(super) trait X25519: Copy {
     /// Returns `X25519(scalar, u)`.
     fn multiply(self, scalar: &[u8; 32], u: &[u8; 32]) -> [u8; 32];
 
@@ -14,7 +14,7 @@ pub(super) trait Backend: Copy {
 
 macro_rules! backend {
     ($Token:ident, $Path:ty) => {
-        impl Backend for $Path {
+        impl X25519 for $Path {
             entries! { $Token:
                 fn multiply(_token, scalar: &[u8; 32], u: &[u8; 32]) -> [u8; 32] {
                     ladder::multiply(scalar, u)

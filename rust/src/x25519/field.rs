@@ -12,14 +12,14 @@ pub(super) struct Element(pub(super) [u64; 4]);
 const LOW_63: u64 = u64::MAX >> 1;
 
 #[inline(always)]
-const fn add_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
+fn add_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
     let (sum, first) = a.overflowing_add(b);
     let (sum, second) = sum.overflowing_add(carry as u64);
     (sum, first | second)
 }
 
 #[inline(always)]
-const fn sub_borrow(a: u64, b: u64, borrow: bool) -> (u64, bool) {
+fn sub_borrow(a: u64, b: u64, borrow: bool) -> (u64, bool) {
     let (difference, first) = a.overflowing_sub(b);
     let (difference, second) = difference.overflowing_sub(borrow as u64);
     (difference, first | second)
@@ -27,14 +27,14 @@ const fn sub_borrow(a: u64, b: u64, borrow: bool) -> (u64, bool) {
 
 /// Returns the low and the high word of `a · b`.
 #[inline(always)]
-const fn wide(a: u64, b: u64) -> (u64, u64) {
+fn wide(a: u64, b: u64) -> (u64, u64) {
     let product = a as u128 * b as u128;
     (product as u64, (product >> 64) as u64)
 }
 
 /// Returns `a + b` modulo 2²⁵⁶, and the carry.
 #[inline(always)]
-const fn add_words(a: [u64; 4], b: [u64; 4]) -> ([u64; 4], bool) {
+fn add_words(a: [u64; 4], b: [u64; 4]) -> ([u64; 4], bool) {
     let (s0, carry) = a[0].overflowing_add(b[0]);
     let (s1, carry) = add_carry(a[1], b[1], carry);
     let (s2, carry) = add_carry(a[2], b[2], carry);
@@ -44,7 +44,7 @@ const fn add_words(a: [u64; 4], b: [u64; 4]) -> ([u64; 4], bool) {
 
 /// Returns `a - b` modulo 2²⁵⁶, and the borrow.
 #[inline(always)]
-const fn sub_words(a: [u64; 4], b: [u64; 4]) -> ([u64; 4], bool) {
+fn sub_words(a: [u64; 4], b: [u64; 4]) -> ([u64; 4], bool) {
     let (d0, borrow) = a[0].overflowing_sub(b[0]);
     let (d1, borrow) = sub_borrow(a[1], b[1], borrow);
     let (d2, borrow) = sub_borrow(a[2], b[2], borrow);
@@ -54,7 +54,7 @@ const fn sub_words(a: [u64; 4], b: [u64; 4]) -> ([u64; 4], bool) {
 
 /// Returns `a · b` as its four low words and its top one.
 #[inline(always)]
-const fn row(a: [u64; 4], b: u64) -> ([u64; 4], u64) {
+fn row(a: [u64; 4], b: u64) -> ([u64; 4], u64) {
     let (p0, p1, p2, p3) = (wide(a[0], b), wide(a[1], b), wide(a[2], b), wide(a[3], b));
     let (sum, _) = add_words([p0.1, p1.1, p2.1, p3.1], [p1.0, p2.0, p3.0, 0]);
     ([p0.0, sum[0], sum[1], sum[2]], sum[3])
@@ -62,7 +62,7 @@ const fn row(a: [u64; 4], b: u64) -> ([u64; 4], u64) {
 
 /// Returns `a · b + c` as its four low words and its top one.
 #[inline(always)]
-const fn row_add(a: [u64; 4], b: u64, c: [u64; 4]) -> ([u64; 4], u64) {
+fn row_add(a: [u64; 4], b: u64, c: [u64; 4]) -> ([u64; 4], u64) {
     let (low, top) = row(a, b);
     let (sum, carry) = add_words(low, c);
     (sum, top + carry as u64)
@@ -109,7 +109,7 @@ impl Element {
 
     /// Adds two tight numbers.
     #[inline(always)]
-    pub(super) const fn add(self, b: Self) -> Self {
+    pub(super) fn add(self, b: Self) -> Self {
         // After a carry, the sum is below 2²⁵.
         let (sum, carry) = add_words(self.0, b.0);
         Self([sum[0] + 38 * carry as u64, sum[1], sum[2], sum[3]])
@@ -117,34 +117,34 @@ impl Element {
 
     /// Subtracts a tight number.
     #[inline(always)]
-    pub(super) const fn sub(self, b: Self) -> Self {
+    pub(super) fn sub(self, b: Self) -> Self {
         let (difference, borrow) = sub_words(self.0, b.0);
         Self(sub_words(difference, [38 * borrow as u64, 0, 0, 0]).0)
     }
 
     /// Returns the tight form of `low + top · 2²⁵⁶`, where `top` is below 2¹⁸.
     #[inline(always)]
-    const fn tighten(low: [u64; 4], top: u64) -> Self {
+    fn tighten(low: [u64; 4], top: u64) -> Self {
         let excess = (top << 1) | (low[3] >> 63);
         Self(add_words([low[0], low[1], low[2], low[3] & LOW_63], [19 * excess, 0, 0, 0]).0)
     }
 
     /// Returns the tight form of `low + high · 2²⁵⁶`.
     #[inline(always)]
-    const fn reduce(low: [u64; 4], high: [u64; 4]) -> Self {
+    fn reduce(low: [u64; 4], high: [u64; 4]) -> Self {
         let (sum, top) = row_add(high, 38, low);
         Self::tighten(sum, top)
     }
 
     /// Returns `self · small + b`, tight, where `small` is below 2¹⁷.
     #[inline(always)]
-    pub(super) const fn mul_small_add(self, small: u64, b: Self) -> Self {
+    pub(super) fn mul_small_add(self, small: u64, b: Self) -> Self {
         let (sum, top) = row_add(self.0, small, b.0);
         Self::tighten(sum, top)
     }
 
     #[inline(always)]
-    pub(super) const fn mul(self, b: Self) -> Self {
+    pub(super) fn mul(self, b: Self) -> Self {
         let (r0, top) = row(self.0, b.0[0]);
         let (r1, top) = row_add(self.0, b.0[1], [r0[1], r0[2], r0[3], top]);
         let (r2, top) = row_add(self.0, b.0[2], [r1[1], r1[2], r1[3], top]);
@@ -153,7 +153,7 @@ impl Element {
     }
 
     #[inline(always)]
-    pub(super) const fn square(self) -> Self {
+    pub(super) fn square(self) -> Self {
         let a = self.0;
         let (p01, p03, p23) = (wide(a[0], a[1]), wide(a[0], a[3]), wide(a[2], a[3]));
         let (p02, p13, p12) = (wide(a[0], a[2]), wide(a[1], a[3]), wide(a[1], a[2]));
@@ -177,24 +177,22 @@ impl Element {
 
     /// Returns `self^(2ⁿ) · b`.
     #[inline(always)]
-    const fn square_and_mul(self, n: usize, b: Self) -> Self {
-        let (mut power, mut i) = (self, 0);
-        while i < n {
+    fn square_and_mul(self, n: usize, b: Self) -> Self {
+        let mut power = self;
+        for _ in 0..n {
             power = power.square();
-            i += 1;
         }
         power.mul(b)
     }
 
     /// Returns `self^(p − 2)`, tight: the inverse, or zero for zero.
     #[inline(always)]
-    pub(super) const fn invert(self) -> Self {
-        let (mut powers, mut i) = ([self; CHAIN.len() + 1], 0);
-        while i < CHAIN.len() {
+    pub(super) fn invert(self) -> Self {
+        let mut powers = [self; 13];
+        for i in 0..12 {
             powers[i + 1] = powers[i].square_and_mul(CHAIN[i].0, powers[CHAIN[i].1]);
-            i += 1;
         }
-        powers[CHAIN.len()]
+        powers[12]
     }
 }
 

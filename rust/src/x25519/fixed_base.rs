@@ -5,34 +5,8 @@
 
 use super::edwards::{Addend, Point};
 use super::field::{Element, mask};
+use super::table::TABLE;
 use crate::storage::wipe;
-
-/// Entry `8i + j` is `(j + 1) · 256ⁱ` times the base point. The compiler computes it.
-#[allow(long_running_const_eval)]
-static TABLE: [Addend; 256] = table();
-
-const fn table() -> [Addend; 256] {
-    // Each `before[n]` is the product of the earlier z, so that one inversion serves for all.
-    let (mut points, mut before) = ([Point::BASE; 256], [Element::ONE; 257]);
-    let (mut point, mut n) = (Point::BASE, 0);
-    while n < 256 {
-        points[n] = point;
-        before[n + 1] = before[n].mul(point.z);
-        point = if n % 8 < 7 {
-            point.add(points[n - n % 8])
-        } else {
-            point.double().double().double().double().double()
-        };
-        n += 1;
-    }
-    let (mut table, mut inverse) = ([Addend::NEUTRAL; 256], before[256].invert());
-    while n > 0 {
-        n -= 1;
-        table[n] = points[n].to_addend(inverse.mul(before[n]));
-        inverse = inverse.mul(points[n].z);
-    }
-    table
-}
 
 /// Returns `(digit − 8) · 256ⁱ` times the base point, where `digit` is at most 16. It reads the
 /// whole row of the table.
@@ -43,11 +17,10 @@ fn look_up(i: usize, digit: u8) -> Addend {
     let size = (signed ^ negative).wrapping_sub(negative);
     let mut chosen = Addend::NEUTRAL;
     for j in 0..8 {
-        let (entry, wanted) =
-            (&TABLE[8 * i + j], mask((size ^ (j as u64 + 1)).wrapping_sub(1) >> 63));
-        chosen.sum = chosen.sum.select(entry.sum, wanted);
-        chosen.difference = chosen.difference.select(entry.difference, wanted);
-        chosen.product = chosen.product.select(entry.product, wanted);
+        let (entry, wanted) = (&TABLE[i][j], mask((size ^ (j as u64 + 1)).wrapping_sub(1) >> 63));
+        chosen.sum = chosen.sum.select(Element(entry[0]), wanted);
+        chosen.difference = chosen.difference.select(Element(entry[1]), wanted);
+        chosen.product = chosen.product.select(Element(entry[2]), wanted);
     }
     Addend {
         sum: chosen.sum.select(chosen.difference, negative),
@@ -73,9 +46,49 @@ pub(super) fn multiply(scalar: &[u8; 32]) -> [u8; 32] {
             point = point.double();
         }
         for i in 0..32 {
-            point = point.add_addend(look_up(i, digits[pass][i]));
+            point = point.add(look_up(i, digits[pass][i]));
         }
     }
     wipe(&mut digits);
     point.u().encode()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Addend, Element, Point, TABLE};
+
+    fn small(n: u64) -> Element {
+        Element([n, 0, 0, 0])
+    }
+
+    fn words(a: Element) -> [u64; 4] {
+        Element::decode(&a.mul(Element::ONE).encode()).0
+    }
+
+    #[test]
+    fn the_table_holds_the_multiples_of_the_base_point() {
+        let d = Element::ZERO.sub(small(121_665)).mul(small(121_666).invert());
+        let addend = |point: Point| {
+            let (x, y) = (point.x.mul(point.z.invert()), point.y.mul(point.z.invert()));
+            let half = small(2).invert();
+            let (sum, difference) = (y.add(x).mul(half), y.sub(x).mul(half));
+            Addend { sum, difference, product: d.mul(x).mul(y) }
+        };
+        let [sum, difference, product] = TABLE[0][0].map(Element);
+        let mut base = Point::NEUTRAL.add(Addend { sum, difference, product });
+        let (x, y) = (sum.sub(difference), sum.add(difference));
+        let (xx, yy) = (x.square(), y.square());
+        assert_eq!(words(yy.sub(xx)), words(Element::ONE.add(d.mul(xx).mul(yy))));
+        assert_eq!((words(y.mul(small(5))), words(x)[0] & 1), (small(4).0, 0));
+
+        for row in &TABLE {
+            let mut multiple = base;
+            for entry in row {
+                let Addend { sum, difference, product } = addend(multiple);
+                assert_eq!(*entry, [sum, difference, product].map(words));
+                multiple = multiple.add(addend(base));
+            }
+            base = (0..8).fold(base, |point, _| point.double());
+        }
+    }
 }

@@ -18,12 +18,13 @@ mod edwards;
 mod field;
 mod fixed_base;
 mod ladder;
+mod table;
 
 use crate::arch::dispatch;
 use crate::error::sized;
 use crate::storage::wipe;
 use crate::{Error, Input, ct};
-use backend::Backend;
+use backend::X25519;
 
 /// Returns `X25519(k, u)`, the function of section 5, which takes any bytes and can give all
 /// zeros. For key exchange, use [`PrivateKey::exchange`], which refuses that result.

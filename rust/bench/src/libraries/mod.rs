@@ -1,33 +1,23 @@
 //! How each library does each operation.
 
-mod aws_lc;
-mod graviola;
-mod libcrux;
-mod ours;
-mod rustcrypto;
+mod aeads;
+mod hashes;
+mod hpke;
+mod mlkem;
+mod x25519;
+mod xwing;
 
-use std::sync::LazyLock;
-
-use crate::inputs::{self, HashInputs, KemInputs};
 use crate::suite::Suite;
-
-static MLKEM512: LazyLock<KemInputs> = LazyLock::new(inputs::mlkem512);
-static MLKEM768: LazyLock<KemInputs> = LazyLock::new(inputs::mlkem768);
-static MLKEM1024: LazyLock<KemInputs> = LazyLock::new(inputs::mlkem1024);
-static HASHING: LazyLock<HashInputs> = LazyLock::new(inputs::hashing);
 
 /// Returns everything that this processor can run.
 pub fn suite() -> Suite {
-    let mut suite = Suite::default();
-    ours::add(&mut suite);
-    aws_lc::add(&mut suite);
-    if runs_vector_peers() {
-        graviola::add(&mut suite);
-        libcrux::add(&mut suite);
-    } else {
+    if !runs_vector_peers() {
         eprintln!("graviola and libcrux are left out: this processor lacks features they need");
     }
-    rustcrypto::add(&mut suite);
+    let mut suite = Suite::default();
+    for add in [mlkem::add, hpke::add, x25519::add, xwing::add, hashes::add, aeads::add] {
+        add(&mut suite);
+    }
     suite
 }
 
@@ -45,9 +35,4 @@ fn runs_vector_peers() -> bool {
 fn runs_vector_peers() -> bool {
     std::arch::is_aarch64_feature_detected!("aes")
         && std::arch::is_aarch64_feature_detected!("sha2")
-}
-
-/// Views an input as the array that a library asks for.
-fn array<const N: usize>(bytes: &[u8]) -> &[u8; N] {
-    bytes.try_into().expect("the input has the parameter set's length")
 }

@@ -21,7 +21,21 @@ pub struct Project<'a> {
 }
 
 /// Names that are not their Rust module's with a capital letter.
-const SPELLINGS: [(&str, &str); 3] = [("mlkem", "MLKEM"), ("mldsa", "MLDSA"), ("sha3", "SHA3")];
+const SPELLINGS: [(&str, &str); 13] = [
+    ("aead", "AEAD"),
+    ("aes", "AES"),
+    ("aes_gcm", "GCM"),
+    ("chacha20", "ChaCha20"),
+    ("chacha20poly1305", "ChaCha20Poly1305"),
+    ("hkdf", "HKDF"),
+    ("hmac", "HMAC"),
+    ("hpke", "HPKE"),
+    ("mldsa", "MLDSA"),
+    ("mlkem", "MLKEM"),
+    ("sha2", "SHA2"),
+    ("sha3", "SHA3"),
+    ("xwing", "XWing"),
+];
 
 /// The text of each Lean module, by its name.
 pub fn files(declarations: &[Declaration], project: &Project) -> Result<BTreeMap<String, String>> {

@@ -90,8 +90,8 @@ impl Printer {
     }
 }
 
-/// The width of the lanes that an intrinsic's name ends in, or 64.
+/// The width of the lanes that an intrinsic's name ends in, up to 64.
 fn lane_bits(name: &str) -> u32 {
     let suffix = name.rsplit_once("_ep").map_or("", |(_, suffix)| suffix);
-    suffix.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(64)
+    suffix.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(64).min(64)
 }

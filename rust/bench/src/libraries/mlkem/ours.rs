@@ -2,34 +2,20 @@
 
 use std::hint::black_box;
 
-use qedcrypt::Backend;
 use qedcrypt::mlkem::{
     Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
 };
-use qedcrypt::sha3::{Sha3_256, Shake128};
 
-use super::{HASHING, MLKEM512, MLKEM768, MLKEM1024};
-use crate::inputs::KemInputs;
-use crate::suite::{Hash, Kem, Library, Suite};
+use super::inputs::KemInputs;
+use super::{Kem, MLKEM512, MLKEM768, MLKEM1024};
+use crate::suite::{Library, Suite};
 
 pub fn add(suite: &mut Suite) {
-    let chosen = ("qedcrypt".to_owned(), Backend::current());
-    let available = Backend::ALL.iter().rev().filter(|backend| backend.is_available());
-    let forced = available.map(|&backend| (format!("qedcrypt-{}", backend.name()), backend));
-    for (name, backend) in std::iter::once(chosen).chain(forced) {
-        let library = &Library { name, backend: Some(backend), own_randomness: false };
+    for library in &Library::ours() {
         library.activate();
         add_kem::<MlKem512>(suite, library, &MLKEM512);
         add_kem::<MlKem768>(suite, library, &MLKEM768);
         add_kem::<MlKem1024>(suite, library, &MLKEM1024);
-        suite.hash(library, &HASHING, Hash::Sha3_256, |message, output| {
-            output.put(&Sha3_256::digest(message));
-        });
-        suite.hash(library, &HASHING, Hash::Shake128, |message, output| {
-            let mut digest = [0; 32];
-            Shake128::digest(message, &mut digest);
-            output.put(&digest);
-        });
     }
 }
 

@@ -3,9 +3,9 @@
 
 use std::hint::black_box;
 
-use super::{HASHING, MLKEM512, MLKEM768, MLKEM1024, array};
-use crate::inputs::Exchange;
-use crate::suite::{Hash, Kem, Library, Suite};
+use super::inputs::Exchange;
+use super::{Kem, MLKEM512, MLKEM768, MLKEM1024, array};
+use crate::suite::{Library, Suite};
 
 macro_rules! add_kem {
     ($suite:ident, $library:ident, $inputs:ident, $set:ident) => {{
@@ -76,10 +76,4 @@ pub fn add(suite: &mut Suite) {
     add_kem!(suite, library, MLKEM512, mlkem512);
     add_kem!(suite, library, MLKEM768, mlkem768);
     add_kem!(suite, library, MLKEM1024, mlkem1024);
-    suite.hash(library, &HASHING, Hash::Sha3_256, |message, output| {
-        output.put(&libcrux_sha3::sha256(message));
-    });
-    suite.hash(library, &HASHING, Hash::Shake128, |message, output| {
-        output.put(&libcrux_sha3::shake128::<32>(message));
-    });
 }

@@ -5,12 +5,11 @@
 
 use std::hint::black_box;
 
-use graviola::hashing::sha3::{Sha3_256Context, Shake128};
 use graviola::key_agreement::mlkem768::{Ciphertext, DecapKey, EncapKey, Message};
 
-use super::{HASHING, MLKEM768, array};
-use crate::inputs::Exchange;
-use crate::suite::{Hash, Kem, Library, Output, Suite};
+use super::inputs::Exchange;
+use super::{Kem, MLKEM768, array};
+use crate::suite::{Library, Output, Suite};
 
 pub fn add(suite: &mut Suite) {
     let library = &Library::peer("graviola");
@@ -43,17 +42,6 @@ pub fn add(suite: &mut Suite) {
     let keys = inputs.prepare(|x| DecapKey::keygen_internal(&x.seed));
     suite.kem(library, inputs, Kem::DecapsParsed, move |_, index, output| {
         output.put(keys[index].decaps_internal(&received[index]).as_ref());
-    });
-
-    suite.hash(library, &HASHING, Hash::Sha3_256, |message, output| {
-        let mut context = Sha3_256Context::new();
-        context.update(message);
-        output.put(&context.finish());
-    });
-    suite.hash(library, &HASHING, Hash::Shake128, |message, output| {
-        let mut digest = [0; 32];
-        Shake128::new(&[message]).read(&mut digest);
-        output.put(&digest);
     });
 }
 

@@ -1,14 +1,12 @@
-//! RustCrypto's `ml-kem`, `sha3` and `shake`.
+//! RustCrypto's `ml-kem`.
 
 use std::hint::black_box;
 
 use ml_kem::{Decapsulate, KeyExport};
-use sha3::{Digest, Sha3_256};
-use shake::{ExtendableOutput, Shake128};
 
-use super::{HASHING, MLKEM512, MLKEM768, MLKEM1024, array};
-use crate::inputs::Exchange;
-use crate::suite::{Hash, Kem, Library, Suite};
+use super::inputs::Exchange;
+use super::{Kem, MLKEM512, MLKEM768, MLKEM1024, array};
+use crate::suite::{Library, Suite};
 
 macro_rules! add_kem {
     ($suite:ident, $library:ident, $inputs:ident, $set:ident) => {{
@@ -61,12 +59,4 @@ pub fn add(suite: &mut Suite) {
     add_kem!(suite, library, MLKEM512, ml_kem_512);
     add_kem!(suite, library, MLKEM768, ml_kem_768);
     add_kem!(suite, library, MLKEM1024, ml_kem_1024);
-    suite.hash(library, &HASHING, Hash::Sha3_256, |message, output| {
-        output.put(&Sha3_256::digest(message));
-    });
-    suite.hash(library, &HASHING, Hash::Shake128, |message, output| {
-        let mut digest = [0; 32];
-        Shake128::digest_xof(message, &mut digest);
-        output.put(&digest);
-    });
 }

@@ -1,24 +1,20 @@
-//! aws-lc-rs. It takes no seed and no randomness from the caller, and has no SHAKE.
+//! aws-lc-rs. It takes no seed and no randomness from the caller.
 
 use std::hint::black_box;
 
-use aws_lc_rs::digest::{SHA3_256, digest};
 use aws_lc_rs::kem::{
     Algorithm, DecapsulationKey, EncapsulationKey, ML_KEM_512, ML_KEM_768, ML_KEM_1024,
 };
 
-use super::{HASHING, MLKEM512, MLKEM768, MLKEM1024};
-use crate::inputs::{Exchange, KemInputs};
-use crate::suite::{Hash, Kem, Library, Output, Suite};
+use super::inputs::{Exchange, KemInputs};
+use super::{Kem, MLKEM512, MLKEM768, MLKEM1024};
+use crate::suite::{Library, Output, Suite};
 
 pub fn add(suite: &mut Suite) {
     let library = &Library { own_randomness: true, ..Library::peer("aws-lc-rs") };
     add_kem(suite, library, &MLKEM512, &ML_KEM_512);
     add_kem(suite, library, &MLKEM768, &ML_KEM_768);
     add_kem(suite, library, &MLKEM1024, &ML_KEM_1024);
-    suite.hash(library, &HASHING, Hash::Sha3_256, |message, output| {
-        output.put(digest(&SHA3_256, message).as_ref());
-    });
 }
 
 fn add_kem(
