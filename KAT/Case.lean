@@ -61,6 +61,31 @@ def bytes (case : Case) (name : String) : Except String (List Byte) :=
   case.field name "a byte string in lower-case hex" fun value => do
     parseHex #[] (← value.getStr?.toOption).toUTF8.data.toList
 
+def flag (case : Case) (name : String) : Except String Bool :=
+  case.field name "true or false" (·.getBool?.toOption)
+
+def has (case : Case) (name : String) : Bool := (case.fields.getObjVal? name).isOk
+
+/-- A byte string that is empty where the field is absent. -/
+def optionalBytes (case : Case) (name : String) : Except String (List Byte) :=
+  if case.has name then case.bytes name else return []
+
+/-- A byte string, or `none` if it does not have `n` bytes. -/
+def sized (case : Case) (name : String) (n : Nat) : Except String (Option (Spec.Bytes n)) := do
+  let value ← case.bytes name
+  return if h : value.length = n then some ⟨value.toArray, h⟩ else none
+
+/-- In order, each `N` for which a field is named one of `starts` followed by `N`. -/
+def indices (case : Case) (starts : List String) : List Nat :=
+  let names := match case.fields with
+    | .obj fields => fields.foldl (fun names name _ => name :: names) []
+    | _ => []
+  let found := names.flatMap fun name => starts.filterMap fun start =>
+    match name.splitOn start with
+    | ["", index] => index.toNat?
+    | _ => none
+  found.eraseDups.mergeSort
+
 /-- The entry of `choices` that the field `param` names. -/
 def parameterSet {α : Type} (case : Case) (choices : List (String × α)) : Except String α := do
   let name ← case.text "param"
@@ -69,10 +94,7 @@ def parameterSet {α : Type} (case : Case) (choices : List (String × α)) : Exc
 
 /-- Whether the inputs must be accepted. They must, unless the case says otherwise. -/
 def valid (case : Case) : Except String Bool :=
-  if (case.fields.getObjVal? "valid").isOk then
-    case.field "valid" "true or false" (·.getBool?.toOption)
-  else
-    return true
+  if case.has "valid" then case.flag "valid" else return true
 
 private def compare (name : String) (expected actual : List Byte) : Except String Unit := do
   if expected.length ≠ actual.length then

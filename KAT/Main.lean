@@ -1,4 +1,7 @@
+import KAT.Ciphers
+import KAT.HPKE
 import KAT.MLKEM
+import KAT.SHA2
 import KAT.SHA3
 
 /-!
@@ -21,7 +24,18 @@ def operations : List (String × Operation) := [
   ("mlkem_encaps_", MLKEM.encaps),
   ("mlkem_decaps_", MLKEM.decaps),
   ("mlkem_ekcheck_", MLKEM.ekcheck),
-  ("mlkem_dkcheck_", MLKEM.dkcheck)]
+  ("mlkem_dkcheck_", MLKEM.dkcheck),
+  ("sha2_hash_", SHA2.hash),
+  ("hmac_mac_", SHA2.hmac),
+  ("hkdf_derive_", SHA2.hkdf),
+  ("aes_ecb_", Ciphers.aes),
+  ("aesgcm_", Ciphers.aesGcm),
+  ("chacha20_encrypt_", Ciphers.chacha20),
+  ("poly1305_mac_", Ciphers.poly1305),
+  ("chacha20poly1305_", Ciphers.chacha20Poly1305),
+  ("x25519_dh_", HPKE.x25519),
+  ("xwing_kem_", HPKE.xwing),
+  ("hpke_context_", HPKE.context)]
 
 structure Tally where
   passed : Nat := 0
@@ -47,39 +61,60 @@ def fail (place cause : String) : IO Tally := do
 /-- The first line of an error's description; the rest repeats the file's name. -/
 def describe (error : IO.Error) : String := ((toString error).splitOn "\n").headD ""
 
-/-- The reasons to skip files, under the starts of the files' names. -/
-def readSkips (file : FilePath) : IO (List (String × String)) := do
-  (← IO.FS.lines file).toList.filterMapM fun line =>
+/-- A line of `skips.txt`. -/
+structure Skip where
+  /-- The start of the files' names. -/
+  start : String
+  /-- Which of their cases to skip. -/
+  covers : Case → Bool
+  reason : String
+
+/-- Reads `PREFIX`, or `PREFIX FIELD=N,N,...`. -/
+def Skip.parse (cases reason : String) : Option Skip :=
+  match (cases.splitOn " ").map (·.splitOn "=") with
+  | [[start]] => some { start, covers := fun _ => true, reason }
+  | [[start], [field, values]] => do
+    let values ← (values.splitOn ",").mapM (·.toNat?)
+    return { start, covers := fun case => (case.number field).toOption.any values.contains, reason }
+  | _ => none
+
+def readSkips (file : FilePath) : IO (List Skip) := do
+  (← IO.FS.lines file).toList.filterMapM fun line => do
+    let malformed := IO.userError s!"expected `runner<TAB>cases<TAB>reason`, not `{line}`"
     match line.splitOn "\t" with
-    | ["spec", start, reason] => return some (start, reason)
+    | ["spec", cases, reason] =>
+      let some skip := Skip.parse cases reason | throw malformed
+      return some skip
     | ["rust", _, _] => return none
-    | _ => throw (.userError s!"expected `runner<TAB>file prefix<TAB>reason`, not `{line}`")
+    | _ => throw malformed
 
-/-- The entry of `table` whose key starts the file's name. -/
-def lookupFile {α : Type} (table : List (String × α)) (file : FilePath) : Option α :=
-  table.find? (fun (start, _) => (file.fileName.getD "").startsWith start) |>.map (·.2)
-
-/-- Runs the case on one line, or counts it as skipped if there is no operation. -/
-def runLine (operation : Option Operation) (place line : String) : IO Tally := do
+/-- Runs the case on one line. If one of `skips` covers it, gives the reason instead. -/
+def runLine (skips : List Skip) (operation : Operation) (place line : String) :
+    IO (Tally × Option String) := do
   match Case.parse line >>= fun case => return (case, ← case.text "id") with
-  | .error cause => fail place cause
+  | .error cause => return (← fail place cause, none)
   | .ok (case, id) =>
-    let some operation := operation | return { skipped := 1 }
+    if let some skip := skips.find? (·.covers case) then
+      return ({ skipped := 1 }, some skip.reason)
     match case.check operation with
-    | .error cause => fail s!"{place}, case {id}" cause
-    | .ok () => return { passed := 1 }
+    | .error cause => return (← fail s!"{place}, case {id}" cause, none)
+    | .ok () => return ({ passed := 1 }, none)
 
-def runFile (skips : List (String × String)) (file : FilePath) : IO Tally := do
-  let skip := lookupFile skips file
+def runFile (skips : List Skip) (file : FilePath) : IO Tally := do
+  let name := file.fileName.getD ""
+  let skips := skips.filter (name.startsWith ·.start)
   let unknown : Operation := fun _ => throw "unknown operation: see KAT/README.md for file names"
-  let operation := if skip.isSome then none else some ((lookupFile operations file).getD unknown)
+  let operation := (operations.find? (name.startsWith ·.1)).elim unknown (·.2)
   let lines := (← IO.FS.readFile file).splitOn "\n"
   let cases := (lines.zipIdx 1).filter fun (line, _) => !line.all Char.isWhitespace
   if cases.isEmpty then throw (.userError "the file has no cases")
   let mut tally : Tally := {}
+  let mut reasons : List String := []
   for (line, number) in cases do
-    tally := tally + (← runLine operation s!"{file}:{number}" line)
-  report s!"{file}: {tally}{skip.elim "" (s!" ({·})")}"
+    let (result, reason) ← runLine skips operation s!"{file}:{number}" line
+    tally := tally + result
+    reasons := (reasons ++ reason.toList).eraseDups
+  report s!"{file}: {tally}{String.join (reasons.map (s!" ({·})"))}"
   return tally
 
 /-- A file itself, or the vector files below a folder. -/
@@ -91,7 +126,7 @@ def vectorFiles (path : FilePath) : IO (List FilePath) := do
   return files.mergeSort (·.toString ≤ ·.toString)
 
 /-- Runs every file that the paths name, each once. -/
-def runPaths (skips : List (String × String)) (paths : List FilePath) : IO Tally := do
+def runPaths (skips : List Skip) (paths : List FilePath) : IO Tally := do
   let mut tally : Tally := {}
   let mut seen : List FilePath := []
   for path in paths do

@@ -52,3 +52,44 @@ def test_skips_alone_are_no_success(tmp_path):
     (tmp_path / "mlkem_accumulated_a.jsonl").write_text('{"id":"a"}\n')
     status, lines = run(tmp_path)
     assert (status, lines[-1]) == (1, "0 passed, 0 failed, 1 skipped")
+
+
+def test_a_skip_by_field_leaves_the_files_other_cases(tmp_path):
+    case = first_case("hpke_context_computed.jsonl")
+    cases = [case, {**case, "kdf_id": 18}, {**case, "kem_id": 16}, {**case, "kdf_id": 20}]
+    (tmp_path / "hpke_context_a.jsonl").write_text("\n".join(map(json.dumps, cases)))
+    status, lines = run(tmp_path)
+    assert "jsonl:4" in lines[0]
+    assert "UnknownSuite" in lines[0]
+    assert (status, lines[-1]) == (1, "1 passed, 1 failed, 2 skipped")
+
+
+ANSWERS = {
+    "sha2_hash_cavp": ["md"],
+    "hmac_mac_rfc4231": ["tag"],
+    "hkdf_derive_rfc5869": ["prk", "okm"],
+    "aes_ecb_cavp": ["pt", "ct"],
+    "aesgcm_decrypt_cavp": ["pt", "ct", "tag"],
+    "chacha20_encrypt_rfc7539": ["ct"],
+    "poly1305_mac_rfc7539": ["tag"],
+    "chacha20poly1305_encrypt_computed": ["tag"],
+    "x25519_dh_rfc7748": ["shared", "all_zero"],
+    "xwing_kem_computed": ["ss"],
+    "hpke_context_computed": ["sk_r", "pk_s", "enc", "ct_1", "export_out_0"],
+}
+
+
+def spoiled(value):
+    if isinstance(value, bool):
+        return not value
+    return f"{value[:-1]}{int(value[-1], 16) ^ 1:x}"
+
+
+def test_one_wrong_bit_in_an_answer_fails(tmp_path):
+    for name, fields in ANSWERS.items():
+        case = first_case(f"{name}.jsonl")
+        wrong = [json.dumps({**case, field: spoiled(case[field])}) for field in fields]
+        (tmp_path / f"{name}.jsonl").write_text("\n".join(wrong))
+    status, lines = run(tmp_path)
+    count = sum(map(len, ANSWERS.values()))
+    assert (status, lines[-1]) == (1, f"0 passed, {count} failed, 0 skipped")
