@@ -105,3 +105,6 @@ hash_function! {
     /// SHA-512/256, with a digest of 32 bytes.
     Sha512_256, Engine<u64, 128>, H512_256, digest 32
 }
+
+#[cfg(all(test, target_arch = "x86_64", target_feature = "sse2"))]
+mod tests;

@@ -153,3 +153,6 @@ impl PartialEq for SharedSecret {
 }
 
 impl Eq for SharedSecret {}
+
+#[cfg(test)]
+mod tests;

@@ -51,7 +51,7 @@ pub fn on_each_backend(mut test: impl FnMut()) {
 }
 
 /// Runs `make` under each backend, and `consume` on its result under each.
-fn across_backends<T>(make: impl Fn() -> T, consume: impl Fn(T)) {
+pub fn across_backends<T>(make: impl Fn() -> T, consume: impl Fn(T)) {
     let turn = Turn::take();
     for maker in available() {
         for consumer in available() {
@@ -75,8 +75,10 @@ fn availability_follows_the_processor() {
     macro_rules! has {
         ($($feature:tt),+) => { $(is_x86_feature_detected!($feature))&&+ };
     }
+    let aesni = has!("ssse3", "sse4.1", "aes", "pclmulqdq");
     let avx2 = has!("avx2", "bmi1", "bmi2", "popcnt");
     let avx512 = avx2 && has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
+    assert_eq!(Backend::AesNi.is_available(), aesni);
     assert_eq!(Backend::Avx2.is_available(), avx2);
     assert_eq!(Backend::Avx512.is_available(), avx512);
 }

@@ -1,7 +1,8 @@
 //! Bad input gives a typed error whose message names the cause.
 
+use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
 use qedcrypt::mlkem::{Ciphertext, DecapsulationKey, EncapsulationKey};
-use qedcrypt::{Backend, Error, Input};
+use qedcrypt::{Backend, Error, Input, aes, aes_gcm, x25519, xwing};
 
 use crate::reference::Reference;
 
@@ -29,11 +30,41 @@ fn every_wrong_length_is_refused<P: Reference>() {
 fn messages_name_the_cause() {
     let wrong_length = |input| Error::WrongLength { input, expected: 64, actual: 7 };
     let unreduced = |input| Error::UnreducedCoefficient { input };
+    let empty = |input| Error::TooShort { input, minimum: 1, actual: 0 };
+    let too_long = |input| Error::TooLong { input, maximum: 8160, actual: 9000 };
+    let unknown = |input| Error::UnknownAlgorithm { input, id: 0x12 };
     let cases: &[(Error, &[&str])] = &[
         (wrong_length(Input::Seed), &["seed", "64", "7", "bytes"]),
         (wrong_length(Input::Ciphertext), &["ciphertext"]),
         (unreduced(Input::EncapsulationKey), &["encapsulation key", "coefficient"]),
         (unreduced(Input::DecapsulationKey), &["decapsulation key", "coefficient"]),
+        (wrong_length(Input::Key), &["the key"]),
+        (wrong_length(Input::PublicKey), &["public key"]),
+        (wrong_length(Input::PrivateKey), &["private key"]),
+        (wrong_length(Input::Tag), &["tag"]),
+        (wrong_length(Input::Randomness), &["randomness"]),
+        (wrong_length(Input::Encapsulation), &["encapsulation"]),
+        (empty(Input::Nonce), &["nonce", "empty"]),
+        (empty(Input::Psk), &["pre-shared key", "empty"]),
+        (empty(Input::PskId), &["pre-shared key", "identifier", "empty"]),
+        (
+            Error::TooShort { input: Input::Buffer, minimum: 16, actual: 7 },
+            &["buffer", "least 16", "7"],
+        ),
+        (too_long(Input::Output), &["output", "9000", "most 8160"]),
+        (too_long(Input::Message), &["message"]),
+        (too_long(Input::AssociatedData), &["associated data"]),
+        (too_long(Input::Info), &["info"]),
+        (Error::UnsupportedTagLength { actual: 11 }, &["tag", "12 to 16", "11"]),
+        (Error::AuthenticationFailed, &["tag", "wrong"]),
+        (Error::ZeroSharedSecret, &["X25519", "low order", "zero"]),
+        (Error::SequenceExhausted, &["sequence number"]),
+        (Error::ExportOnly, &["export-only", "seal", "open"]),
+        (Error::UnsupportedAuthMode, &["KEM", "authenticate"]),
+        (Error::WrongKem { expected: 0x20, actual: 0x647a }, &["KEM 0x647a", "suite has 0x0020"]),
+        (unknown(Input::KemId), &["KEM", "0x0012", "unknown"]),
+        (unknown(Input::KdfId), &["KDF"]),
+        (unknown(Input::AeadId), &["AEAD"]),
         (Error::KeyHashMismatch, &["hash"]),
         (Error::RandomSource, &["random"]),
         (Error::BackendUnavailable { backend: Backend::Avx512 }, &["avx512", "processor"]),
@@ -44,4 +75,28 @@ fn messages_name_the_cause() {
             assert!(message.contains(word), "no `{word}` in `{message}`");
         }
     }
+}
+
+#[test]
+fn every_wrong_length_of_a_key_is_refused() {
+    let check = |input, expected: usize, parse: fn(&[u8]) -> Option<Error>| {
+        let zeros = [0; 1300];
+        assert_eq!(parse(&zeros[..expected]), None);
+        for actual in (0..zeros.len()).filter(|&len| len != expected) {
+            let error = Error::WrongLength { input, expected, actual };
+            assert_eq!(parse(&zeros[..actual]), Some(error));
+        }
+    };
+    check(Input::Key, 16, |bytes| aes::Aes128::from_slice(bytes).err());
+    check(Input::Key, 24, |bytes| aes::Aes192::from_slice(bytes).err());
+    check(Input::Key, 32, |bytes| aes::Aes256::from_slice(bytes).err());
+    check(Input::Key, 16, |bytes| aes_gcm::Aes128Gcm::from_slice(bytes).err());
+    check(Input::Key, 24, |bytes| aes_gcm::Aes192Gcm::from_slice(bytes).err());
+    check(Input::Key, 32, |bytes| aes_gcm::Aes256Gcm::from_slice(bytes).err());
+    check(Input::Key, 32, |bytes| ChaCha20Poly1305::from_slice(bytes).err());
+    check(Input::PrivateKey, 32, |bytes| x25519::PrivateKey::from_bytes(bytes).err());
+    check(Input::PublicKey, 32, |bytes| x25519::PublicKey::from_bytes(bytes).err());
+    check(Input::Seed, 32, |bytes| xwing::DecapsulationKey::from_seed_slice(bytes).err());
+    check(Input::EncapsulationKey, 1216, |bytes| xwing::EncapsulationKey::from_bytes(bytes).err());
+    check(Input::Ciphertext, 1120, |bytes| xwing::Ciphertext::from_bytes(bytes).err());
 }

@@ -6,8 +6,16 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::hint::black_box;
 
+use qedcrypt::aes::Aes256;
+use qedcrypt::aes_gcm::Aes256Gcm;
+use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
+use qedcrypt::hkdf::Hkdf;
+use qedcrypt::hmac::Hmac;
+use qedcrypt::hpke::{Mode, Psk, Suite, kem::Kem};
 use qedcrypt::mlkem::{Ciphertext, DecapsulationKey, EncapsulationKey, ParameterSet};
+use qedcrypt::sha2::{Sha256, Sha512};
 use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake256};
+use qedcrypt::{chacha20, poly1305};
 
 use crate::backends::on_each_backend;
 
@@ -75,4 +83,56 @@ fn mlkem_does_not_allocate<P: ParameterSet>() {
         key.decapsulate(&Ciphertext::from_bytes(ciphertext.as_bytes()).unwrap()) == secret
     });
     assert_eq!(count, 0);
+}
+
+#[test]
+fn symmetric_algorithms_do_not_allocate() {
+    let (key, nonce) = black_box((&[7; 32], &[8; 12]));
+    on_each_backend(|| {
+        let count = allocations(|| {
+            let mut buffer = [0; 3000];
+            Hkdf::<Sha512>::new(key, &buffer).expand(nonce, &mut buffer[..200]).unwrap();
+            Hmac::<Sha256>::new(&buffer).verify(key).unwrap_err();
+            Aes256::new(key).encrypt_blocks(buffer.as_chunks_mut().0);
+            Aes256::new(key).decrypt_blocks(buffer.as_chunks_mut().0);
+            chacha20::apply_keystream(key, nonce, 0, &mut buffer).unwrap();
+            let (gcm, chacha) = (Aes256Gcm::new(key), ChaCha20Poly1305::new(key));
+            gcm.seal_in_place(key, key, &mut buffer).unwrap();
+            gcm.open_in_place(nonce, key, &mut buffer).unwrap_err();
+            gcm.open_in_place(key, key, &mut buffer).unwrap();
+            chacha.seal_in_place(nonce, key, &mut buffer).unwrap();
+            chacha.open_in_place(nonce, key, &mut buffer).unwrap();
+            poly1305::mac(key, &buffer)
+        });
+        assert_eq!(count, 0);
+    });
+}
+
+/// These suites hold X25519, X-Wing, and every KDF and AEAD.
+#[test]
+fn hpke_does_not_allocate() {
+    on_each_backend(|| {
+        for (kem, kdf, aead) in
+            [(0x20, 1, 1), (0x40, 2, 2), (0x41, 3, 3), (0x42, 0x10, 1), (0x647a, 0x11, 2)]
+        {
+            let count = allocations(|| {
+                let suite = Suite::from_ids(kem, kdf, aead).unwrap();
+                let key = suite.derive_key(black_box(&[7; 32]));
+                let key = suite.private_key_from_bytes(key.as_bytes().unwrap()).unwrap();
+                let public = suite.public_key_from_bytes(key.public_key().as_bytes()).unwrap();
+                let (psk, mut buffer) = (Psk::new(&[8; 32], b"id").unwrap(), [0; 1000]);
+                let randomness = &[9; 64][..suite.kem.randomness_len()];
+                let enc = suite
+                    .seal_deterministic(&public, b"", Mode::Psk(psk), b"", &mut buffer, randomness)
+                    .unwrap();
+                let mut receiver =
+                    suite.setup_receiver(&key, enc.as_bytes(), b"", Mode::Psk(psk)).unwrap();
+                receiver.open_in_place(b"", &mut buffer).unwrap();
+                #[cfg(feature = "os-random")]
+                black_box(&(suite.generate_key(), suite.setup_sender(&public, b"", Mode::Base)));
+                receiver.export(b"", &mut buffer)
+            });
+            assert_eq!(count, 0);
+        }
+    });
 }

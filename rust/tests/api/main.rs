@@ -28,16 +28,35 @@ macro_rules! for_every_parameter_set {
     )+};
 }
 
+#[macro_use]
+mod aead;
+mod aes;
+mod aes_gcm;
 mod backends;
+mod chacha20;
 mod effort;
 mod encoding;
 mod errors;
+#[macro_use]
+mod hashing;
 mod heap;
+mod hmac;
+mod hpke;
+mod hpke_faults;
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+mod limits;
 mod mlkem_faults;
 mod mlkem_properties;
+#[cfg(all(target_os = "linux", feature = "os-random"))]
+mod os_random;
+mod poly1305;
 mod random;
 mod reference;
 mod secrets;
+mod sha2;
 mod sha3;
 #[cfg(target_os = "linux")]
 mod stack;
+mod traits;
+mod x25519;
+mod xwing;

@@ -15,6 +15,18 @@ impl Random {
         (0..len).map(|_| self.0.u8(..)).collect()
     }
 
+    /// Returns bytes whose little-endian 32-bit words are mostly at, or beside, 0 and 2³² − 1.
+    pub fn extreme(&mut self, len: usize) -> Vec<u8> {
+        let word = || match self.below(8) {
+            0..2 => 0,
+            2..5 => u32::MAX,
+            5 => self.0.u32(..40),
+            6 => !self.0.u32(..40),
+            _ => self.0.u32(..),
+        };
+        std::iter::repeat_with(word).flat_map(u32::to_le_bytes).take(len).collect()
+    }
+
     pub fn below(&mut self, bound: usize) -> usize {
         self.0.usize(..bound)
     }

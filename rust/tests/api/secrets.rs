@@ -6,8 +6,18 @@ use std::fmt::Debug;
 use std::hint::black_box;
 use std::mem::MaybeUninit;
 
+use qedcrypt::aes::{Aes128, Aes192, Aes256};
+use qedcrypt::aes_gcm::{Aes128Gcm, Aes192Gcm, Aes256Gcm};
+use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
+use qedcrypt::hkdf::Hkdf;
+use qedcrypt::hmac::Hmac;
+use qedcrypt::hpke::aead::{self, Aead};
+use qedcrypt::hpke::kdf::{self, Kdf};
+use qedcrypt::hpke::{Mode, Psk, Suite, kem::DhKemX25519};
 use qedcrypt::mlkem::DecapsulationKey;
+use qedcrypt::sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
 use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake256};
+use qedcrypt::{x25519, xwing};
 
 use crate::backends::on_each_backend;
 use crate::encoding::Layout;
@@ -127,6 +137,12 @@ macro_rules! twin_hashers {
 macro_rules! for_every_hasher {
     ($check:ident) => {
         on_each_backend(|| {
+            $check(twin_hashers!(Sha224));
+            $check(twin_hashers!(Sha256));
+            $check(twin_hashers!(Sha384));
+            $check(twin_hashers!(Sha512));
+            $check(twin_hashers!(Sha512_224));
+            $check(twin_hashers!(Sha512_256));
             $check(twin_hashers!(Sha3_224));
             $check(twin_hashers!(Sha3_256));
             $check(twin_hashers!(Sha3_384));
@@ -150,4 +166,90 @@ fn dropping_wipes_a_hasher() {
         assert_eq!(difference_after_drop(twins), 0, "{}", std::any::type_name::<T>());
     }
     for_every_hasher!(assert_wiped);
+}
+
+/// Returns what `make` gives for two different secrets.
+fn twins<const N: usize, T>(make: impl Fn(&[u8; N]) -> T) -> [T; 2] {
+    [1, 2].map(|seed| make(&Random::new(seed).array()))
+}
+
+/// Checks both `Debug` and the drop of a type that has at most `padding` bytes of padding.
+#[track_caller]
+fn assert_keeps_secret<const N: usize, T: Debug>(padding: usize, make: impl Fn(&[u8; N]) -> T) {
+    assert_same_text(twins(&make));
+    let difference = difference_after_drop(twins(&make));
+    assert!(difference <= padding, "{difference} bytes depend on the secret");
+}
+
+#[test]
+fn symmetric_keys_are_hidden_and_wiped() {
+    on_each_backend(|| {
+        assert_keeps_secret(0, |key: &[u8; 32]| Hmac::<Sha256>::new(key));
+        assert_keeps_secret(0, |key: &[u8; 200]| Hmac::<Sha3_256>::new(key));
+        assert_keeps_secret(0, |ikm: &[u8; 32]| Hkdf::<Sha512>::new(b"", ikm));
+        assert_keeps_secret(0, ChaCha20Poly1305::new);
+        // Round keys end in padding to their alignment, as does a GCM key. Both the round keys and
+        // each of GCM's tables are far longer.
+        assert_keeps_secret(align_of::<Aes128>(), Aes128::new);
+        assert_keeps_secret(align_of::<Aes192>(), Aes192::new);
+        assert_keeps_secret(align_of::<Aes256>(), Aes256::new);
+        assert_keeps_secret(align_of::<Aes128Gcm>(), Aes128Gcm::new);
+        assert_keeps_secret(align_of::<Aes192Gcm>(), Aes192Gcm::new);
+        assert_keeps_secret(align_of::<Aes256Gcm>(), Aes256Gcm::new);
+    });
+}
+
+#[test]
+fn x25519_and_xwing_secrets_are_hidden_and_wiped() {
+    let (bytes, peer) = (Random::new(3).array(), x25519::PublicKey::new(&[9; 32]));
+    assert_same_text(twins(x25519::PrivateKey::new));
+    Remains::of(x25519::PrivateKey::new(&bytes)).assert_lost(&bytes);
+    assert_keeps_secret(0, |bytes| x25519::PrivateKey::new(bytes).exchange(&peer).unwrap());
+
+    assert_same_text(twins(xwing::DecapsulationKey::from_seed));
+    let mut expanded = [0; 96];
+    Shake256::digest(&bytes, &mut expanded);
+    let remains = Remains::of(xwing::DecapsulationKey::from_seed(&bytes));
+    remains.assert_lost(&bytes);
+    expanded.chunks(32).for_each(|secret| remains.assert_lost(secret));
+}
+
+#[test]
+fn hpke_contexts_are_hidden_and_wiped() {
+    fn check<F: Kdf, A: Aead>(kdf: F, aead: A, padding: usize) {
+        let suite = Suite::new(DhKemX25519, kdf, aead);
+        let key = suite.derive_key(&[1; 32]);
+        assert_keeps_secret(padding, |randomness: &[u8; 32]| {
+            suite
+                .setup_sender_deterministic(key.public_key(), b"", Mode::Base, randomness)
+                .unwrap()
+                .1
+        });
+        assert_keeps_secret(padding, |enc: &[u8; 32]| {
+            suite.setup_receiver(&key, enc, b"", Mode::Base).unwrap()
+        });
+    }
+    // The shortest secret, the base nonce, has 12 bytes.
+    check(kdf::HkdfSha512, aead::ChaCha20Poly1305, 11);
+    check(kdf::Shake256, aead::ExportOnly, 11);
+    check(kdf::HkdfSha256, aead::Aes256Gcm, 2 * align_of::<Aes256Gcm>());
+}
+
+#[test]
+fn hpke_keys_and_modes_are_hidden_and_wiped() {
+    for kem in [0x0020, 0x0040, 0x0041, 0x0042, 0x647a] {
+        let suite = Suite::from_ids(kem, 1, 1).unwrap();
+        let keys = twins(|ikm: &[u8; 32]| suite.derive_key(ikm));
+        assert_same_text(keys.each_ref());
+        let psks = keys.each_ref().map(|key| Psk::new(key.as_bytes().unwrap(), b"id").unwrap());
+        assert_same_text(psks);
+        assert_same_text(
+            [0, 1].map(|i| {
+                [Mode::Psk(psks[i]), Mode::Auth(&keys[i]), Mode::AuthPsk(&keys[i], psks[i])]
+            }),
+        );
+    }
+    // The largest key leaves the enum no spare room, which could hold stale bytes of the stack.
+    let key = Suite::from_ids(0x0042, 1, 1).unwrap().derive_key(&[1; 32]);
+    Remains::of(key.clone()).assert_lost(key.as_bytes().unwrap());
 }

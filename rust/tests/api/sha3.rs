@@ -2,84 +2,13 @@
 
 use crate::backends::on_each_backend;
 use crate::effort::sample;
+use crate::hashing::cut;
 use crate::random::Random;
 
-/// Cuts `bytes` into consecutive pieces of the given lengths.
-fn cut<'a>(mut bytes: &'a [u8], lengths: &[usize]) -> Vec<&'a [u8]> {
-    lengths.iter().map(|&len| bytes.split_off(..len).unwrap()).collect()
-}
-
-macro_rules! hash_tests {
-    ($module:ident, $name:ident, rate = $rate:literal) => {
-        mod $module {
-            use qedcrypt::sha3::$name as Hasher;
-
-            use super::*;
-
-            const RATE: usize = $rate;
-
-            fn expected(message: &[u8]) -> Vec<u8> {
-                <::sha3::$name as ::sha3::Digest>::digest(message).to_vec()
-            }
-
-            #[test]
-            fn every_length_up_to_four_blocks() {
-                let bytes = Random::new(1).bytes(4 * RATE + 1);
-                on_each_backend(|| {
-                    for len in sample(0..=bytes.len()) {
-                        let message = &bytes[..len];
-                        assert_eq!(Hasher::digest(message)[..], expected(message), "{len} bytes");
-                    }
-                });
-            }
-
-            #[test]
-            fn every_cut_in_two_and_a_clone_at_the_cut() {
-                let message = Random::new(2).bytes(2 * RATE + 1);
-                on_each_backend(|| {
-                    for at in sample(0..=message.len()) {
-                        let (first, second) = message.split_at(at);
-                        let mut hasher = Hasher::default();
-                        hasher.update(first);
-                        let clone = hasher.clone();
-                        hasher.update(second);
-                        assert_eq!(hasher.finalize()[..], expected(&message), "cut at {at}");
-                        assert_eq!(clone.finalize()[..], expected(first), "cut at {at}");
-                    }
-                });
-            }
-
-            #[test]
-            fn a_last_piece_that_just_fills_the_block() {
-                let message = Random::new(2).bytes(RATE);
-                on_each_backend(|| {
-                    let mut hasher = Hasher::new();
-                    cut(&message, &[1, RATE - 1]).iter().for_each(|piece| hasher.update(piece));
-                    assert_eq!(hasher.finalize()[..], expected(&message));
-                });
-            }
-
-            #[test]
-            fn random_pieces() {
-                on_each_backend(|| {
-                    let mut random = Random::new(3);
-                    for _ in sample(0..500) {
-                        let len = random.below(12 * RATE);
-                        let (message, lengths) = (random.bytes(len), random.pieces(len, RATE));
-                        let mut hasher = Hasher::new();
-                        cut(&message, &lengths).iter().for_each(|piece| hasher.update(piece));
-                        assert_eq!(hasher.finalize()[..], expected(&message), "{lengths:?}");
-                    }
-                });
-            }
-        }
-    };
-}
-
-hash_tests!(sha3_224, Sha3_224, rate = 144);
-hash_tests!(sha3_256, Sha3_256, rate = 136);
-hash_tests!(sha3_384, Sha3_384, rate = 104);
-hash_tests!(sha3_512, Sha3_512, rate = 72);
+hash_tests!(sha3_224, sha3::Sha3_224, block = 144, blocks = 4);
+hash_tests!(sha3_256, sha3::Sha3_256, block = 136, blocks = 4);
+hash_tests!(sha3_384, sha3::Sha3_384, block = 104, blocks = 4);
+hash_tests!(sha3_512, sha3::Sha3_512, block = 72, blocks = 4);
 
 macro_rules! shake_tests {
     ($module:ident, $name:ident, rate = $rate:literal) => {

@@ -1,4 +1,4 @@
-//! The stack that ML-KEM operations take in a release build.
+//! The stack that operations take in a release build.
 //!
 //! To print the figures: `cargo test --release --test api stack -- --nocapture`.
 
@@ -9,12 +9,23 @@ use std::hint::black_box;
 use std::mem::MaybeUninit;
 use std::ptr;
 
-use qedcrypt::Backend;
+use qedcrypt::aes::Aes256;
+use qedcrypt::aes_gcm::Aes256Gcm;
+use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
+use qedcrypt::hkdf::Hkdf;
+use qedcrypt::hmac::Hmac;
+use qedcrypt::hpke::aead::{self, Aead};
+use qedcrypt::hpke::kdf::{self, Kdf};
+use qedcrypt::hpke::kem::{DhKemX25519, Kem};
+use qedcrypt::hpke::{Mode, Suite};
 use qedcrypt::mlkem::{DecapsulationKey, EncapsulationKey, MlKem1024};
+use qedcrypt::sha2::{Sha256, Sha512};
+use qedcrypt::xwing::{self, XWing};
+use qedcrypt::{Backend, chacha20, poly1305, x25519};
 
 use crate::backends::on_each_backend;
 
-const LIMIT: usize = 64 * 1024;
+const KIB: usize = 1024;
 const STACK_LEN: usize = 4 << 20;
 const PAINT: u8 = 0xc7;
 
@@ -61,9 +72,24 @@ fn depth<T>(operation: impl Fn() -> T + Sync) -> usize {
 #[cfg_attr(debug_assertions, ignore = "measured in a release build")]
 fn the_measure_sees_a_frame_of_known_size() {
     let measured = depth(|| {
-        black_box(&mut [0_u8; LIMIT]);
+        black_box(&mut [0_u8; 64 * KIB]);
     });
-    assert!((LIMIT..LIMIT + 1024).contains(&measured), "{measured} bytes");
+    assert!((64 * KIB..65 * KIB).contains(&measured), "{measured} bytes");
+}
+
+/// Prints the depths that `measure` finds on each backend, none of which may pass `limit`.
+fn assert_within(limit: usize, measure: impl Fn() -> Vec<(&'static str, usize)>) {
+    let mut too_deep = Vec::new();
+    on_each_backend(|| {
+        let backend = Backend::current().name();
+        for (operation, bytes) in measure() {
+            println!("{backend:9} {operation:29} {bytes:6} bytes");
+            if bytes > limit {
+                too_deep.push((backend, operation, bytes));
+            }
+        }
+    });
+    assert!(too_deep.is_empty(), "over {limit} bytes: {too_deep:?}");
 }
 
 #[test]
@@ -72,13 +98,12 @@ fn mlkem1024_takes_at_most_64_kib() {
     type Private = DecapsulationKey<MlKem1024>;
     type Public = EncapsulationKey<MlKem1024>;
 
-    let mut too_deep = Vec::new();
-    on_each_backend(|| {
+    assert_within(64 * KIB, || {
         let (seed, message) = black_box((&[1; 64], &[2; 32]));
         let key = Private::from_seed(seed);
         let (public, expanded) = (key.encapsulation_key(), key.to_expanded());
         let (ciphertext, _) = public.encapsulate_deterministic(message);
-        let depths = [
+        vec![
             #[cfg(feature = "os-random")]
             ("generate", depth(Private::generate)),
             ("from_seed", depth(|| Private::from_seed(seed))),
@@ -90,14 +115,113 @@ fn mlkem1024_takes_at_most_64_kib() {
             ("encapsulate", depth(|| public.encapsulate())),
             ("encapsulate_deterministic", depth(|| public.encapsulate_deterministic(message))),
             ("decapsulate", depth(|| key.decapsulate(&ciphertext))),
-        ];
-        let backend = Backend::current().name();
-        for (operation, bytes) in depths {
-            println!("{backend:9} {operation:29} {bytes:6} bytes");
-            if bytes > LIMIT {
-                too_deep.push((backend, operation, bytes));
-            }
-        }
+        ]
     });
-    assert!(too_deep.is_empty(), "over {LIMIT} bytes: {too_deep:?}");
+}
+
+/// The message is far longer than the limit, so the stack does not grow with it.
+#[test]
+#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
+fn symmetric_algorithms_and_x25519_take_at_most_8_kib() {
+    let (key, nonce) = black_box((&[1; 32], &[2; 12]));
+    let message = &vec![3; 100 * KIB + 1];
+    macro_rules! seal_and_open {
+        ($Aead:ident) => {
+            depth(|| {
+                let (aead, mut buffer) = ($Aead::new(key), message.clone());
+                aead.seal_in_place(nonce, message, &mut buffer).unwrap();
+                aead.open_in_place(nonce, message, &mut buffer).unwrap();
+            })
+        };
+    }
+    let aes = || {
+        let (aes, mut buffer) = (Aes256::new(key), message.clone());
+        aes.encrypt_blocks(buffer.as_chunks_mut().0);
+        aes.decrypt_blocks(buffer.as_chunks_mut().0);
+    };
+    let peer = x25519::PublicKey::new(key);
+    assert_within(8 * KIB, || {
+        vec![
+            ("SHA-256", depth(|| Sha256::digest(message))),
+            ("SHA-512", depth(|| Sha512::digest(message))),
+            ("HMAC-SHA-512", depth(|| Hmac::<Sha512>::mac(message, message))),
+            (
+                "HKDF-SHA-512",
+                depth(|| Hkdf::<Sha512>::new(key, message).expand(message, &mut [0; 99])),
+            ),
+            ("AES-256", depth(aes)),
+            ("AES-256-GCM", seal_and_open!(Aes256Gcm)),
+            ("ChaCha20", depth(|| chacha20::apply_keystream(key, nonce, 0, &mut message.clone()))),
+            ("Poly1305", depth(|| poly1305::mac(key, message))),
+            ("ChaCha20-Poly1305", seal_and_open!(ChaCha20Poly1305)),
+            ("X25519", depth(|| x25519::PrivateKey::new(key).exchange(&peer))),
+        ]
+    });
+}
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
+fn xwing_takes_at_most_128_kib() {
+    assert_within(128 * KIB, || {
+        let (seed, eseed) = black_box((&[1; 32], &[2; 64]));
+        let key = xwing::DecapsulationKey::from_seed(seed);
+        let public = key.encapsulation_key();
+        let (ciphertext, _) = public.encapsulate_deterministic(eseed);
+        vec![
+            #[cfg(feature = "os-random")]
+            ("generate", depth(XWing::generate)),
+            ("from_seed", depth(|| xwing::DecapsulationKey::from_seed(seed))),
+            ("from_seed_slice", depth(|| xwing::DecapsulationKey::from_seed_slice(seed))),
+            ("from_bytes", depth(|| xwing::EncapsulationKey::from_bytes(public.as_bytes()))),
+            ("encapsulate_deterministic", depth(|| public.encapsulate_deterministic(eseed))),
+            ("decapsulate", depth(|| key.decapsulate(&ciphertext))),
+        ]
+    });
+}
+
+fn assert_suite_within<K: Kem, F: Kdf, A: Aead>(limit: usize, suite: Suite<K, F, A>) {
+    println!("{suite:?}");
+    let ikm = black_box(&[1; 32]);
+    let any = Suite::from_ids(suite.kem.id(), 1, 1).unwrap().derive_key(ikm);
+    let (private_bytes, any_public) = (any.as_bytes().unwrap(), any.public_key());
+    let key = suite.derive_key(ikm);
+    let public = suite.public_key_from_bytes(any_public.as_bytes()).unwrap();
+    let randomness = &[2; 64][..suite.kem.randomness_len()];
+    let seal = |buffer: &mut [u8]| {
+        suite.seal_deterministic(&public, b"", Mode::Base, b"", buffer, randomness).unwrap()
+    };
+    let mut sealed = vec![3; 200 * KIB];
+    let enc = seal(&mut sealed);
+    let open = |buffer: &mut [u8]| {
+        suite.open(&key, enc.as_bytes(), b"", Mode::Base, b"", buffer).unwrap();
+    };
+    assert_within(limit, || {
+        vec![
+            #[cfg(feature = "os-random")]
+            ("generate_key", depth(|| suite.generate_key())),
+            ("derive_key", depth(|| suite.derive_key(ikm))),
+            ("private_key_from_bytes", depth(|| suite.private_key_from_bytes(private_bytes))),
+            ("public_key_from_bytes", depth(|| suite.public_key_from_bytes(any_public.as_bytes()))),
+            #[cfg(feature = "os-random")]
+            ("seal", depth(|| suite.seal(&public, b"", Mode::Base, b"", &mut sealed.clone()))),
+            ("seal_deterministic", depth(|| seal(&mut sealed.clone()))),
+            ("open", depth(|| open(&mut sealed.clone()))),
+        ]
+    });
+}
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
+fn hpke_by_type_takes_what_its_kem_does() {
+    assert_suite_within(32 * KIB, Suite::new(DhKemX25519, kdf::HkdfSha512, aead::Aes256Gcm));
+    assert_suite_within(64 * KIB, Suite::new(MlKem1024, kdf::HkdfSha512, aead::Aes256Gcm));
+    assert_suite_within(128 * KIB, Suite::new(XWing, kdf::Shake256, aead::ChaCha20Poly1305));
+}
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
+fn hpke_by_identifiers_takes_at_most_128_kib() {
+    for kem in [0x0020, 0x0040, 0x0041, 0x0042, 0x647a] {
+        assert_suite_within(128 * KIB, Suite::from_ids(kem, 0x0003, 0x0002).unwrap());
+    }
 }

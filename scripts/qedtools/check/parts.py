@@ -113,8 +113,9 @@ def rust_release(shell: Shell) -> None:
 
 @part
 def example(shell: Shell) -> None:
-    """The README's key exchange."""
-    _cargo(shell, "run", "--release", "--example", "key_exchange")
+    """The README's key exchange, and encryption with HPKE."""
+    for name in ("key_exchange", "encrypt"):
+        _cargo(shell, "run", "--release", "--example", name)
 
 
 @part
