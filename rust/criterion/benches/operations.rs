@@ -4,10 +4,16 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{Bencher, Criterion, Throughput, criterion_group, criterion_main};
+use qedcrypt::aes_gcm::{Aes128Gcm, Aes256Gcm};
+use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
+use qedcrypt::hmac::Hmac;
+use qedcrypt::hpke::{Mode, Suite, TAG_LEN, kem::Kem};
 use qedcrypt::mlkem::{
     DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
 };
+use qedcrypt::sha2::{Sha256, Sha512};
 use qedcrypt::sha3::{Sha3_256, Sha3_512, Shake128, Shake256};
+use qedcrypt::{x25519, xwing};
 
 /// Operations take turns among this many keys, so that the branch predictor learns no matrix.
 const KEYS: u8 = 32;
@@ -72,10 +78,80 @@ fn hash<O>(criterion: &mut Criterion, name: &str, function: impl Fn(&[u8]) -> O)
 }
 
 fn hashes(criterion: &mut Criterion) {
+    hash(criterion, "sha256", Sha256::digest);
+    hash(criterion, "sha512", Sha512::digest);
+    hash(criterion, "hmac-sha256", |message| Hmac::<Sha256>::mac(black_box(&[7; 32]), message));
     hash(criterion, "sha3-256", Sha3_256::digest);
     hash(criterion, "sha3-512", Sha3_512::digest);
     hash(criterion, "shake128", |message| Shake128::digest(message, black_box(&mut [0; 32])));
     hash(criterion, "shake256", |message| Shake256::digest(message, black_box(&mut [0; 32])));
+}
+
+fn seal<O>(criterion: &mut Criterion, name: &str, function: impl Fn(&mut [u8]) -> O) {
+    let mut group = criterion.benchmark_group(name);
+    for len in [64, 1350, 16384] {
+        let mut message = vec![7; len];
+        group.throughput(Throughput::Bytes(len as u64));
+        group.bench_function(len.to_string(), |b| b.iter(|| function(black_box(&mut message))));
+    }
+    group.finish();
+}
+
+fn aeads(criterion: &mut Criterion) {
+    let (nonce, aad) = black_box((&[1; 12], &[2; 13]));
+    let (aes128, aes256) = (Aes128Gcm::new(&[7; 16]), Aes256Gcm::new(&[7; 32]));
+    let chacha = ChaCha20Poly1305::new(&[7; 32]);
+    seal(criterion, "aes128gcm-seal", |message| aes128.seal_detached(nonce, aad, message));
+    seal(criterion, "aes256gcm-seal", |message| aes256.seal_detached(nonce, aad, message));
+    seal(criterion, "chacha20poly1305-seal", |message| chacha.seal_detached(nonce, aad, message));
+}
+
+fn x25519_and_xwing(criterion: &mut Criterion) {
+    let seeds: &Vec<_> = &(0..KEYS).map(|index| [index; 32]).collect();
+    let key = x25519::PrivateKey::new(&[7; 32]);
+    criterion.bench_function("x25519-keygen", |b| cycle(b, seeds, x25519::PrivateKey::new));
+    criterion.bench_function("x25519-exchange", |bencher| {
+        bencher.iter(|| key.exchange(black_box(key.public_key())));
+    });
+
+    let eseed = black_box(&[7; 64]);
+    let exchange = |seed| {
+        let key = xwing::DecapsulationKey::from_seed(seed);
+        (key.encapsulation_key().encapsulate_deterministic(eseed).0, key)
+    };
+    let inputs: &Vec<_> = &seeds.iter().map(exchange).collect();
+    criterion
+        .bench_function("xwing-keygen", |b| cycle(b, seeds, xwing::DecapsulationKey::from_seed));
+    criterion.bench_function("xwing-encaps", |bencher| {
+        cycle(bencher, inputs, |(_, key)| key.encapsulation_key().encapsulate_deterministic(eseed));
+    });
+    criterion.bench_function("xwing-decaps", |bencher| {
+        cycle(bencher, inputs, |(ciphertext, key)| key.decapsulate(ciphertext));
+    });
+}
+
+/// One message of 1,024 bytes to a parsed key, with HKDF-SHA256 and AES-128-GCM.
+fn hpke(criterion: &mut Criterion) {
+    for (name, kem) in [("x25519", 0x0020), ("mlkem768", 0x0041), ("xwing", 0x647a)] {
+        let suite = Suite::from_ids(kem, 0x0001, 0x0001).expect("a known suite");
+        let key = suite.derive_key(&[7; 32]);
+        let (public, randomness) = (key.public_key(), &[8; 64][..suite.kem.randomness_len()]);
+        let seal = || {
+            let mut buffer = black_box([9; 1024 + TAG_LEN]);
+            let enc =
+                suite.seal_deterministic(&public, b"", Mode::Base, b"", &mut buffer, randomness);
+            (enc.expect("a valid key"), buffer)
+        };
+        let (enc, sealed) = seal();
+        criterion.bench_function(&format!("hpke-{name}-seal"), |bencher| bencher.iter(seal));
+        criterion.bench_function(&format!("hpke-{name}-open"), |bencher| {
+            bencher.iter(|| {
+                let mut buffer = black_box(sealed);
+                suite.open(&key, enc.as_bytes(), b"", Mode::Base, b"", &mut buffer).expect("a tag");
+                buffer
+            });
+        });
+    }
 }
 
 criterion_group! {
@@ -83,6 +159,7 @@ criterion_group! {
     config = Criterion::default()
         .warm_up_time(Duration::from_millis(300))
         .measurement_time(Duration::from_secs(1));
-    targets = mlkem::<MlKem512>, mlkem::<MlKem768>, mlkem::<MlKem1024>, hashes
+    targets = mlkem::<MlKem512>, mlkem::<MlKem768>, mlkem::<MlKem1024>, hashes, aeads,
+        x25519_and_xwing, hpke
 }
 criterion_main!(operations);
