@@ -44,7 +44,7 @@ macro_rules! aead {
     ($case:ident, $key:expr, $nonce:expr) => {{
         let (key, nonce, aad) = ($key, $nonce, $case.bytes("aad")?);
         let (ciphertext, tag) = ($case.bytes("ct")?, $case.bytes("tag")?);
-        if $case.is_valid()? {
+        if $case.is_valid()? && $case.has("pt") {
             let mut text = $case.bytes("pt")?;
             let tag = key.seal_detached(&nonce, &aad, &mut text)?;
             $case.expect("ct", &text)?;

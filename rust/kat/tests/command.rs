@@ -82,16 +82,45 @@ fn a_case_counts_once_whatever_the_number_of_backends() {
     assert_eq!(run.last_line(), "1 passed, 0 failed, 0 skipped");
 }
 
+const EXPECTED_FIELDS: [&str; 21] = [
+    "md",
+    "out",
+    "ek",
+    "dk",
+    "ct",
+    "ss",
+    "tag",
+    "prk",
+    "okm",
+    "shared",
+    "pk",
+    "sk_r",
+    "pk_r",
+    "sk_s",
+    "pk_s",
+    "sk_e",
+    "pk_e",
+    "enc",
+    "ct_0",
+    "ct_1",
+    "export_out_0",
+];
+
 #[test]
 fn every_expected_value_is_compared() {
-    for field in ["md", "out", "ek", "dk", "ct", "ss"] {
+    for field in EXPECTED_FIELDS {
         for (name, mut case) in committed_cases(|c| c[field].is_string() && c["valid"] != false) {
             // There, the keys are inputs.
-            if matches!(field, "ek" | "dk") && !name.starts_with("mlkem_keygen_") {
+            if matches!(field, "ek" | "dk") && !name.starts_with("mlkem_keygen_")
+                || field == "pk" && name.starts_with("x25519_")
+            {
                 continue;
             }
             let mut bytes = hex::decode(case[field].as_str().unwrap()).unwrap();
-            *bytes.last_mut().unwrap() ^= 1;
+            match bytes.last_mut() {
+                Some(last) => *last ^= 1,
+                None => bytes.push(0),
+            }
             case[field] = hex::encode(bytes).into();
             let run = Run::of_file(&name, &[case.to_string()]);
             run.assert_fails_with(&[&name, case["id"].as_str().unwrap(), "wrong `"]);
@@ -113,6 +142,9 @@ fn validity_must_match() {
     for (valid, message) in [(true, "an invalid input was accepted"), (false, "rejected: ")] {
         for (name, mut case) in committed_cases(|case| case["valid"] == valid) {
             case["valid"] = (!valid).into();
+            // A MAC is compared with its tag before the library is asked to check that.
+            let is_wrong_mac = !valid && name.starts_with("hmac_");
+            let message = if is_wrong_mac { "wrong `tag`" } else { message };
             Run::of_file(&name, &[case.to_string()]).assert_fails_with(&[&name, message]);
         }
     }
@@ -156,6 +188,19 @@ fn a_skip_without_a_committed_reason_is_a_failure() {
     let run = Run::of_file("sha3_unknown_x.jsonl", &[empty_hash(json!({}))]);
     run.assert_fails_with(&["sha3_unknown_x.jsonl", "KAT/skips.txt"]);
     assert_eq!(run.last_line(), "0 passed, 1 failed, 0 skipped");
+}
+
+#[test]
+fn only_a_listed_hpke_suite_is_skipped() {
+    let (name, case) = committed_cases(|case| case["kdf_id"].is_number()).remove(0);
+    let lines = [18, 0x7777].map(|kdf_id| {
+        let mut case = case.clone();
+        case["kdf_id"] = kdf_id.into();
+        case.to_string()
+    });
+    let run = Run::of_file(&name, &[case.to_string(), lines[0].clone(), lines[1].clone()]);
+    run.assert_fails_with(&["TurboSHAKE", "0x7777 is unknown"]);
+    assert_eq!(run.last_line(), "1 passed, 1 failed, 1 skipped");
 }
 
 #[test]
