@@ -51,6 +51,10 @@ def arch.barrier.hide_512 [Cpu] (value : BitVec 512) : Result (BitVec 512) := do
 
 def arch.barrier.keep (T : Type) (_value : T) : Result Unit := ok ()
 
+def arch.barrier.spill (T : Type) (value : T) : Result T := ok value
+
+def arch.barrier.align_frame : Result Unit := ok ()
+
 def arch.barrier.declassify (bytes : Slice U8) : Result (Slice U8) := ok bytes
 
 end Aeneas.Shell

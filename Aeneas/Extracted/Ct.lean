@@ -23,7 +23,16 @@ def ct.equal_mask (a : Slice U8) (b : Slice U8) : Result U8 := do
   let borrow ← UScalar.wrapping_sub (UScalar.cast 16 t) 1#u16 >>> 8#i32
   Shell.arch.barrier.hide (UScalar.cast 8 borrow)
 
-/-- The body of a loop in `qedcrypt::ct::select` (rust/src/ct.rs:23) -/
+/-- `qedcrypt::ct::verify` (rust/src/ct.rs:21) -/
+def ct.verify (a : Slice U8) (b : Slice U8) : Result Bool := do
+  let t ← ct.equal_mask a b
+  let verdict := Array.make 1#usize [t]
+  let t ← Shell.arch.barrier.declassify (Array.to_slice verdict)
+  let verdict := Array.from_slice verdict t
+  let t ← Array.index_usize verdict 0#usize
+  ok (decide (t ≠ 0#u8))
+
+/-- The body of a loop in `qedcrypt::ct::select` (rust/src/ct.rs:32) -/
 def ct.select.loop0 (N : Usize) (a : Array U8 N) (b : Array U8 N) (mask : U8) (i : Usize)
     (chosen : Array U8 N) : Result (Array U8 N) := do
   let t ← Array.index_usize a i
@@ -31,7 +40,7 @@ def ct.select.loop0 (N : Usize) (a : Array U8 N) (b : Array U8 N) (mask : U8) (i
   let t2 ← Array.index_usize chosen i
   Array.update chosen i (t2 ^^^ (mask &&& (t ^^^ t1)))
 
-/-- `qedcrypt::ct::select` (rust/src/ct.rs:20) -/
+/-- `qedcrypt::ct::select` (rust/src/ct.rs:29) -/
 def ct.select (N : Usize) (mask : U8) (a : Array U8 N) (b : Array U8 N) : Result (Array U8 N) := do
   let mask ← Shell.arch.barrier.hide mask
   let chosen := b

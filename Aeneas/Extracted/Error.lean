@@ -6,20 +6,84 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::error::Input` (rust/src/error.rs:37) -/
+/-- `qedcrypt::error::Input` (rust/src/error.rs:84) -/
 inductive error.Input : Type where
   | Seed
   | EncapsulationKey
   | DecapsulationKey
   | Ciphertext
+  | Key
+  | PublicKey
+  | PrivateKey
+  | Nonce
+  | Message
+  | Buffer
+  | AssociatedData
+  | Tag
+  | Output
+  | Randomness
+  | Encapsulation
+  | Info
+  | Psk
+  | PskId
+  | KemId
+  | KdfId
+  | AeadId
 
 /-- `qedcrypt::error::Error` (rust/src/error.rs:8) -/
 inductive error.Error : Type where
   | WrongLength (input : error.Input) (expected : Usize) (actual : Usize)
+  | TooShort (input : error.Input) (minimum : Usize) (actual : Usize)
+  | TooLong (input : error.Input) (maximum : U64) (actual : Usize)
+  | UnsupportedTagLength (actual : Usize)
+  | AuthenticationFailed
+  | ZeroSharedSecret
+  | SequenceExhausted
+  | ExportOnly
+  | UnsupportedAuthMode
+  | WrongKem (expected : U16) (actual : U16)
+  | UnknownAlgorithm (input : error.Input) (id : U16)
   | UnreducedCoefficient (input : error.Input)
   | KeyHashMismatch
   | RandomSource
   | BackendUnavailable (backend : shell.backend.Backend)
+
+/-- `qedcrypt::error::check_minimum` (rust/src/error.rs:138) -/
+def error.check_minimum (input : error.Input) (bytes : Slice U8) (minimum : Usize) : Result
+    (Except error.Error Unit) := do
+  let actual := Slice.len bytes
+  if actual ≥ minimum then
+    ok (Except.ok () : Except error.Error Unit)
+  else
+    ok (Except.error (error.Error.TooShort input minimum actual) : Except error.Error Unit)
+
+/-- `qedcrypt::error::check_maximum` (rust/src/error.rs:145) -/
+def error.check_maximum (input : error.Input) (bytes : Slice U8) (maximum : U64) : Result
+    (Except error.Error Unit) := do
+  let actual := Slice.len bytes
+  if UScalar.cast 64 actual ≤ maximum then
+    ok (Except.ok () : Except error.Error Unit)
+  else
+    ok (Except.error (error.Error.TooLong input maximum actual) : Except error.Error Unit)
+
+/-- `qedcrypt::error::check_length` (rust/src/error.rs:131) -/
+def error.check_length (input : error.Input) (bytes : Slice U8) (expected : Usize) : Result
+    (Except error.Error Unit) := do
+  let actual := Slice.len bytes
+  if actual = expected then
+    ok (Except.ok () : Except error.Error Unit)
+  else
+    ok (Except.error (error.Error.WrongLength input expected actual) : Except error.Error Unit)
+
+/-- `qedcrypt::error::sized` (rust/src/error.rs:152) -/
+def error.sized (N : Usize) (input : error.Input) (bytes : Slice U8) : Result
+    (Except error.Error (Array U8 N)) := do
+  match Slice.try_into N bytes with
+  | Except.ok array =>
+    ok (Except.ok array : Except error.Error (Array U8 N))
+  | Except.error _ =>
+    ok (Except.error (error.Error.WrongLength input N (Slice.len bytes)) : Except error.Error
+        (Array U8 N))
 
 /-- `<qedcrypt::error::Error as core::clone::Clone>::clone` (rust/src/error.rs:6) -/
 def error.Error.Clone.clone (self : error.Error) : Result error.Error := do
@@ -34,16 +98,36 @@ def error.Error.discriminant (value : error.Error) : Isize :=
   match value with
   | error.Error.WrongLength _ _ _ =>
     0#isize
-  | error.Error.UnreducedCoefficient _ =>
+  | error.Error.TooShort _ _ _ =>
     1#isize
-  | error.Error.KeyHashMismatch =>
+  | error.Error.TooLong _ _ _ =>
     2#isize
-  | error.Error.RandomSource =>
+  | error.Error.UnsupportedTagLength _ =>
     3#isize
-  | error.Error.BackendUnavailable _ =>
+  | error.Error.AuthenticationFailed =>
     4#isize
+  | error.Error.ZeroSharedSecret =>
+    5#isize
+  | error.Error.SequenceExhausted =>
+    6#isize
+  | error.Error.ExportOnly =>
+    7#isize
+  | error.Error.UnsupportedAuthMode =>
+    8#isize
+  | error.Error.WrongKem _ _ =>
+    9#isize
+  | error.Error.UnknownAlgorithm _ _ =>
+    10#isize
+  | error.Error.UnreducedCoefficient _ =>
+    11#isize
+  | error.Error.KeyHashMismatch =>
+    12#isize
+  | error.Error.RandomSource =>
+    13#isize
+  | error.Error.BackendUnavailable _ =>
+    14#isize
 
-/-- The discriminant of `qedcrypt::error::Input` (rust/src/error.rs:37) -/
+/-- The discriminant of `qedcrypt::error::Input` (rust/src/error.rs:84) -/
 def error.Input.discriminant (value : error.Input) : Isize :=
   match value with
   | error.Input.Seed =>
@@ -54,14 +138,48 @@ def error.Input.discriminant (value : error.Input) : Isize :=
     2#isize
   | error.Input.Ciphertext =>
     3#isize
+  | error.Input.Key =>
+    4#isize
+  | error.Input.PublicKey =>
+    5#isize
+  | error.Input.PrivateKey =>
+    6#isize
+  | error.Input.Nonce =>
+    7#isize
+  | error.Input.Message =>
+    8#isize
+  | error.Input.Buffer =>
+    9#isize
+  | error.Input.AssociatedData =>
+    10#isize
+  | error.Input.Tag =>
+    11#isize
+  | error.Input.Output =>
+    12#isize
+  | error.Input.Randomness =>
+    13#isize
+  | error.Input.Encapsulation =>
+    14#isize
+  | error.Input.Info =>
+    15#isize
+  | error.Input.Psk =>
+    16#isize
+  | error.Input.PskId =>
+    17#isize
+  | error.Input.KemId =>
+    18#isize
+  | error.Input.KdfId =>
+    19#isize
+  | error.Input.AeadId =>
+    20#isize
 
-/-- `<qedcrypt::error::Input as core::cmp::PartialEq>::eq` (rust/src/error.rs:35) -/
+/-- `<qedcrypt::error::Input as core::cmp::PartialEq>::eq` (rust/src/error.rs:82) -/
 def error.Input.PartialEq.eq (self : error.Input) (other : error.Input) : Result Bool := do
   let __self_discr := error.Input.discriminant self
   let __arg1_discr := error.Input.discriminant other
   ok (decide (__self_discr = __arg1_discr))
 
-/-- The impl `<qedcrypt::error::Input as core::cmp::PartialEq>` (rust/src/error.rs:35) -/
+/-- The impl `<qedcrypt::error::Input as core::cmp::PartialEq>` (rust/src/error.rs:82) -/
 @[reducible] def error.Input.PartialEq : Core.PartialEq error.Input where
   eq := error.Input.PartialEq.eq
 
@@ -75,6 +193,29 @@ def error.Error.PartialEq.eq (self : error.Error) (other : error.Error) : Result
         __arg1_2) =>
       let t ← (error.Input.PartialEq).eq __self_0 __arg1_0
       ok ((t && (decide (__self_1 = __arg1_1))) && (decide (__self_2 = __arg1_2)))
+    | (error.Error.TooShort __self_0 __self_1 __self_2, error.Error.TooShort __arg1_0 __arg1_1
+        __arg1_2) =>
+      let t ← (error.Input.PartialEq).eq __self_0 __arg1_0
+      ok ((t && (decide (__self_1 = __arg1_1))) && (decide (__self_2 = __arg1_2)))
+    | (error.Error.TooLong __self_0 __self_1 __self_2, error.Error.TooLong __arg1_0 __arg1_1
+        __arg1_2) =>
+      let t ← (do
+        if __self_1 = __arg1_1 then
+          (error.Input.PartialEq).eq __self_0 __arg1_0
+        else
+          ok false
+        : Result Bool)
+      ok (t && (decide (__self_2 = __arg1_2)))
+    | (error.Error.UnsupportedTagLength __self_0, error.Error.UnsupportedTagLength __arg1_0) =>
+      ok (decide (__self_0 = __arg1_0))
+    | (error.Error.WrongKem __self_0 __self_1, error.Error.WrongKem __arg1_0 __arg1_1) =>
+      ok ((decide (__self_0 = __arg1_0)) && (decide (__self_1 = __arg1_1)))
+    | (error.Error.UnknownAlgorithm __self_0 __self_1, error.Error.UnknownAlgorithm __arg1_0
+        __arg1_1) =>
+      if __self_1 = __arg1_1 then
+        (error.Input.PartialEq).eq __self_0 __arg1_0
+      else
+        ok false
     | (error.Error.UnreducedCoefficient __self_0, error.Error.UnreducedCoefficient __arg1_0) =>
       (error.Input.PartialEq).eq __self_0 __arg1_0
     | (error.Error.BackendUnavailable __self_0, error.Error.BackendUnavailable __arg1_0) =>
@@ -88,21 +229,12 @@ def error.Error.PartialEq.eq (self : error.Error) (other : error.Error) : Result
 @[reducible] def error.Error.PartialEq : Core.PartialEq error.Error where
   eq := error.Error.PartialEq.eq
 
-/-- `<qedcrypt::error::Input as core::clone::Clone>::clone` (rust/src/error.rs:35) -/
+/-- `<qedcrypt::error::Input as core::clone::Clone>::clone` (rust/src/error.rs:82) -/
 def error.Input.Clone.clone (self : error.Input) : Result error.Input := do
   ok self
 
-/-- The impl `<qedcrypt::error::Input as core::clone::Clone>` (rust/src/error.rs:35) -/
+/-- The impl `<qedcrypt::error::Input as core::clone::Clone>` (rust/src/error.rs:82) -/
 @[reducible] def error.Input.Clone : Core.Clone error.Input where
   clone := error.Input.Clone.clone
-
-/-- `qedcrypt::error::check_length` (rust/src/error.rs:49) -/
-def error.check_length (input : error.Input) (bytes : Slice U8) (expected : Usize) : Result
-    (Except error.Error Unit) := do
-  let actual := Slice.len bytes
-  if actual = expected then
-    ok (Except.ok () : Except error.Error Unit)
-  else
-    ok (Except.error (error.Error.WrongLength input expected actual) : Except error.Error Unit)
 
 end Aeneas.qedcrypt

@@ -5,6 +5,57 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
+/-- `qedcrypt::arch::lanes::BlockLanes` (rust/src/arch/lanes.rs:158) -/
+structure arch.lanes.BlockLanes (Self : Type) where
+  Token : Type
+  LANES : Usize
+  splat : Token → Array U8 16#usize → Result Self
+  load_first : Token → Array U8 16#usize → Result Self
+  load : Token → Slice U8 → Result Self
+  load_prefix : Token → Slice U8 → Result Self
+  store : Self → Slice U8 → Result (Slice U8)
+  store_prefix : Self → Slice U8 → Result (Slice U8)
+  first : Self → Result (Array U8 16#usize)
+  fold : Self → Result Self
+  settle : Self → Result Self
+  xor : Self → Self → Result Self
+  add_words : Self → Self → Result Self
+  reverse : Self → Result Self
+  swap_halves : Self → Result Self
+  encrypt_round : Self → Self → Result Self
+  encrypt_last : Self → Self → Result Self
+  decrypt_round : Self → Self → Result Self
+  decrypt_last : Self → Self → Result Self
+  mul_low : Self → Self → Result Self
+  mul_high : Self → Self → Result Self
+
+/-- `qedcrypt::arch::lanes::U32Lanes` (rust/src/arch/lanes.rs:85) -/
+structure arch.lanes.U32Lanes (Self : Type) where
+  Token : Type
+  LANES : Usize
+  splat : Token → U32 → Result Self
+  load : Token → Slice U32 → Result Self
+  add : Self → Self → Result Self
+  xor : Self → Self → Result Self
+  rotate_left : Self → U32 → Result Self
+  xor_transposed : Array Self 16#usize → Slice U8 → Result (Slice U8)
+
+/-- `qedcrypt::arch::lanes::LimbLanes` (rust/src/arch/lanes.rs:113) -/
+structure arch.lanes.LimbLanes (Self : Type) where
+  Token : Type
+  LANES : Usize
+  splat : Token → U64 → Result Self
+  load : Token → Slice U64 → Result Self
+  load_pairs : Token → Slice U8 → Result (Self × Self)
+  store : Self → Slice U64 → Result (Slice U64)
+  settle : Self → Result Self
+  add : Self → Self → Result Self
+  mul : Self → Self → Result Self
+  and : Self → Self → Result Self
+  or : Self → Self → Result Self
+  shift_left : Self → U32 → Result Self
+  shift_right : Self → U32 → Result Self
+
 /-- `qedcrypt::arch::lanes::U64Lanes` (rust/src/arch/lanes.rs:4) -/
 structure arch.lanes.U64Lanes (Self : Type) where
   Token : Type

@@ -10,6 +10,75 @@ namespace Aeneas.qedcrypt
 /-- `qedcrypt::arch::portable::Portable` (rust/src/arch/portable.rs:7) -/
 structure arch.portable.Portable where
 
+/-- `qedcrypt::arch::portable::U32x1` (rust/src/arch/portable.rs:40) -/
+structure arch.portable.U32x1 where
+  _0 : U32
+
+/-- `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>::LANES`
+(rust/src/arch/portable.rs:44) -/
+def arch.portable.U32x1.U32Lanes.LANES : Usize :=
+  1#usize
+
+/-- `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>::splat`
+(rust/src/arch/portable.rs:47) -/
+def arch.portable.U32x1.U32Lanes.splat (_token : arch.portable.Portable) (value : U32) : Result
+    arch.portable.U32x1 := do
+  ok (arch.portable.U32x1.mk value)
+
+/-- `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>::load`
+(rust/src/arch/portable.rs:52) -/
+def arch.portable.U32x1.U32Lanes.load (_token : arch.portable.Portable) («from» : Slice U32) :
+    Result arch.portable.U32x1 := do
+  let t ← Slice.index_usize «from» 0#usize
+  ok (arch.portable.U32x1.mk t)
+
+/-- `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>::add`
+(rust/src/arch/portable.rs:57) -/
+def arch.portable.U32x1.U32Lanes.add (self : arch.portable.U32x1) (b : arch.portable.U32x1) : Result
+    arch.portable.U32x1 := do
+  ok (arch.portable.U32x1.mk (UScalar.wrapping_add self._0 b._0))
+
+/-- `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>::xor`
+(rust/src/arch/portable.rs:62) -/
+def arch.portable.U32x1.U32Lanes.xor (self : arch.portable.U32x1) (b : arch.portable.U32x1) : Result
+    arch.portable.U32x1 := do
+  ok (arch.portable.U32x1.mk (self._0 ^^^ b._0))
+
+/-- `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>::rotate_left`
+(rust/src/arch/portable.rs:67) -/
+def arch.portable.U32x1.U32Lanes.rotate_left (self : arch.portable.U32x1) (bits : U32) : Result
+    arch.portable.U32x1 := do
+  ok (arch.portable.U32x1.mk (UScalar.rotate_left self._0 bits))
+
+/-- The body of a loop in `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>::xor_transposed`
+(rust/src/arch/portable.rs:74) -/
+def arch.portable.U32x1.U32Lanes.xor_transposed.loop0 (words : Array arch.portable.U32x1 16#usize)
+    (j : Usize) (to : Slice (Array U8 4#usize)) : Result (Slice (Array U8 4#usize)) := do
+  let t ← Slice.index_usize to j
+  let t1 ← Array.index_usize words j
+  Slice.update to j (UScalar.to_le_bytes (UScalar.from_le_bytes 32 t ^^^ t1._0) 4#usize)
+
+/-- `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>::xor_transposed`
+(rust/src/arch/portable.rs:72) -/
+def arch.portable.U32x1.U32Lanes.xor_transposed (words : Array arch.portable.U32x1 16#usize)
+    (to : Slice U8) : Result (Slice U8) := do
+  let t ← Slice.subslice to 0#usize 64#usize
+  let (to1, t1) ← Slice.as_chunks 4#usize t
+  let to1 ← forRange 0#usize 16#usize to1 (arch.portable.U32x1.U32Lanes.xor_transposed.loop0 words)
+  ok (Slice.setSlice to 0#usize (Slice.as_chunks_back 4#usize t (to1, t1)))
+
+/-- The impl `<qedcrypt::arch::portable::U32x1 as qedcrypt::arch::lanes::U32Lanes>`
+(rust/src/arch/portable.rs:42) -/
+@[reducible] def arch.portable.U32x1.U32Lanes : arch.lanes.U32Lanes arch.portable.U32x1 where
+  Token := arch.portable.Portable
+  LANES := arch.portable.U32x1.U32Lanes.LANES
+  splat := arch.portable.U32x1.U32Lanes.splat
+  load := arch.portable.U32x1.U32Lanes.load
+  add := arch.portable.U32x1.U32Lanes.add
+  xor := arch.portable.U32x1.U32Lanes.xor
+  rotate_left := arch.portable.U32x1.U32Lanes.rotate_left
+  xor_transposed := arch.portable.U32x1.U32Lanes.xor_transposed
+
 /-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::splat` (rust/src/arch/portable.rs:13) -/
 def arch.portable.u64.U64Lanes.splat (_token : arch.portable.Portable) (value : U64) : Result U64
     := do
@@ -40,23 +109,23 @@ def arch.portable.u64.U64Lanes.rotate_left (self : U64) (bits : U32) : Result U6
   xor_and_not := arch.portable.u64.U64Lanes.xor_and_not
   rotate_left := arch.portable.u64.U64Lanes.rotate_left
 
-/-- `qedcrypt::arch::portable::I16x8` (rust/src/arch/portable.rs:53) -/
+/-- `qedcrypt::arch::portable::I16x8` (rust/src/arch/portable.rs:95) -/
 structure arch.portable.I16x8 where
   _0 : Array I16 8#usize
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::LANES`
-(rust/src/arch/portable.rs:58) -/
+(rust/src/arch/portable.rs:100) -/
 def arch.portable.I16x8.I16Lanes.LANES : Usize :=
   8#usize
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::splat`
-(rust/src/arch/portable.rs:61) -/
+(rust/src/arch/portable.rs:103) -/
 def arch.portable.I16x8.I16Lanes.splat (_token : arch.portable.Portable) (value : I16) : Result
     arch.portable.I16x8 := do
   ok (arch.portable.I16x8.mk (Array.repeat 8#usize value))
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::load`
-(rust/src/arch/portable.rs:66) -/
+(rust/src/arch/portable.rs:108) -/
 def arch.portable.I16x8.I16Lanes.load (_token : arch.portable.Portable) («from» : Slice I16) :
     Result arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -66,7 +135,7 @@ def arch.portable.I16x8.I16Lanes.load (_token : arch.portable.Portable) («from�
   ok (arch.portable.I16x8.mk lanes)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::load_repeated`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.load_repeated.loop0 (N : Usize) («from» : Slice I16) (i : Usize)
     (lanes : Array I16 8#usize) : Result (Array I16 8#usize) := do
   let t ← N - 1#usize
@@ -74,7 +143,7 @@ def arch.portable.I16x8.I16Lanes.load_repeated.loop0 (N : Usize) («from» : Sli
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::load_repeated`
-(rust/src/arch/portable.rs:73) -/
+(rust/src/arch/portable.rs:115) -/
 def arch.portable.I16x8.I16Lanes.load_repeated (N : Usize) (_token : arch.portable.Portable)
     («from» : Slice I16) : Result arch.portable.I16x8 := do
   let «from» ← Slice.subslice «from» 0#usize N
@@ -84,7 +153,7 @@ def arch.portable.I16x8.I16Lanes.load_repeated (N : Usize) (_token : arch.portab
   ok (arch.portable.I16x8.mk lanes)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::store`
-(rust/src/arch/portable.rs:79) -/
+(rust/src/arch/portable.rs:121) -/
 def arch.portable.I16x8.I16Lanes.store (self : arch.portable.I16x8) (to : Slice I16) : Result
     (Slice I16) := do
   let t ← Slice.subslice to 0#usize 8#usize
@@ -94,7 +163,7 @@ def arch.portable.I16x8.I16Lanes.store (self : arch.portable.I16x8) (to : Slice 
   ok to
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::add`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.add.loop0 (self : arch.portable.I16x8) (b : arch.portable.I16x8)
     (i : Usize) (lanes : Array I16 8#usize) : Result (Array I16 8#usize) := do
   let t ← Array.index_usize self._0 i
@@ -102,7 +171,7 @@ def arch.portable.I16x8.I16Lanes.add.loop0 (self : arch.portable.I16x8) (b : arc
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::add`
-(rust/src/arch/portable.rs:87) -/
+(rust/src/arch/portable.rs:129) -/
 def arch.portable.I16x8.I16Lanes.add (self : arch.portable.I16x8) (b : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -110,7 +179,7 @@ def arch.portable.I16x8.I16Lanes.add (self : arch.portable.I16x8) (b : arch.port
   ok (arch.portable.I16x8.mk lanes)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::sub`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.sub.loop0 (self : arch.portable.I16x8) (b : arch.portable.I16x8)
     (i : Usize) (lanes : Array I16 8#usize) : Result (Array I16 8#usize) := do
   let t ← Array.index_usize self._0 i
@@ -118,7 +187,7 @@ def arch.portable.I16x8.I16Lanes.sub.loop0 (self : arch.portable.I16x8) (b : arc
   Array.update lanes i (IScalar.wrapping_sub t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::sub`
-(rust/src/arch/portable.rs:92) -/
+(rust/src/arch/portable.rs:134) -/
 def arch.portable.I16x8.I16Lanes.sub (self : arch.portable.I16x8) (b : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -126,7 +195,7 @@ def arch.portable.I16x8.I16Lanes.sub (self : arch.portable.I16x8) (b : arch.port
   ok (arch.portable.I16x8.mk lanes)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::and`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.and.loop0 (self : arch.portable.I16x8) (b : arch.portable.I16x8)
     (i : Usize) (lanes : Array I16 8#usize) : Result (Array I16 8#usize) := do
   let t ← Array.index_usize self._0 i
@@ -134,7 +203,7 @@ def arch.portable.I16x8.I16Lanes.and.loop0 (self : arch.portable.I16x8) (b : arc
   Array.update lanes i (t &&& t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::and`
-(rust/src/arch/portable.rs:97) -/
+(rust/src/arch/portable.rs:139) -/
 def arch.portable.I16x8.I16Lanes.and (self : arch.portable.I16x8) (b : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -142,7 +211,7 @@ def arch.portable.I16x8.I16Lanes.and (self : arch.portable.I16x8) (b : arch.port
   ok (arch.portable.I16x8.mk lanes)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::shift_right`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.shift_right.loop0 (self : arch.portable.I16x8) (bits : U32)
     (i : Usize) (lanes : Array I16 8#usize) : Result (Array I16 8#usize) := do
   let t ← Array.index_usize self._0 i
@@ -150,7 +219,7 @@ def arch.portable.I16x8.I16Lanes.shift_right.loop0 (self : arch.portable.I16x8) 
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::shift_right`
-(rust/src/arch/portable.rs:102) -/
+(rust/src/arch/portable.rs:144) -/
 def arch.portable.I16x8.I16Lanes.shift_right (self : arch.portable.I16x8) (bits : U32) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -159,7 +228,7 @@ def arch.portable.I16x8.I16Lanes.shift_right (self : arch.portable.I16x8) (bits 
   ok (arch.portable.I16x8.mk lanes)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::mul_low`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.mul_low.loop0 (self : arch.portable.I16x8)
     (b : arch.portable.I16x8) (i : Usize) (lanes : Array I16 8#usize) : Result (Array I16 8#usize)
     := do
@@ -168,19 +237,19 @@ def arch.portable.I16x8.I16Lanes.mul_low.loop0 (self : arch.portable.I16x8)
   Array.update lanes i (IScalar.wrapping_mul t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::mul_low`
-(rust/src/arch/portable.rs:107) -/
+(rust/src/arch/portable.rs:149) -/
 def arch.portable.I16x8.I16Lanes.mul_low (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
   let lanes ← forRange 0#usize 8#usize lanes (arch.portable.I16x8.I16Lanes.mul_low.loop0 self b)
   ok (arch.portable.I16x8.mk lanes)
 
-/-- `qedcrypt::arch::portable::product` (rust/src/arch/portable.rs:158) -/
+/-- `qedcrypt::arch::portable::product` (rust/src/arch/portable.rs:200) -/
 def arch.portable.product (a : I16) (b : I16) : Result I32 := do
   ok (IScalar.wrapping_mul (IScalar.cast 32 a) (IScalar.cast 32 b))
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::mul_high`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.mul_high.loop0 (self : arch.portable.I16x8)
     (b : arch.portable.I16x8) (i : Usize) (lanes : Array I16 8#usize) : Result (Array I16 8#usize)
     := do
@@ -191,7 +260,7 @@ def arch.portable.I16x8.I16Lanes.mul_high.loop0 (self : arch.portable.I16x8)
   Array.update lanes i (IScalar.cast 16 t)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::mul_high`
-(rust/src/arch/portable.rs:112) -/
+(rust/src/arch/portable.rs:154) -/
 def arch.portable.I16x8.I16Lanes.mul_high (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -199,14 +268,14 @@ def arch.portable.I16x8.I16Lanes.mul_high (self : arch.portable.I16x8) (b : arch
   ok (arch.portable.I16x8.mk lanes)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.swap_within_pairs.loop0 (self : arch.portable.I16x8) (i : Usize)
     (lanes : Array I16 8#usize) : Result (Array I16 8#usize) := do
   let t ← Array.index_usize self._0 (i ^^^ 1#usize)
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
-(rust/src/arch/portable.rs:117) -/
+(rust/src/arch/portable.rs:159) -/
 def arch.portable.I16x8.I16Lanes.swap_within_pairs (self : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -215,7 +284,7 @@ def arch.portable.I16x8.I16Lanes.swap_within_pairs (self : arch.portable.I16x8) 
   ok (arch.portable.I16x8.mk lanes)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/portable.rs:122) -/
+(rust/src/arch/portable.rs:164) -/
 def arch.portable.I16x8.I16Lanes.zip_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let a := self._0
@@ -240,7 +309,7 @@ def arch.portable.I16x8.I16Lanes.zip_pairs (self : arch.portable.I16x8) (b : arc
       arch.portable.I16x8.mk (Array.make 8#usize [t8, t9, t10, t11, t12, t13, t14, t15]))
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/portable.rs:131) -/
+(rust/src/arch/portable.rs:173) -/
 def arch.portable.I16x8.I16Lanes.unzip_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8)
     : Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let a := self._0
@@ -265,7 +334,7 @@ def arch.portable.I16x8.I16Lanes.unzip_pairs (self : arch.portable.I16x8) (b : a
       arch.portable.I16x8.mk (Array.make 8#usize [t8, t9, t10, t11, t12, t13, t14, t15]))
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.dot_pairs.loop0 (self : arch.portable.I16x8)
     (b : arch.portable.I16x8) (i : Usize) (lanes : Array I32 8#usize) : Result (Array I32 8#usize)
     := do
@@ -275,7 +344,7 @@ def arch.portable.I16x8.I16Lanes.dot_pairs.loop0 (self : arch.portable.I16x8)
   Array.update lanes i t
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.dot_pairs.loop1 (products : Array I32 8#usize) (i : Usize)
     (lanes : Array I32 4#usize) : Result (Array I32 4#usize) := do
   let t ← 2#usize * i
@@ -286,7 +355,7 @@ def arch.portable.I16x8.I16Lanes.dot_pairs.loop1 (products : Array I32 8#usize) 
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/portable.rs:140) -/
+(rust/src/arch/portable.rs:182) -/
 def arch.portable.I16x8.I16Lanes.dot_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result (Array I32 4#usize) := do
   let lanes := Array.repeat 8#usize 0#i32
@@ -296,7 +365,7 @@ def arch.portable.I16x8.I16Lanes.dot_pairs (self : arch.portable.I16x8) (b : arc
   forRange 0#usize 4#usize lanes (arch.portable.I16x8.I16Lanes.dot_pairs.loop1 products)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::add_wide`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.add_wide.loop0 (a : Array I32 4#usize) (b : Array I32 4#usize)
     (i : Usize) (lanes : Array I32 4#usize) : Result (Array I32 4#usize) := do
   let t ← Array.index_usize a i
@@ -304,21 +373,21 @@ def arch.portable.I16x8.I16Lanes.add_wide.loop0 (a : Array I32 4#usize) (b : Arr
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::add_wide`
-(rust/src/arch/portable.rs:146) -/
+(rust/src/arch/portable.rs:188) -/
 def arch.portable.I16x8.I16Lanes.add_wide (a : Array I32 4#usize) (b : Array I32 4#usize) : Result
     (Array I32 4#usize) := do
   let lanes := Array.repeat 4#usize 0#i32
   forRange 0#usize 4#usize lanes (arch.portable.I16x8.I16Lanes.add_wide.loop0 a b)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.split_wide.loop0 (sums : Array I32 8#usize) (i : Usize)
     (lanes : Array I16 8#usize) : Result (Array I16 8#usize) := do
   let t ← Array.index_usize sums i
   Array.update lanes i (IScalar.cast 16 t)
 
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/portable.rs:44) -/
+(rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.split_wide.loop1 (sums : Array I32 8#usize) (i : Usize)
     (lanes : Array I16 8#usize) : Result (Array I16 8#usize) := do
   let t ← Array.index_usize sums i
@@ -326,7 +395,7 @@ def arch.portable.I16x8.I16Lanes.split_wide.loop1 (sums : Array I32 8#usize) (i 
   Array.update lanes i (IScalar.cast 16 t)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/portable.rs:151) -/
+(rust/src/arch/portable.rs:193) -/
 def arch.portable.I16x8.I16Lanes.split_wide (even : Array I32 4#usize) (odd : Array I32 4#usize) :
     Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let t ← Array.index_usize even 0#usize
@@ -345,7 +414,7 @@ def arch.portable.I16x8.I16Lanes.split_wide (even : Array I32 4#usize) (odd : Ar
   ok (arch.portable.I16x8.mk lanes, arch.portable.I16x8.mk lanes1)
 
 /-- The impl `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>`
-(rust/src/arch/portable.rs:55) -/
+(rust/src/arch/portable.rs:97) -/
 @[reducible] def arch.portable.I16x8.I16Lanes : arch.lanes.I16Lanes arch.portable.I16x8 where
   Token := arch.portable.Portable
   Wide := Array I32 4#usize
@@ -378,13 +447,23 @@ def arch.portable.Portable.Clone.clone (self : arch.portable.Portable) : Result
 @[reducible] def arch.portable.Portable.Clone : Core.Clone arch.portable.Portable where
   clone := arch.portable.Portable.Clone.clone
 
+/-- `<qedcrypt::arch::portable::U32x1 as core::clone::Clone>::clone`
+(rust/src/arch/portable.rs:39) -/
+def arch.portable.U32x1.Clone.clone (self : arch.portable.U32x1) : Result arch.portable.U32x1 := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::portable::U32x1 as core::clone::Clone>`
+(rust/src/arch/portable.rs:39) -/
+@[reducible] def arch.portable.U32x1.Clone : Core.Clone arch.portable.U32x1 where
+  clone := arch.portable.U32x1.Clone.clone
+
 /-- `<qedcrypt::arch::portable::I16x8 as core::clone::Clone>::clone`
-(rust/src/arch/portable.rs:52) -/
+(rust/src/arch/portable.rs:94) -/
 def arch.portable.I16x8.Clone.clone (self : arch.portable.I16x8) : Result arch.portable.I16x8 := do
   ok self
 
 /-- The impl `<qedcrypt::arch::portable::I16x8 as core::clone::Clone>`
-(rust/src/arch/portable.rs:52) -/
+(rust/src/arch/portable.rs:94) -/
 @[reducible] def arch.portable.I16x8.Clone : Core.Clone arch.portable.I16x8 where
   clone := arch.portable.I16x8.Clone.clone
 

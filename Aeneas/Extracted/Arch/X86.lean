@@ -6,74 +6,70 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::arch::x86::Avx2` (rust/src/arch/x86/mod.rs:18) -/
+/-- `qedcrypt::arch::x86::AesNi` (rust/src/arch/x86/mod.rs:40) -/
+structure arch.x86.AesNi where
+  _0 : Unit
+
+/-- `qedcrypt::arch::x86::Vaes256` (rust/src/arch/x86/mod.rs:44) -/
+structure arch.x86.Vaes256 where
+  _0 : Unit
+
+/-- `qedcrypt::arch::x86::Vaes512` (rust/src/arch/x86/mod.rs:48) -/
+structure arch.x86.Vaes512 where
+  _0 : Unit
+
+/-- `qedcrypt::arch::x86::AesNi::detect` (rust/src/arch/x86/mod.rs:98) -/
+def arch.x86.AesNi.detect [Cpu] : Result (Option arch.x86.AesNi) := do
+  let t ← Shell.arch.detect.has_aes
+  if t then
+    ok (some (arch.x86.AesNi.mk ()))
+  else
+    ok (none : Option arch.x86.AesNi)
+
+/-- `qedcrypt::arch::x86::Vaes256::detect` (rust/src/arch/x86/mod.rs:105) -/
+def arch.x86.Vaes256.detect [Cpu] : Result (Option arch.x86.Vaes256) := do
+  let t ← Shell.arch.detect.has_aes
+  let t ← (do
+    if t then
+      Shell.arch.detect.has_avx2
+    else
+      ok false
+    : Result Bool)
+  let present ← (do
+    if t then
+      Shell.arch.detect.has_vaes
+    else
+      ok false
+    : Result Bool)
+  if present then
+    ok (some (arch.x86.Vaes256.mk ()))
+  else
+    ok (none : Option arch.x86.Vaes256)
+
+/-- `qedcrypt::arch::x86::Vaes512::detect` (rust/src/arch/x86/mod.rs:113) -/
+def arch.x86.Vaes512.detect [Cpu] : Result (Option arch.x86.Vaes512) := do
+  let t ← Shell.arch.detect.has_avx512
+  let present ← (do
+    if t then
+      let t ← arch.x86.Vaes256.detect
+      ok (Option.is_some t)
+    else
+      ok false
+    : Result Bool)
+  if present then
+    ok (some (arch.x86.Vaes512.mk ()))
+  else
+    ok (none : Option arch.x86.Vaes512)
+
+/-- `qedcrypt::arch::x86::Avx2` (rust/src/arch/x86/mod.rs:24) -/
 structure arch.x86.Avx2 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Avx512` (rust/src/arch/x86/mod.rs:22) -/
+/-- `qedcrypt::arch::x86::Avx512` (rust/src/arch/x86/mod.rs:28) -/
 structure arch.x86.Avx512 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Bmi` (rust/src/arch/x86/mod.rs:14) -/
-structure arch.x86.Bmi where
-  _0 : Unit
-
-/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.pair (even : I16) (odd : I16) : Result I32 := do
-  let t ← IScalar.cast 32 odd <<< 16#i32
-  ok (UScalar.hcast 32 (IScalar.hcast 16 even) ||| t)
-
-/-- `qedcrypt::arch::x86::Avx512Vbmi` (rust/src/arch/x86/mod.rs:26) -/
-structure arch.x86.Avx512Vbmi where
-  _0 : Unit
-
-/-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:62) -/
-def arch.x86.Avx512Vbmi.avx512 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512 := do
-  ok (arch.x86.Avx512.mk ())
-
-/-- `<qedcrypt::arch::x86::Bmi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:13) -/
-def arch.x86.Bmi.Clone.clone (self : arch.x86.Bmi) : Result arch.x86.Bmi := do
-  ok self
-
-/-- The impl `<qedcrypt::arch::x86::Bmi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:13) -/
-@[reducible] def arch.x86.Bmi.Clone : Core.Clone arch.x86.Bmi where
-  clone := arch.x86.Bmi.Clone.clone
-
-/-- `<qedcrypt::arch::x86::Avx2 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:17) -/
-def arch.x86.Avx2.Clone.clone (self : arch.x86.Avx2) : Result arch.x86.Avx2 := do
-  ok self
-
-/-- The impl `<qedcrypt::arch::x86::Avx2 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:17) -/
-@[reducible] def arch.x86.Avx2.Clone : Core.Clone arch.x86.Avx2 where
-  clone := arch.x86.Avx2.Clone.clone
-
-/-- `<qedcrypt::arch::x86::Avx512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:21) -/
-def arch.x86.Avx512.Clone.clone (self : arch.x86.Avx512) : Result arch.x86.Avx512 := do
-  ok self
-
-/-- The impl `<qedcrypt::arch::x86::Avx512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:21) -/
-@[reducible] def arch.x86.Avx512.Clone : Core.Clone arch.x86.Avx512 where
-  clone := arch.x86.Avx512.Clone.clone
-
-/-- `<qedcrypt::arch::x86::Avx512Vbmi as core::clone::Clone>::clone`
-(rust/src/arch/x86/mod.rs:25) -/
-def arch.x86.Avx512Vbmi.Clone.clone (self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512Vbmi := do
-  ok self
-
-/-- The impl `<qedcrypt::arch::x86::Avx512Vbmi as core::clone::Clone>`
-(rust/src/arch/x86/mod.rs:25) -/
-@[reducible] def arch.x86.Avx512Vbmi.Clone : Core.Clone arch.x86.Avx512Vbmi where
-  clone := arch.x86.Avx512Vbmi.Clone.clone
-
-/-- `qedcrypt::arch::x86::Bmi::detect` (rust/src/arch/x86/mod.rs:30) -/
-def arch.x86.Bmi.detect [Cpu] : Result (Option arch.x86.Bmi) := do
-  let t ← Shell.arch.detect.has_bmi
-  if t then
-    ok (some (arch.x86.Bmi.mk ()))
-  else
-    ok (none : Option arch.x86.Bmi)
-
-/-- `qedcrypt::arch::x86::Avx2::detect` (rust/src/arch/x86/mod.rs:37) -/
+/-- `qedcrypt::arch::x86::Avx2::detect` (rust/src/arch/x86/mod.rs:59) -/
 def arch.x86.Avx2.detect [Cpu] : Result (Option arch.x86.Avx2) := do
   let t ← Shell.arch.detect.has_avx2
   if t then
@@ -81,11 +77,7 @@ def arch.x86.Avx2.detect [Cpu] : Result (Option arch.x86.Avx2) := do
   else
     ok (none : Option arch.x86.Avx2)
 
-/-- `qedcrypt::arch::x86::Avx2::bmi` (rust/src/arch/x86/mod.rs:42) -/
-def arch.x86.Avx2.bmi (_self : arch.x86.Avx2) : Result arch.x86.Bmi := do
-  ok (arch.x86.Bmi.mk ())
-
-/-- `qedcrypt::arch::x86::Avx512::detect` (rust/src/arch/x86/mod.rs:49) -/
+/-- `qedcrypt::arch::x86::Avx512::detect` (rust/src/arch/x86/mod.rs:71) -/
 def arch.x86.Avx512.detect [Cpu] : Result (Option arch.x86.Avx512) := do
   let t ← Shell.arch.detect.has_avx512
   if t then
@@ -93,7 +85,106 @@ def arch.x86.Avx512.detect [Cpu] : Result (Option arch.x86.Avx512) := do
   else
     ok (none : Option arch.x86.Avx512)
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi::detect` (rust/src/arch/x86/mod.rs:56) -/
+/-- `qedcrypt::arch::x86::Bmi` (rust/src/arch/x86/mod.rs:20) -/
+structure arch.x86.Bmi where
+  _0 : Unit
+
+/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:183) -/
+def arch.x86.pair (even : I16) (odd : I16) : Result I32 := do
+  let t ← IScalar.cast 32 odd <<< 16#i32
+  ok (UScalar.hcast 32 (IScalar.hcast 16 even) ||| t)
+
+/-- `qedcrypt::arch::x86::Avx512Vbmi` (rust/src/arch/x86/mod.rs:32) -/
+structure arch.x86.Avx512Vbmi where
+  _0 : Unit
+
+/-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:84) -/
+def arch.x86.Avx512Vbmi.avx512 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512 := do
+  ok (arch.x86.Avx512.mk ())
+
+/-- `qedcrypt::arch::x86::ShaNi` (rust/src/arch/x86/mod.rs:36) -/
+structure arch.x86.ShaNi where
+  _0 : Unit
+
+/-- `<qedcrypt::arch::x86::Bmi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:19) -/
+def arch.x86.Bmi.Clone.clone (self : arch.x86.Bmi) : Result arch.x86.Bmi := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::Bmi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:19) -/
+@[reducible] def arch.x86.Bmi.Clone : Core.Clone arch.x86.Bmi where
+  clone := arch.x86.Bmi.Clone.clone
+
+/-- `<qedcrypt::arch::x86::Avx2 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:23) -/
+def arch.x86.Avx2.Clone.clone (self : arch.x86.Avx2) : Result arch.x86.Avx2 := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::Avx2 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:23) -/
+@[reducible] def arch.x86.Avx2.Clone : Core.Clone arch.x86.Avx2 where
+  clone := arch.x86.Avx2.Clone.clone
+
+/-- `<qedcrypt::arch::x86::Avx512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:27) -/
+def arch.x86.Avx512.Clone.clone (self : arch.x86.Avx512) : Result arch.x86.Avx512 := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::Avx512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:27) -/
+@[reducible] def arch.x86.Avx512.Clone : Core.Clone arch.x86.Avx512 where
+  clone := arch.x86.Avx512.Clone.clone
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as core::clone::Clone>::clone`
+(rust/src/arch/x86/mod.rs:31) -/
+def arch.x86.Avx512Vbmi.Clone.clone (self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512Vbmi := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::Avx512Vbmi as core::clone::Clone>`
+(rust/src/arch/x86/mod.rs:31) -/
+@[reducible] def arch.x86.Avx512Vbmi.Clone : Core.Clone arch.x86.Avx512Vbmi where
+  clone := arch.x86.Avx512Vbmi.Clone.clone
+
+/-- `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:35) -/
+def arch.x86.ShaNi.Clone.clone (self : arch.x86.ShaNi) : Result arch.x86.ShaNi := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:35) -/
+@[reducible] def arch.x86.ShaNi.Clone : Core.Clone arch.x86.ShaNi where
+  clone := arch.x86.ShaNi.Clone.clone
+
+/-- `<qedcrypt::arch::x86::AesNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:39) -/
+def arch.x86.AesNi.Clone.clone (self : arch.x86.AesNi) : Result arch.x86.AesNi := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::AesNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:39) -/
+@[reducible] def arch.x86.AesNi.Clone : Core.Clone arch.x86.AesNi where
+  clone := arch.x86.AesNi.Clone.clone
+
+/-- `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:43) -/
+def arch.x86.Vaes256.Clone.clone (self : arch.x86.Vaes256) : Result arch.x86.Vaes256 := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:43) -/
+@[reducible] def arch.x86.Vaes256.Clone : Core.Clone arch.x86.Vaes256 where
+  clone := arch.x86.Vaes256.Clone.clone
+
+/-- `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:47) -/
+def arch.x86.Vaes512.Clone.clone (self : arch.x86.Vaes512) : Result arch.x86.Vaes512 := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:47) -/
+@[reducible] def arch.x86.Vaes512.Clone : Core.Clone arch.x86.Vaes512 where
+  clone := arch.x86.Vaes512.Clone.clone
+
+/-- `qedcrypt::arch::x86::Bmi::detect` (rust/src/arch/x86/mod.rs:52) -/
+def arch.x86.Bmi.detect [Cpu] : Result (Option arch.x86.Bmi) := do
+  let t ← Shell.arch.detect.has_bmi
+  if t then
+    ok (some (arch.x86.Bmi.mk ()))
+  else
+    ok (none : Option arch.x86.Bmi)
+
+/-- `qedcrypt::arch::x86::Avx2::bmi` (rust/src/arch/x86/mod.rs:64) -/
+def arch.x86.Avx2.bmi (_self : arch.x86.Avx2) : Result arch.x86.Bmi := do
+  ok (arch.x86.Bmi.mk ())
+
+/-- `qedcrypt::arch::x86::Avx512Vbmi::detect` (rust/src/arch/x86/mod.rs:78) -/
 def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
   let t ← Shell.arch.detect.has_avx2
   let t ← (do
@@ -113,11 +204,19 @@ def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
   else
     ok (none : Option arch.x86.Avx512Vbmi)
 
-/-- `qedcrypt::arch::x86::XOR3` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::ShaNi::detect` (rust/src/arch/x86/mod.rs:91) -/
+def arch.x86.ShaNi.detect [Cpu] : Result (Option arch.x86.ShaNi) := do
+  let t ← Shell.arch.detect.has_sha
+  if t then
+    ok (some (arch.x86.ShaNi.mk ()))
+  else
+    ok (none : Option arch.x86.ShaNi)
+
+/-- `qedcrypt::arch::x86::XOR3` (rust/src/arch/x86/mod.rs:176) -/
 def arch.x86.XOR3 : I32 :=
   150#i32
 
-/-- `qedcrypt::arch::x86::XOR_AND_NOT` (rust/src/arch/x86/mod.rs:127) -/
+/-- `qedcrypt::arch::x86::XOR_AND_NOT` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.XOR_AND_NOT : I32 :=
   210#i32
 

@@ -6,31 +6,10 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::keccak::sponge::SHA3_SUFFIX` (rust/src/keccak/sponge.rs:7) -/
-def keccak.sponge.SHA3_SUFFIX : U8 :=
-  6#u8
-
-/-- `qedcrypt::keccak::sponge::SHAKE_SUFFIX` (rust/src/keccak/sponge.rs:10) -/
-def keccak.sponge.SHAKE_SUFFIX : U8 :=
-  31#u8
-
 /-- `qedcrypt::keccak::sponge::Sponge` (rust/src/keccak/sponge.rs:15) -/
 structure keccak.sponge.Sponge (_RATE : Usize) where
   state : keccak.State
   position : Usize
-
-/-- `<qedcrypt::keccak::sponge::Sponge as core::clone::Clone>::clone`
-(rust/src/keccak/sponge.rs:14) -/
-def keccak.sponge.Sponge.Clone.clone (RATE : Usize) (self : keccak.sponge.Sponge RATE) : Result
-    (keccak.sponge.Sponge RATE) := do
-  let t ← keccak.State.Clone.clone self.state
-  ok { state := t, position := self.position : keccak.sponge.Sponge RATE }
-
-/-- The impl `<qedcrypt::keccak::sponge::Sponge as core::clone::Clone>`
-(rust/src/keccak/sponge.rs:14) -/
-@[reducible] def keccak.sponge.Sponge.Clone (RATE : Usize) : Core.Clone
-    (keccak.sponge.Sponge RATE) where
-  clone := keccak.sponge.Sponge.Clone.clone RATE
 
 /-- `qedcrypt::keccak::sponge::Sponge::new` (rust/src/keccak/sponge.rs:23) -/
 def keccak.sponge.Sponge.new (RATE : Usize) : Result (keccak.sponge.Sponge RATE) := do
@@ -92,6 +71,10 @@ def keccak.sponge.Sponge.absorb (RATE : Usize) {K : Type} (K_Keccak : keccak.Kec
       : Result (keccak.sponge.Sponge RATE))
     keccak.sponge.Sponge.append RATE self tail
 
+/-- `qedcrypt::keccak::sponge::SHA3_SUFFIX` (rust/src/keccak/sponge.rs:7) -/
+def keccak.sponge.SHA3_SUFFIX : U8 :=
+  6#u8
+
 /-- `qedcrypt::keccak::sponge::Sponge::pad` (rust/src/keccak/sponge.rs:51) -/
 def keccak.sponge.Sponge.pad (RATE : Usize) (self : keccak.sponge.Sponge RATE) (suffix : U8) :
     Result (keccak.sponge.Sponge RATE) := do
@@ -136,6 +119,17 @@ def keccak.sponge.Sponge.squeeze (RATE : Usize) {K : Type} (K_Keccak : keccak.Ke
   let output := Slice.setSlice output ready (Slice.chunks_back t RATE t1)
   ok (self, output)
 
+/-- `<qedcrypt::keccak::sponge::Sponge as core::clone::Clone>::clone`
+(rust/src/keccak/sponge.rs:14) -/
+def keccak.sponge.Sponge.Clone.clone (RATE : Usize) (self : keccak.sponge.Sponge RATE) : Result
+    (keccak.sponge.Sponge RATE) := do
+  let t ← keccak.State.Clone.clone self.state
+  ok { state := t, position := self.position : keccak.sponge.Sponge RATE }
+
+/-- `qedcrypt::keccak::sponge::SHAKE_SUFFIX` (rust/src/keccak/sponge.rs:10) -/
+def keccak.sponge.SHAKE_SUFFIX : U8 :=
+  31#u8
+
 /-- `qedcrypt::keccak::sponge::Sponge::hash` (rust/src/keccak/sponge.rs:72) -/
 def keccak.sponge.Sponge.hash (RATE : Usize) {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K)
     (suffix : U8) (first : Slice U8) (second : Slice U8) (output : Slice U8) : Result (Slice U8)
@@ -146,5 +140,11 @@ def keccak.sponge.Sponge.hash (RATE : Usize) {K : Type} (K_Keccak : keccak.Kecca
   let sponge ← keccak.sponge.Sponge.pad RATE sponge suffix
   let (_, output) ← keccak.sponge.Sponge.squeeze RATE K_Keccak sponge keccak1 output
   ok output
+
+/-- The impl `<qedcrypt::keccak::sponge::Sponge as core::clone::Clone>`
+(rust/src/keccak/sponge.rs:14) -/
+@[reducible] def keccak.sponge.Sponge.Clone (RATE : Usize) : Core.Clone
+    (keccak.sponge.Sponge RATE) where
+  clone := keccak.sponge.Sponge.Clone.clone RATE
 
 end Aeneas.qedcrypt

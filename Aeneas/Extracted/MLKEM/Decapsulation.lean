@@ -36,13 +36,13 @@ def mlkem.decapsulation.DecapsulationKey.Clone.clone {P : Type} (P_Clone : Core.
   ok
       { «public» := t, s := self.s, seed' := self.seed', has_seed := self.has_seed : mlkem.decapsulation.DecapsulationKey P_ParameterSet }
 
-/-- The impl `<qedcrypt::mlkem::decapsulation::DecapsulationKey as core::clone::Clone>`
-(rust/src/mlkem/decapsulation.rs:29) -/
-@[reducible] def mlkem.decapsulation.DecapsulationKey.Clone {P : Type} (P_Clone : Core.Clone P)
+/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::encapsulation_key`
+(rust/src/mlkem/decapsulation.rs:96) -/
+def mlkem.decapsulation.DecapsulationKey.encapsulation_key {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
-    (P_Vector_Clone : Core.Clone P_ParameterSet.toParameters.Vector) : Core.Clone
-    (mlkem.decapsulation.DecapsulationKey P_ParameterSet) where
-  clone := mlkem.decapsulation.DecapsulationKey.Clone.clone P_Clone P_ParameterSet P_Vector_Clone
+    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result
+    (mlkem.encapsulation.EncapsulationKey P_ParameterSet) := do
+  ok self.public
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::BLANK`
 (rust/src/mlkem/decapsulation.rs:110) -/
@@ -125,6 +125,78 @@ def mlkem.decapsulation.DecapsulationKey.from_seed_slice [Cpu] {P : Type}
       : Result (mlkem.decapsulation.DecapsulationKey P_ParameterSet))
     ok (Except.ok key : Except error.Error (mlkem.decapsulation.DecapsulationKey P_ParameterSet))
 
+/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::decapsulate_on`
+(rust/src/mlkem/decapsulation.rs:148) -/
+def mlkem.decapsulation.DecapsulationKey.decapsulate_on {P : Type} {B : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
+    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) (backend : B) (c : Slice U8) :
+    Result mlkem.values.SharedSecret := do
+  let m := Array.repeat 32#usize 0#u8
+  let k := Array.repeat 32#usize 0#u8
+  let rejection := Array.repeat 32#usize 0#u8
+  let c_again := P_ParameterSet.toParameters.CiphertextBytes_Buffer.toZero.ZERO
+  let t ← P_ParameterSet.toParameters.Vector_Buffer.as_slice self.s
+  let m ← mlkem.kpke.decrypt P_ParameterSet B_Backend backend t c m
+  let (t, back) ← P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_mut_slice c_again
+  let (t, k) ← mlkem.encapsulation.EncapsulationKey.encapsulate_to P_ParameterSet B_Backend
+      self.public backend m t k
+  let c_again := back t
+  let t ← B_Backend.keccak backend
+  let t1 ← Array.subslice self.seed' 32#usize 64#usize
+  let rejection ← mlkem.hashes.j B_Backend.Keccak_Keccak t t1 c rejection
+  let t ← P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_slice c_again
+  let t ← ct.equal_mask c t
+  let t ← ct.select 32#usize t k rejection
+  let secret := mlkem.values.SharedSecret.mk t
+  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) m
+  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) k
+  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) rejection
+  let _ ← storage.wipe P_ParameterSet.toParameters.CiphertextBytes_Buffer.toZero c_again
+  ok secret
+
+/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::decapsulate`
+(rust/src/mlkem/decapsulation.rs:105) -/
+def mlkem.decapsulation.DecapsulationKey.decapsulate [Cpu] {P : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P)
+    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet)
+    (ciphertext : mlkem.values.Ciphertext P_ParameterSet) : Result mlkem.values.SharedSecret := do
+  let t ← arch.x86.Avx512Vbmi.detect
+  match t with
+  | some backend =>
+    let t ← mlkem.values.Ciphertext.as_bytes P_ParameterSet ciphertext
+    mlkem.decapsulation.DecapsulationKey.decapsulate_on P_ParameterSet arch.x86.Avx512Vbmi.Backend
+        self backend t
+  | _ =>
+    let t ← arch.x86.Avx2.detect
+    match t with
+    | some backend =>
+      let t ← mlkem.values.Ciphertext.as_bytes P_ParameterSet ciphertext
+      mlkem.decapsulation.DecapsulationKey.decapsulate_on P_ParameterSet arch.x86.Avx2.Backend self
+          backend t
+    | _ =>
+      let backend := arch.portable.Portable.mk
+      let t ← mlkem.values.Ciphertext.as_bytes P_ParameterSet ciphertext
+      mlkem.decapsulation.DecapsulationKey.decapsulate_on P_ParameterSet
+          arch.portable.Portable.Backend self backend t
+
+/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::seed` (rust/src/mlkem/decapsulation.rs:82) -/
+def mlkem.decapsulation.DecapsulationKey.seed {P : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P)
+    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result
+    (Option (Array U8 64#usize)) := do
+  if self.has_seed then
+    ok (some self.seed')
+  else
+    ok (none : Option (Array U8 64#usize))
+
+/-- The impl `<qedcrypt::mlkem::decapsulation::DecapsulationKey as core::clone::Clone>`
+(rust/src/mlkem/decapsulation.rs:29) -/
+@[reducible] def mlkem.decapsulation.DecapsulationKey.Clone {P : Type} (P_Clone : Core.Clone P)
+    (P_ParameterSet : mlkem.params.ParameterSet P)
+    (P_Vector_Clone : Core.Clone P_ParameterSet.toParameters.Vector) : Core.Clone
+    (mlkem.decapsulation.DecapsulationKey P_ParameterSet) where
+  clone := mlkem.decapsulation.DecapsulationKey.Clone.clone P_Clone P_ParameterSet P_Vector_Clone
+
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::decode`
 (rust/src/mlkem/decapsulation.rs:122) -/
 def mlkem.decapsulation.DecapsulationKey.decode {P : Type} {B : Type}
@@ -195,16 +267,6 @@ def mlkem.decapsulation.DecapsulationKey.from_expanded [Cpu] {P : Type}
     | Except.ok _ =>
       ok (Except.ok key : Except error.Error (mlkem.decapsulation.DecapsulationKey P_ParameterSet))
 
-/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::seed` (rust/src/mlkem/decapsulation.rs:82) -/
-def mlkem.decapsulation.DecapsulationKey.seed {P : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P)
-    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result
-    (Option (Array U8 64#usize)) := do
-  if self.has_seed then
-    ok (some self.seed')
-  else
-    ok (none : Option (Array U8 64#usize))
-
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::encode`
 (rust/src/mlkem/decapsulation.rs:138) -/
 def mlkem.decapsulation.DecapsulationKey.encode {P : Type} {B : Type}
@@ -259,67 +321,5 @@ def mlkem.decapsulation.DecapsulationKey.to_expanded [Cpu] {P : Type}
       let t ← mlkem.decapsulation.DecapsulationKey.encode P_ParameterSet
           arch.portable.Portable.Backend self backend t
       ok (mlkem.values.ExpandedKey.mk (back t) : mlkem.values.ExpandedKey P_ParameterSet)
-
-/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::encapsulation_key`
-(rust/src/mlkem/decapsulation.rs:96) -/
-def mlkem.decapsulation.DecapsulationKey.encapsulation_key {P : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P)
-    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result
-    (mlkem.encapsulation.EncapsulationKey P_ParameterSet) := do
-  ok self.public
-
-/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::decapsulate_on`
-(rust/src/mlkem/decapsulation.rs:148) -/
-def mlkem.decapsulation.DecapsulationKey.decapsulate_on {P : Type} {B : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
-    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) (backend : B) (c : Slice U8) :
-    Result mlkem.values.SharedSecret := do
-  let m := Array.repeat 32#usize 0#u8
-  let k := Array.repeat 32#usize 0#u8
-  let rejection := Array.repeat 32#usize 0#u8
-  let c_again := P_ParameterSet.toParameters.CiphertextBytes_Buffer.toZero.ZERO
-  let t ← P_ParameterSet.toParameters.Vector_Buffer.as_slice self.s
-  let m ← mlkem.kpke.decrypt P_ParameterSet B_Backend backend t c m
-  let (t, back) ← P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_mut_slice c_again
-  let (t, k) ← mlkem.encapsulation.EncapsulationKey.encapsulate_to P_ParameterSet B_Backend
-      self.public backend m t k
-  let c_again := back t
-  let t ← B_Backend.keccak backend
-  let t1 ← Array.subslice self.seed' 32#usize 64#usize
-  let rejection ← mlkem.hashes.j B_Backend.Keccak_Keccak t t1 c rejection
-  let t ← P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_slice c_again
-  let t ← ct.equal_mask c t
-  let t ← ct.select 32#usize t k rejection
-  let secret := mlkem.values.SharedSecret.mk t
-  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) m
-  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) k
-  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) rejection
-  let _ ← storage.wipe P_ParameterSet.toParameters.CiphertextBytes_Buffer.toZero c_again
-  ok secret
-
-/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::decapsulate`
-(rust/src/mlkem/decapsulation.rs:105) -/
-def mlkem.decapsulation.DecapsulationKey.decapsulate [Cpu] {P : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P)
-    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet)
-    (ciphertext : mlkem.values.Ciphertext P_ParameterSet) : Result mlkem.values.SharedSecret := do
-  let t ← arch.x86.Avx512Vbmi.detect
-  match t with
-  | some backend =>
-    let t ← mlkem.values.Ciphertext.as_bytes P_ParameterSet ciphertext
-    mlkem.decapsulation.DecapsulationKey.decapsulate_on P_ParameterSet arch.x86.Avx512Vbmi.Backend
-        self backend t
-  | _ =>
-    let t ← arch.x86.Avx2.detect
-    match t with
-    | some backend =>
-      let t ← mlkem.values.Ciphertext.as_bytes P_ParameterSet ciphertext
-      mlkem.decapsulation.DecapsulationKey.decapsulate_on P_ParameterSet arch.x86.Avx2.Backend self
-          backend t
-    | _ =>
-      let backend := arch.portable.Portable.mk
-      let t ← mlkem.values.Ciphertext.as_bytes P_ParameterSet ciphertext
-      mlkem.decapsulation.DecapsulationKey.decapsulate_on P_ParameterSet
-          arch.portable.Portable.Backend self backend t
 
 end Aeneas.qedcrypt

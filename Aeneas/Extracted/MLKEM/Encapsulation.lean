@@ -33,19 +33,37 @@ def mlkem.encapsulation.EncapsulationKey.Clone.clone {P : Type} (P_Clone : Core.
       (Core.Clone.copy P_ParameterSet.toParameters.Matrix) self.pke
   ok { pke := t, hash := self.hash : mlkem.encapsulation.EncapsulationKey P_ParameterSet }
 
-/-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::BLANK`
-(rust/src/mlkem/encapsulation.rs:54) -/
-def mlkem.encapsulation.EncapsulationKey.BLANK {P : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P) : mlkem.encapsulation.EncapsulationKey
-    P_ParameterSet :=
-  { pke := mlkem.kpke.PublicKey.BLANK P_ParameterSet, hash := Array.repeat 32#usize 0#u8 : mlkem.encapsulation.EncapsulationKey P_ParameterSet }
-
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::as_bytes`
 (rust/src/mlkem/encapsulation.rs:38) -/
 def mlkem.encapsulation.EncapsulationKey.as_bytes {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet) : Result (Slice U8) := do
   P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.as_slice self.pke.bytes
+
+/-- `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::cmp::PartialEq>::eq`
+(rust/src/mlkem/encapsulation.rs:83) -/
+def mlkem.encapsulation.EncapsulationKey.PartialEq.eq {P : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P)
+    (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet)
+    (other : mlkem.encapsulation.EncapsulationKey P_ParameterSet) : Result Bool := do
+  let t ← mlkem.encapsulation.EncapsulationKey.as_bytes P_ParameterSet self
+  let t1 ← mlkem.encapsulation.EncapsulationKey.as_bytes P_ParameterSet other
+  let t ← ct.equal_mask t t1
+  ok (decide (t ≠ 0#u8))
+
+/-- The impl `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::cmp::PartialEq>`
+(rust/src/mlkem/encapsulation.rs:82) -/
+@[reducible] def mlkem.encapsulation.EncapsulationKey.PartialEq {P : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P) : Core.PartialEq
+    (mlkem.encapsulation.EncapsulationKey P_ParameterSet) where
+  eq := mlkem.encapsulation.EncapsulationKey.PartialEq.eq P_ParameterSet
+
+/-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::BLANK`
+(rust/src/mlkem/encapsulation.rs:54) -/
+def mlkem.encapsulation.EncapsulationKey.BLANK {P : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P) : mlkem.encapsulation.EncapsulationKey
+    P_ParameterSet :=
+  { pke := mlkem.kpke.PublicKey.BLANK P_ParameterSet, hash := Array.repeat 32#usize 0#u8 : mlkem.encapsulation.EncapsulationKey P_ParameterSet }
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::decode`
 (rust/src/mlkem/encapsulation.rs:58) -/
@@ -62,32 +80,6 @@ def mlkem.encapsulation.EncapsulationKey.decode {P : Type} {B : Type}
     let t ← mlkem.hashes.h B_Backend.Keccak_Keccak t bytes
     let self := { self with hash := t : mlkem.encapsulation.EncapsulationKey P_ParameterSet }
     ok (true, self)
-
-/-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::encapsulate_to`
-(rust/src/mlkem/encapsulation.rs:67) -/
-def mlkem.encapsulation.EncapsulationKey.encapsulate_to {P : Type} {B : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
-    (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet) (backend : B)
-    (m : Array U8 32#usize) (c : Slice U8) (k : Array U8 32#usize) : Result
-    (Slice U8 × Array U8 32#usize) := do
-  let k_and_r := Array.repeat 64#usize 0#u8
-  let t ← B_Backend.keccak backend
-  let k_and_r ← mlkem.hashes.g B_Backend.Keccak_Keccak t (Array.to_slice m)
-      (Array.to_slice self.hash) k_and_r
-  let t ← Array.subslice k_and_r 0#usize 32#usize
-  let t ← Slice.copy_from_slice (Array.to_slice k) t
-  let k := Array.from_slice k t
-  let t ← Array.subslice k_and_r 32#usize 64#usize
-  let c ← mlkem.kpke.encrypt P_ParameterSet B_Backend backend self.pke m t c
-  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) k_and_r
-  ok (c, k)
-
-/-- The impl `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::clone::Clone>`
-(rust/src/mlkem/encapsulation.rs:11) -/
-@[reducible] def mlkem.encapsulation.EncapsulationKey.Clone {P : Type} (P_Clone : Core.Clone P)
-    (P_ParameterSet : mlkem.params.ParameterSet P) : Core.Clone
-    (mlkem.encapsulation.EncapsulationKey P_ParameterSet) where
-  clone := mlkem.encapsulation.EncapsulationKey.Clone.clone P_Clone P_ParameterSet
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::from_bytes`
 (rust/src/mlkem/encapsulation.rs:26) -/
@@ -122,6 +114,25 @@ def mlkem.encapsulation.EncapsulationKey.from_bytes [Cpu] {P : Type}
     else
       ok (Except.error (error.Error.UnreducedCoefficient error.Input.EncapsulationKey) : Except
           error.Error (mlkem.encapsulation.EncapsulationKey P_ParameterSet))
+
+/-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::encapsulate_to`
+(rust/src/mlkem/encapsulation.rs:67) -/
+def mlkem.encapsulation.EncapsulationKey.encapsulate_to {P : Type} {B : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
+    (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet) (backend : B)
+    (m : Array U8 32#usize) (c : Slice U8) (k : Array U8 32#usize) : Result
+    (Slice U8 × Array U8 32#usize) := do
+  let k_and_r := Array.repeat 64#usize 0#u8
+  let t ← B_Backend.keccak backend
+  let k_and_r ← mlkem.hashes.g B_Backend.Keccak_Keccak t (Array.to_slice m)
+      (Array.to_slice self.hash) k_and_r
+  let t ← Array.subslice k_and_r 0#usize 32#usize
+  let t ← Slice.copy_from_slice (Array.to_slice k) t
+  let k := Array.from_slice k t
+  let t ← Array.subslice k_and_r 32#usize 64#usize
+  let c ← mlkem.kpke.encrypt P_ParameterSet B_Backend backend self.pke m t c
+  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) k_and_r
+  ok (c, k)
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::encapsulate_deterministic`
 (rust/src/mlkem/encapsulation.rs:47) -/
@@ -161,22 +172,11 @@ def mlkem.encapsulation.EncapsulationKey.encapsulate_deterministic [Cpu] {P : Ty
       let c := (mlkem.values.Ciphertext.mk (back t) : mlkem.values.Ciphertext P_ParameterSet)
       ok (c, k)
 
-/-- `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::cmp::PartialEq>::eq`
-(rust/src/mlkem/encapsulation.rs:83) -/
-def mlkem.encapsulation.EncapsulationKey.PartialEq.eq {P : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P)
-    (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet)
-    (other : mlkem.encapsulation.EncapsulationKey P_ParameterSet) : Result Bool := do
-  let t ← mlkem.encapsulation.EncapsulationKey.as_bytes P_ParameterSet self
-  let t1 ← mlkem.encapsulation.EncapsulationKey.as_bytes P_ParameterSet other
-  let t ← ct.equal_mask t t1
-  ok (decide (t ≠ 0#u8))
-
-/-- The impl `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::cmp::PartialEq>`
-(rust/src/mlkem/encapsulation.rs:82) -/
-@[reducible] def mlkem.encapsulation.EncapsulationKey.PartialEq {P : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P) : Core.PartialEq
+/-- The impl `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::clone::Clone>`
+(rust/src/mlkem/encapsulation.rs:11) -/
+@[reducible] def mlkem.encapsulation.EncapsulationKey.Clone {P : Type} (P_Clone : Core.Clone P)
+    (P_ParameterSet : mlkem.params.ParameterSet P) : Core.Clone
     (mlkem.encapsulation.EncapsulationKey P_ParameterSet) where
-  eq := mlkem.encapsulation.EncapsulationKey.PartialEq.eq P_ParameterSet
+  clone := mlkem.encapsulation.EncapsulationKey.Clone.clone P_Clone P_ParameterSet
 
 end Aeneas.qedcrypt

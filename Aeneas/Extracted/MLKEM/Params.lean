@@ -34,181 +34,8 @@ structure mlkem.params.ParameterSet (Self : Type) where
   EXPANDED_KEY_LEN : Usize
   CIPHERTEXT_LEN : Usize
 
-/-- `qedcrypt::mlkem::params::MlKem512` (rust/src/mlkem/params.rs:51) -/
-structure mlkem.params.MlKem512 where
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as core::clone::Clone>::clone`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem512.Clone.clone (self : mlkem.params.MlKem512) : Result mlkem.params.MlKem512
-    := do
-  ok self
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem512 as core::clone::Clone>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem512.Clone : Core.Clone mlkem.params.MlKem512 where
-  clone := mlkem.params.MlKem512.Clone.clone
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as core::default::Default>::default`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem512.Default.default : Result mlkem.params.MlKem512 := do
-  ok mlkem.params.MlKem512.mk
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem512 as core::default::Default>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem512.Default : Core.Default mlkem.params.MlKem512 where
-  default := mlkem.params.MlKem512.Default.default
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as core::cmp::PartialEq>::eq`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem512.PartialEq.eq (_self : mlkem.params.MlKem512)
-    (_other : mlkem.params.MlKem512) : Result Bool := do
-  ok true
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem512 as core::cmp::PartialEq>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem512.PartialEq : Core.PartialEq mlkem.params.MlKem512 where
-  eq := mlkem.params.MlKem512.PartialEq.eq
-
 /-- `qedcrypt::mlkem::params::MlKem768` (rust/src/mlkem/params.rs:51) -/
 structure mlkem.params.MlKem768 where
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as core::clone::Clone>::clone`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem768.Clone.clone (self : mlkem.params.MlKem768) : Result mlkem.params.MlKem768
-    := do
-  ok self
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem768 as core::clone::Clone>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem768.Clone : Core.Clone mlkem.params.MlKem768 where
-  clone := mlkem.params.MlKem768.Clone.clone
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as core::default::Default>::default`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem768.Default.default : Result mlkem.params.MlKem768 := do
-  ok mlkem.params.MlKem768.mk
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem768 as core::default::Default>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem768.Default : Core.Default mlkem.params.MlKem768 where
-  default := mlkem.params.MlKem768.Default.default
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as core::cmp::PartialEq>::eq`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem768.PartialEq.eq (_self : mlkem.params.MlKem768)
-    (_other : mlkem.params.MlKem768) : Result Bool := do
-  ok true
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem768 as core::cmp::PartialEq>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem768.PartialEq : Core.PartialEq mlkem.params.MlKem768 where
-  eq := mlkem.params.MlKem768.PartialEq.eq
-
-/-- `qedcrypt::mlkem::params::MlKem1024` (rust/src/mlkem/params.rs:51) -/
-structure mlkem.params.MlKem1024 where
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as core::clone::Clone>::clone`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem1024.Clone.clone (self : mlkem.params.MlKem1024) : Result
-    mlkem.params.MlKem1024 := do
-  ok self
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem1024 as core::clone::Clone>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem1024.Clone : Core.Clone mlkem.params.MlKem1024 where
-  clone := mlkem.params.MlKem1024.Clone.clone
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as core::default::Default>::default`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem1024.Default.default : Result mlkem.params.MlKem1024 := do
-  ok mlkem.params.MlKem1024.mk
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem1024 as core::default::Default>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem1024.Default : Core.Default mlkem.params.MlKem1024 where
-  default := mlkem.params.MlKem1024.Default.default
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as core::cmp::PartialEq>::eq`
-(rust/src/mlkem/params.rs:50) -/
-def mlkem.params.MlKem1024.PartialEq.eq (_self : mlkem.params.MlKem1024)
-    (_other : mlkem.params.MlKem1024) : Result Bool := do
-  ok true
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem1024 as core::cmp::PartialEq>`
-(rust/src/mlkem/params.rs:50) -/
-@[reducible] def mlkem.params.MlKem1024.PartialEq : Core.PartialEq mlkem.params.MlKem1024 where
-  eq := mlkem.params.MlKem1024.PartialEq.eq
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>::K`
-(rust/src/mlkem/params.rs:61) -/
-def mlkem.params.MlKem512.Parameters.K : Usize :=
-  2#usize
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>::ETA1`
-(rust/src/mlkem/params.rs:62) -/
-def mlkem.params.MlKem512.Parameters.ETA1 : Usize :=
-  3#usize
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>::DU`
-(rust/src/mlkem/params.rs:63) -/
-def mlkem.params.MlKem512.Parameters.DU : Usize :=
-  10#usize
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>::DV`
-(rust/src/mlkem/params.rs:64) -/
-def mlkem.params.MlKem512.Parameters.DV : Usize :=
-  4#usize
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>`
-(rust/src/mlkem/params.rs:60) -/
-@[reducible] def mlkem.params.MlKem512.Parameters : mlkem.params.Parameters
-    mlkem.params.MlKem512 where
-  Vector := Array mlkem.poly.Poly 2#usize
-  Matrix := Array mlkem.poly.Poly 4#usize
-  Multiplicands := Array mlkem.poly.Multiplicand 2#usize
-  EncapsulationKeyBytes := Array U8 800#usize
-  ExpandedKeyBytes := Array U8 1632#usize
-  CiphertextBytes := Array U8 768#usize
-  Vector_Buffer := storage.array.Buffer 2#usize mlkem.poly.Poly.Zero
-  Matrix_Buffer := storage.array.Buffer 4#usize mlkem.poly.Poly.Zero
-  Multiplicands_Buffer := storage.array.Buffer 2#usize mlkem.poly.Multiplicand.Zero
-  EncapsulationKeyBytes_Buffer := storage.array.Buffer 800#usize storage.u8.Zero
-  ExpandedKeyBytes_Buffer := storage.array.Buffer 1632#usize storage.u8.Zero
-  CiphertextBytes_Buffer := storage.array.Buffer 768#usize storage.u8.Zero
-  K := mlkem.params.MlKem512.Parameters.K
-  ETA1 := mlkem.params.MlKem512.Parameters.ETA1
-  DU := mlkem.params.MlKem512.Parameters.DU
-  DV := mlkem.params.MlKem512.Parameters.DV
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>::NAME`
-(rust/src/mlkem/params.rs:54) -/
-def mlkem.params.MlKem512.ParameterSet.NAME : String :=
-  "ML-KEM-512"
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>::ENCAPSULATION_KEY_LEN`
-(rust/src/mlkem/params.rs:55) -/
-def mlkem.params.MlKem512.ParameterSet.ENCAPSULATION_KEY_LEN : Usize :=
-  800#usize
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>::EXPANDED_KEY_LEN`
-(rust/src/mlkem/params.rs:56) -/
-def mlkem.params.MlKem512.ParameterSet.EXPANDED_KEY_LEN : Usize :=
-  1632#usize
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>::CIPHERTEXT_LEN`
-(rust/src/mlkem/params.rs:57) -/
-def mlkem.params.MlKem512.ParameterSet.CIPHERTEXT_LEN : Usize :=
-  768#usize
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>`
-(rust/src/mlkem/params.rs:53) -/
-@[reducible] def mlkem.params.MlKem512.ParameterSet : mlkem.params.ParameterSet
-    mlkem.params.MlKem512 where
-  toParameters := mlkem.params.MlKem512.Parameters
-  NAME := mlkem.params.MlKem512.ParameterSet.NAME
-  ENCAPSULATION_KEY_LEN := mlkem.params.MlKem512.ParameterSet.ENCAPSULATION_KEY_LEN
-  EXPANDED_KEY_LEN := mlkem.params.MlKem512.ParameterSet.EXPANDED_KEY_LEN
-  CIPHERTEXT_LEN := mlkem.params.MlKem512.ParameterSet.CIPHERTEXT_LEN
 
 /-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::mlkem::params::Parameters>::K`
 (rust/src/mlkem/params.rs:61) -/
@@ -281,6 +108,83 @@ def mlkem.params.MlKem768.ParameterSet.CIPHERTEXT_LEN : Usize :=
   EXPANDED_KEY_LEN := mlkem.params.MlKem768.ParameterSet.EXPANDED_KEY_LEN
   CIPHERTEXT_LEN := mlkem.params.MlKem768.ParameterSet.CIPHERTEXT_LEN
 
+/-- `qedcrypt::mlkem::params::MlKem512` (rust/src/mlkem/params.rs:51) -/
+structure mlkem.params.MlKem512 where
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>::K`
+(rust/src/mlkem/params.rs:61) -/
+def mlkem.params.MlKem512.Parameters.K : Usize :=
+  2#usize
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>::ETA1`
+(rust/src/mlkem/params.rs:62) -/
+def mlkem.params.MlKem512.Parameters.ETA1 : Usize :=
+  3#usize
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>::DU`
+(rust/src/mlkem/params.rs:63) -/
+def mlkem.params.MlKem512.Parameters.DU : Usize :=
+  10#usize
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>::DV`
+(rust/src/mlkem/params.rs:64) -/
+def mlkem.params.MlKem512.Parameters.DV : Usize :=
+  4#usize
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::Parameters>`
+(rust/src/mlkem/params.rs:60) -/
+@[reducible] def mlkem.params.MlKem512.Parameters : mlkem.params.Parameters
+    mlkem.params.MlKem512 where
+  Vector := Array mlkem.poly.Poly 2#usize
+  Matrix := Array mlkem.poly.Poly 4#usize
+  Multiplicands := Array mlkem.poly.Multiplicand 2#usize
+  EncapsulationKeyBytes := Array U8 800#usize
+  ExpandedKeyBytes := Array U8 1632#usize
+  CiphertextBytes := Array U8 768#usize
+  Vector_Buffer := storage.array.Buffer 2#usize mlkem.poly.Poly.Zero
+  Matrix_Buffer := storage.array.Buffer 4#usize mlkem.poly.Poly.Zero
+  Multiplicands_Buffer := storage.array.Buffer 2#usize mlkem.poly.Multiplicand.Zero
+  EncapsulationKeyBytes_Buffer := storage.array.Buffer 800#usize storage.u8.Zero
+  ExpandedKeyBytes_Buffer := storage.array.Buffer 1632#usize storage.u8.Zero
+  CiphertextBytes_Buffer := storage.array.Buffer 768#usize storage.u8.Zero
+  K := mlkem.params.MlKem512.Parameters.K
+  ETA1 := mlkem.params.MlKem512.Parameters.ETA1
+  DU := mlkem.params.MlKem512.Parameters.DU
+  DV := mlkem.params.MlKem512.Parameters.DV
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>::NAME`
+(rust/src/mlkem/params.rs:54) -/
+def mlkem.params.MlKem512.ParameterSet.NAME : String :=
+  "ML-KEM-512"
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>::ENCAPSULATION_KEY_LEN`
+(rust/src/mlkem/params.rs:55) -/
+def mlkem.params.MlKem512.ParameterSet.ENCAPSULATION_KEY_LEN : Usize :=
+  800#usize
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>::EXPANDED_KEY_LEN`
+(rust/src/mlkem/params.rs:56) -/
+def mlkem.params.MlKem512.ParameterSet.EXPANDED_KEY_LEN : Usize :=
+  1632#usize
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>::CIPHERTEXT_LEN`
+(rust/src/mlkem/params.rs:57) -/
+def mlkem.params.MlKem512.ParameterSet.CIPHERTEXT_LEN : Usize :=
+  768#usize
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::mlkem::params::ParameterSet>`
+(rust/src/mlkem/params.rs:53) -/
+@[reducible] def mlkem.params.MlKem512.ParameterSet : mlkem.params.ParameterSet
+    mlkem.params.MlKem512 where
+  toParameters := mlkem.params.MlKem512.Parameters
+  NAME := mlkem.params.MlKem512.ParameterSet.NAME
+  ENCAPSULATION_KEY_LEN := mlkem.params.MlKem512.ParameterSet.ENCAPSULATION_KEY_LEN
+  EXPANDED_KEY_LEN := mlkem.params.MlKem512.ParameterSet.EXPANDED_KEY_LEN
+  CIPHERTEXT_LEN := mlkem.params.MlKem512.ParameterSet.CIPHERTEXT_LEN
+
+/-- `qedcrypt::mlkem::params::MlKem1024` (rust/src/mlkem/params.rs:51) -/
+structure mlkem.params.MlKem1024 where
+
 /-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::mlkem::params::Parameters>::K`
 (rust/src/mlkem/params.rs:61) -/
 def mlkem.params.MlKem1024.Parameters.K : Usize :=
@@ -351,5 +255,101 @@ def mlkem.params.MlKem1024.ParameterSet.CIPHERTEXT_LEN : Usize :=
   ENCAPSULATION_KEY_LEN := mlkem.params.MlKem1024.ParameterSet.ENCAPSULATION_KEY_LEN
   EXPANDED_KEY_LEN := mlkem.params.MlKem1024.ParameterSet.EXPANDED_KEY_LEN
   CIPHERTEXT_LEN := mlkem.params.MlKem1024.ParameterSet.CIPHERTEXT_LEN
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as core::clone::Clone>::clone`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem512.Clone.clone (self : mlkem.params.MlKem512) : Result mlkem.params.MlKem512
+    := do
+  ok self
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem512 as core::clone::Clone>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem512.Clone : Core.Clone mlkem.params.MlKem512 where
+  clone := mlkem.params.MlKem512.Clone.clone
+
+/-- `<qedcrypt::mlkem::params::MlKem768 as core::clone::Clone>::clone`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem768.Clone.clone (self : mlkem.params.MlKem768) : Result mlkem.params.MlKem768
+    := do
+  ok self
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem768 as core::clone::Clone>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem768.Clone : Core.Clone mlkem.params.MlKem768 where
+  clone := mlkem.params.MlKem768.Clone.clone
+
+/-- `<qedcrypt::mlkem::params::MlKem1024 as core::clone::Clone>::clone`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem1024.Clone.clone (self : mlkem.params.MlKem1024) : Result
+    mlkem.params.MlKem1024 := do
+  ok self
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem1024 as core::clone::Clone>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem1024.Clone : Core.Clone mlkem.params.MlKem1024 where
+  clone := mlkem.params.MlKem1024.Clone.clone
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as core::default::Default>::default`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem512.Default.default : Result mlkem.params.MlKem512 := do
+  ok mlkem.params.MlKem512.mk
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem512 as core::default::Default>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem512.Default : Core.Default mlkem.params.MlKem512 where
+  default := mlkem.params.MlKem512.Default.default
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as core::cmp::PartialEq>::eq`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem512.PartialEq.eq (_self : mlkem.params.MlKem512)
+    (_other : mlkem.params.MlKem512) : Result Bool := do
+  ok true
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem512 as core::cmp::PartialEq>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem512.PartialEq : Core.PartialEq mlkem.params.MlKem512 where
+  eq := mlkem.params.MlKem512.PartialEq.eq
+
+/-- `<qedcrypt::mlkem::params::MlKem768 as core::default::Default>::default`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem768.Default.default : Result mlkem.params.MlKem768 := do
+  ok mlkem.params.MlKem768.mk
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem768 as core::default::Default>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem768.Default : Core.Default mlkem.params.MlKem768 where
+  default := mlkem.params.MlKem768.Default.default
+
+/-- `<qedcrypt::mlkem::params::MlKem768 as core::cmp::PartialEq>::eq`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem768.PartialEq.eq (_self : mlkem.params.MlKem768)
+    (_other : mlkem.params.MlKem768) : Result Bool := do
+  ok true
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem768 as core::cmp::PartialEq>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem768.PartialEq : Core.PartialEq mlkem.params.MlKem768 where
+  eq := mlkem.params.MlKem768.PartialEq.eq
+
+/-- `<qedcrypt::mlkem::params::MlKem1024 as core::default::Default>::default`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem1024.Default.default : Result mlkem.params.MlKem1024 := do
+  ok mlkem.params.MlKem1024.mk
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem1024 as core::default::Default>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem1024.Default : Core.Default mlkem.params.MlKem1024 where
+  default := mlkem.params.MlKem1024.Default.default
+
+/-- `<qedcrypt::mlkem::params::MlKem1024 as core::cmp::PartialEq>::eq`
+(rust/src/mlkem/params.rs:50) -/
+def mlkem.params.MlKem1024.PartialEq.eq (_self : mlkem.params.MlKem1024)
+    (_other : mlkem.params.MlKem1024) : Result Bool := do
+  ok true
+
+/-- The impl `<qedcrypt::mlkem::params::MlKem1024 as core::cmp::PartialEq>`
+(rust/src/mlkem/params.rs:50) -/
+@[reducible] def mlkem.params.MlKem1024.PartialEq : Core.PartialEq mlkem.params.MlKem1024 where
+  eq := mlkem.params.MlKem1024.PartialEq.eq
 
 end Aeneas.qedcrypt

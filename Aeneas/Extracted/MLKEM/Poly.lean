@@ -32,10 +32,6 @@ def mlkem.poly.Poly.Zero.ZERO : mlkem.poly.Poly :=
 @[reducible] def mlkem.poly.Poly.Zero : storage.Zero mlkem.poly.Poly where
   ZERO := mlkem.poly.Poly.Zero.ZERO
 
-/-- `qedcrypt::mlkem::poly::ENCODED_LEN` (rust/src/mlkem/poly.rs:9) -/
-def mlkem.poly.ENCODED_LEN : Usize :=
-  384#usize
-
 /-- `<qedcrypt::mlkem::poly::Multiplicand as qedcrypt::storage::Zero>::ZERO`
 (rust/src/mlkem/poly.rs:31) -/
 def mlkem.poly.Multiplicand.Zero.ZERO : mlkem.poly.Multiplicand :=
@@ -45,6 +41,10 @@ def mlkem.poly.Multiplicand.Zero.ZERO : mlkem.poly.Multiplicand :=
 (rust/src/mlkem/poly.rs:30) -/
 @[reducible] def mlkem.poly.Multiplicand.Zero : storage.Zero mlkem.poly.Multiplicand where
   ZERO := mlkem.poly.Multiplicand.Zero.ZERO
+
+/-- `qedcrypt::mlkem::poly::ENCODED_LEN` (rust/src/mlkem/poly.rs:9) -/
+def mlkem.poly.ENCODED_LEN : Usize :=
+  384#usize
 
 /-- `<qedcrypt::mlkem::poly::Poly as core::clone::Clone>::clone` (rust/src/mlkem/poly.rs:12) -/
 def mlkem.poly.Poly.Clone.clone (self : mlkem.poly.Poly) : Result mlkem.poly.Poly := do

@@ -8,22 +8,43 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mlkem::values::ExpandedKey` (rust/src/mlkem/values.rs:62) -/
-structure mlkem.values.ExpandedKey {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P) where
-  _0 : P_ParameterSet.toParameters.ExpandedKeyBytes
+/-- `qedcrypt::mlkem::values::SharedSecret` (rust/src/mlkem/values.rs:42) -/
+structure mlkem.values.SharedSecret where
+  _0 : Array U8 32#usize
 
 /-- `qedcrypt::mlkem::values::Ciphertext` (rust/src/mlkem/values.rs:10) -/
 structure mlkem.values.Ciphertext {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P) where
   _0 : P_ParameterSet.toParameters.CiphertextBytes
 
-/-- `qedcrypt::mlkem::values::SharedSecret` (rust/src/mlkem/values.rs:42) -/
-structure mlkem.values.SharedSecret where
-  _0 : Array U8 32#usize
-
 /-- `qedcrypt::mlkem::values::Ciphertext::as_bytes` (rust/src/mlkem/values.rs:27) -/
 def mlkem.values.Ciphertext.as_bytes {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.values.Ciphertext P_ParameterSet) : Result (Slice U8) := do
   P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_slice self._0
+
+/-- `qedcrypt::mlkem::values::SharedSecret::as_bytes` (rust/src/mlkem/values.rs:47) -/
+def mlkem.values.SharedSecret.as_bytes (self : mlkem.values.SharedSecret) : Result
+    (Array U8 32#usize) := do
+  ok self._0
+
+/-- `qedcrypt::mlkem::values::Ciphertext::from_bytes` (rust/src/mlkem/values.rs:18) -/
+def mlkem.values.Ciphertext.from_bytes {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
+    (bytes : Slice U8) : Result (Except error.Error (mlkem.values.Ciphertext P_ParameterSet)) := do
+  let t ← error.check_length error.Input.Ciphertext bytes P_ParameterSet.CIPHERTEXT_LEN
+  match t with
+  | Except.error t =>
+    ok (Except.error t : Except error.Error (mlkem.values.Ciphertext P_ParameterSet))
+  | Except.ok _ =>
+    let ciphertext := (mlkem.values.Ciphertext.mk
+        P_ParameterSet.toParameters.CiphertextBytes_Buffer.toZero.ZERO : mlkem.values.Ciphertext
+        P_ParameterSet)
+    let (t, back) ← P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_mut_slice ciphertext._0
+    let t ← Slice.copy_from_slice t bytes
+    let ciphertext := (mlkem.values.Ciphertext.mk (back t) : mlkem.values.Ciphertext P_ParameterSet)
+    ok (Except.ok ciphertext : Except error.Error (mlkem.values.Ciphertext P_ParameterSet))
+
+/-- `qedcrypt::mlkem::values::ExpandedKey` (rust/src/mlkem/values.rs:62) -/
+structure mlkem.values.ExpandedKey {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P) where
+  _0 : P_ParameterSet.toParameters.ExpandedKeyBytes
 
 /-- `<qedcrypt::mlkem::values::Ciphertext as core::clone::Clone>::clone`
 (rust/src/mlkem/values.rs:9) -/
@@ -41,22 +62,6 @@ def mlkem.values.Ciphertext.Clone.clone {P : Type} (_P_Clone : Core.Clone P)
     (P_CiphertextBytes_Clone : Core.Clone P_ParameterSet.toParameters.CiphertextBytes) : Core.Clone
     (mlkem.values.Ciphertext P_ParameterSet) where
   clone := mlkem.values.Ciphertext.Clone.clone P_Clone P_ParameterSet P_CiphertextBytes_Clone
-
-/-- `qedcrypt::mlkem::values::Ciphertext::from_bytes` (rust/src/mlkem/values.rs:18) -/
-def mlkem.values.Ciphertext.from_bytes {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
-    (bytes : Slice U8) : Result (Except error.Error (mlkem.values.Ciphertext P_ParameterSet)) := do
-  let t ← error.check_length error.Input.Ciphertext bytes P_ParameterSet.CIPHERTEXT_LEN
-  match t with
-  | Except.error t =>
-    ok (Except.error t : Except error.Error (mlkem.values.Ciphertext P_ParameterSet))
-  | Except.ok _ =>
-    let ciphertext := (mlkem.values.Ciphertext.mk
-        P_ParameterSet.toParameters.CiphertextBytes_Buffer.toZero.ZERO : mlkem.values.Ciphertext
-        P_ParameterSet)
-    let (t, back) ← P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_mut_slice ciphertext._0
-    let t ← Slice.copy_from_slice t bytes
-    let ciphertext := (mlkem.values.Ciphertext.mk (back t) : mlkem.values.Ciphertext P_ParameterSet)
-    ok (Except.ok ciphertext : Except error.Error (mlkem.values.Ciphertext P_ParameterSet))
 
 /-- `<qedcrypt::mlkem::values::Ciphertext as core::cmp::PartialEq>::eq`
 (rust/src/mlkem/values.rs:33) -/
@@ -85,11 +90,6 @@ def mlkem.values.SharedSecret.Clone.clone (self : mlkem.values.SharedSecret) : R
 (rust/src/mlkem/values.rs:41) -/
 @[reducible] def mlkem.values.SharedSecret.Clone : Core.Clone mlkem.values.SharedSecret where
   clone := mlkem.values.SharedSecret.Clone.clone
-
-/-- `qedcrypt::mlkem::values::SharedSecret::as_bytes` (rust/src/mlkem/values.rs:47) -/
-def mlkem.values.SharedSecret.as_bytes (self : mlkem.values.SharedSecret) : Result
-    (Array U8 32#usize) := do
-  ok self._0
 
 /-- `<qedcrypt::mlkem::values::SharedSecret as core::cmp::PartialEq>::eq`
 (rust/src/mlkem/values.rs:53) -/

@@ -8,6 +8,7 @@ namespace Aeneas.qedcrypt
 /-- `qedcrypt::shell::backend::Backend` (rust/src/shell/backend.rs:20) -/
 inductive shell.backend.Backend : Type where
   | Portable
+  | AesNi
   | Avx2
   | Avx512
 
@@ -16,10 +17,12 @@ def shell.backend.Backend.discriminant (value : shell.backend.Backend) : Isize :
   match value with
   | shell.backend.Backend.Portable =>
     0#isize
-  | shell.backend.Backend.Avx2 =>
+  | shell.backend.Backend.AesNi =>
     1#isize
-  | shell.backend.Backend.Avx512 =>
+  | shell.backend.Backend.Avx2 =>
     2#isize
+  | shell.backend.Backend.Avx512 =>
+    3#isize
 
 /-- `<qedcrypt::shell::backend::Backend as core::cmp::PartialEq>::eq`
 (rust/src/shell/backend.rs:18) -/

@@ -57,6 +57,10 @@ def mulAddPairs (a b : BitVec n) : BitVec n :=
 def greater (w : Nat) (a b : BitVec n) : BitVec n :=
   zipLanes w (fun x y => if x.toInt > y.toInt then .allOnes w else 0) a b
 
+/-- `vpcmpeqq`: all ones where `a = b`, and zero elsewhere. -/
+def equal (w : Nat) (a b : BitVec n) : BitVec n :=
+  zipLanes w (fun x y => if x = y then .allOnes w else 0) a b
+
 /-- `vpternlogq`: where `a`, `b` and `c` have the bits x, y and z, bit 4x + 2y + z of `table`. -/
 def ternaryLogic (table : BitVec m) (a b c : BitVec n) : BitVec n :=
   let row (i : Nat) (x y z : BitVec n) := if table.getLsbD i then x &&& y &&& z else 0
@@ -100,7 +104,7 @@ def signMask (w : Nat) (a : BitVec n) : BitVec m := ofBits fun i => (a.lane w i)
 def lessMask (w : Nat) (a b : BitVec n) : BitVec m :=
   ofBits fun i => (a.lane w i).toInt < (b.lane w i).toInt
 
-/-- `vpblendmw`, `vpblendw`: the lanes of `b` where `selected` holds, and of `a` elsewhere. -/
+/-- `vpblendmw` and its kin: the lanes of `b` where `selected` holds, and of `a` elsewhere. -/
 def blend (w : Nat) (selected : Nat → Bool) (a b : BitVec n) : BitVec n :=
   ofLanes w fun i => if selected i then b.lane w i else a.lane w i
 
@@ -114,7 +118,7 @@ def compress (w : Nat) (mask : BitVec m) (a : BitVec n) : BitVec n :=
 /-- `vpbroadcastw` and its kin: `x` in every lane. -/
 def splat {w : Nat} (x : BitVec w) : BitVec n := ofLanes w fun _ => x
 
-/-- `vpermb`: each lane is picked from `a` by an index, modulo the number of lanes. -/
+/-- `vpermb`, `vpermd`: each lane is picked from `a` by an index, modulo the number of lanes. -/
 def permute (w : Nat) (indices a : BitVec n) : BitVec n :=
   ofLanes w fun i => a.lane w ((indices.lane w i).toNat % (n / w))
 

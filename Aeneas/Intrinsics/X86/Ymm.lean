@@ -81,6 +81,9 @@ def _mm256_mulhi_epu16 (a b : M256) : Result M256 := do
 def _mm256_madd_epi16 (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.mulAddPairs a b)
 
+def _mm256_cmpeq_epi64 (a b : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.equal 64 a b)
+
 def _mm256_cmpgt_epi16 (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.greater 16 a b)
 
@@ -111,6 +114,12 @@ def _mm256_sra_epi16 (a : M256) (count : M128) : Result M256 := do
 
 def _mm256_blend_epi16 (imm : I32) (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.blend 16 (fun i => imm.bv.getLsbD (i % 8)) a b)
+
+def _mm256_blend_epi32 (imm : I32) (a b : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.blend 32 imm.bv.getLsbD a b)
+
+def _mm256_permutevar8x32_epi32 (a indices : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.permute 32 indices a)
 
 def _mm256_packs_epi16 (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.packSigned a b)

@@ -30,8 +30,8 @@ pub(crate) fn hide_word(value: u64) -> u64 {
     }
 }
 
-/// Defines functions that do as [`hide`] for a vector register. They keep the optimiser from
-/// regrouping a long sum, whose terms would then not fit in the registers.
+/// Defines functions that do as [`hide`] for a vector register. Calls stay in their order, which
+/// keeps the optimiser from regrouping a long sum, whose terms would then not fit in the registers.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 macro_rules! hide_vectors {
     ($($name:ident($Vector:ident) in $class:ident, $feature:literal;)*) => {$(
@@ -43,7 +43,7 @@ macro_rules! hide_vectors {
                 core::arch::asm!(
                     "/* {0} */",
                     inout($class) value,
-                    options(pure, nomem, nostack, preserves_flags),
+                    options(nomem, nostack, preserves_flags),
                 );
             }
             value
@@ -62,6 +62,27 @@ hide_vectors! {
 #[inline(always)]
 pub(crate) fn keep<T>(value: &T) {
     zeroize::optimization_barrier(value);
+}
+
+/// Counts as a read and a write of `value`, so that it stays in memory and is loaded afresh.
+#[inline(always)]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) fn spill<T>(value: &mut T) {
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        core::arch::asm!("/* {0} */", in(reg) core::ptr::from_mut(value), options(nostack, preserves_flags));
+    }
+}
+
+/// Aligns the caller's stack frame to a cache line. Otherwise the compiler spills vectors across
+/// lines, which is slow.
+#[inline(always)]
+pub(crate) fn align_frame() {
+    #[repr(align(64))]
+    struct Line(#[expect(dead_code, reason = "it gives the local a place")] u8);
+
+    let line = core::mem::MaybeUninit::<Line>::uninit();
+    keep(&line);
 }
 
 /// Marks `bytes`, computed from a secret, as public. Each caller says why they may leak.

@@ -4,7 +4,7 @@
 //! [`chacha20poly1305`](crate::chacha20poly1305).
 
 mod backend;
-mod rounds;
+pub(crate) mod rounds;
 
 use crate::arch::dispatch;
 use crate::error::check_maximum;

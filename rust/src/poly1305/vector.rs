@@ -4,7 +4,7 @@
 //! multiplication is by the lower power that completes each lane's sum.
 
 use super::scalar::{self, Residue, State};
-use crate::arch::LimbLanes;
+use crate::arch::{LimbLanes, barrier};
 use crate::storage::wipe;
 
 /// The greatest number of lanes.
@@ -26,7 +26,7 @@ impl<V: LimbLanes> Factor<V> {
     fn new(limbs: Limbs<V>) -> Self {
         let mut wrapped = limbs;
         for i in 0..5 {
-            wrapped[i] = limbs[i].add(limbs[i].shift_left(2));
+            wrapped[i] = limbs[i].add(limbs[i].shift_left(2)).settle();
         }
         Self { limbs, wrapped }
     }
@@ -78,9 +78,9 @@ fn carry<V: LimbLanes>(token: V::Token, mut a: Limbs<V>) -> Limbs<V> {
     let mask = V::splat(token, LIMB);
     for from in [3, 0, 4, 1, 2, 0, 3] {
         let excess = a[from].shift_right(26);
-        a[from] = a[from].and(mask);
+        a[from] = a[from].and(mask).settle();
         let excess = if from == 4 { excess.add(excess.shift_left(2)) } else { excess };
-        a[(from + 1) % 5] = a[(from + 1) % 5].add(excess);
+        a[(from + 1) % 5] = a[(from + 1) % 5].add(excess).settle();
     }
     a
 }
@@ -104,6 +104,7 @@ fn sum_lanes<V: LimbLanes>(a: &Limbs<V>) -> Residue {
 /// Absorbs `blocks`, whose number is a positive multiple of `LANES`.
 #[inline(always)]
 pub(super) fn absorb<V: LimbLanes>(token: V::Token, state: &mut State, blocks: &[u8]) {
+    barrier::align_frame();
     let mut power = [state.r[0], state.r[1], 0];
     let (mut last_powers, mut start) = ([[0; MAX_LANES]; 3], [[0; MAX_LANES]; 3]);
     for block in (0..V::LANES).rev() {

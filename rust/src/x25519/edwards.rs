@@ -13,7 +13,7 @@ pub(super) struct Point {
     pub(super) x: Element,
     pub(super) y: Element,
     pub(super) z: Element,
-    t: Element,
+    pub(super) t: Element,
 }
 
 /// The point `(x, y)`, ready to be added: `(y + x) / 2`, `(y − x) / 2` and `d·xy`, all tight.
@@ -39,26 +39,9 @@ impl Point {
         let minus = self.y.sub(self.x).mul(b.difference);
         let plus = self.y.add(self.x).mul(b.sum);
         let c = self.t.mul(b.product);
-        Self::from_fractions(plus.sub(minus), self.z.add(c), plus.add(minus), self.z.sub(c))
-    }
-
-    #[inline(always)]
-    pub(super) fn double(self) -> Self {
-        let (xx, yy, zz) = (self.x.square(), self.y.square(), self.z.square());
-        let x = self.x.add(self.x).mul(self.y);
-        let y_below = zz.mul_small_add(2, xx).sub(yy);
-        Self::from_fractions(x, yy.sub(xx), yy.add(xx), y_below)
-    }
-
-    /// Returns the point `(x / x_below, y / y_below)`.
-    #[inline(always)]
-    fn from_fractions(x: Element, x_below: Element, y: Element, y_below: Element) -> Self {
+        // The sum is (x / x_below, y / y_below).
+        let (x, x_below, y, y_below) =
+            (plus.sub(minus), self.z.add(c), plus.add(minus), self.z.sub(c));
         Self { x: x.mul(y_below), y: y.mul(x_below), z: x_below.mul(y_below), t: x.mul(y) }
-    }
-
-    /// Returns the u-coordinate on Curve25519, `(1 + y) / (1 − y)`, tight.
-    #[inline(always)]
-    pub(super) fn u(self) -> Element {
-        self.z.add(self.y).mul(self.z.sub(self.y).invert())
     }
 }

@@ -124,7 +124,7 @@ impl Element {
 
     /// Returns the tight form of `low + top · 2²⁵⁶`, where `top` is below 2¹⁸.
     #[inline(always)]
-    fn tighten(low: [u64; 4], top: u64) -> Self {
+    pub(super) fn tighten(low: [u64; 4], top: u64) -> Self {
         let excess = (top << 1) | (low[3] >> 63);
         Self(add_words([low[0], low[1], low[2], low[3] & LOW_63], [19 * excess, 0, 0, 0]).0)
     }

@@ -1,20 +1,27 @@
 //! Multiples of the base point, from a table on the Edwards curve.
 //!
-//! The scalar is written with 64 digits from −8 to 8. The odd digits are added first, the sum is
-//! multiplied by 16, and then the even digits are added.
+//! The scalar is written in base 16 with digits from −8 to 8, and each digit picks one entry.
 
+use super::backend::X25519;
 use super::edwards::{Addend, Point};
 use super::field::{Element, mask};
 use super::table::TABLE;
+use crate::arch::Portable;
 use crate::storage::wipe;
 
-/// Returns `(digit − 8) · 256ⁱ` times the base point, where `digit` is at most 16. It reads the
+/// Returns a mask of whether `digit − 8` is negative, and its size.
+#[inline(always)]
+pub(super) fn sign_and_size(digit: u8) -> (u64, u64) {
+    let signed = u64::from(digit).wrapping_sub(8);
+    let negative = mask(signed >> 63);
+    (negative, (signed ^ negative).wrapping_sub(negative))
+}
+
+/// Returns `(digit − 8) · 16ⁱ` times the base point, where `digit` is at most 16. It reads the
 /// whole row of the table.
 #[inline(always)]
 fn look_up(i: usize, digit: u8) -> Addend {
-    let signed = u64::from(digit).wrapping_sub(8);
-    let negative = mask(signed >> 63);
-    let size = (signed ^ negative).wrapping_sub(negative);
+    let (negative, size) = sign_and_size(digit);
     let mut chosen = Addend::NEUTRAL;
     for j in 0..8 {
         let (entry, wanted) = (&TABLE[i][j], mask((size ^ (j as u64 + 1)).wrapping_sub(1) >> 63));
@@ -29,28 +36,30 @@ fn look_up(i: usize, digit: u8) -> Addend {
     }
 }
 
-/// Returns `X25519(scalar, 9)` for a clamped `scalar`.
+/// Returns the sum of the multiples `(digits[i] − 8) · 16ⁱ` of the base point.
 #[inline(always)]
-pub(super) fn multiply(scalar: &[u8; 32]) -> [u8; 32] {
+pub(super) fn add_multiples(_token: Portable, digits: &[u8; 64]) -> Point {
+    let mut point = Point::NEUTRAL;
+    for i in 0..64 {
+        point = point.add(look_up(i, digits[i]));
+    }
+    point
+}
+
+/// Returns `X25519(scalar, 9)` for a clamped `scalar`.
+pub(super) fn multiply<B: X25519>(backend: B, scalar: &[u8; 32]) -> [u8; 32] {
     // The digits, each plus 8, are those of the scalar plus 0x88…88. The last keeps its carry.
-    let (mut digits, mut carry) = ([[0; 32]; 2], 0);
+    let (mut digits, mut carry) = ([0; 64], 0);
     for i in 0..32 {
         let sum = u16::from(scalar[i]).wrapping_add(0x88).wrapping_add(carry);
-        digits[0][i] = (sum >> 4) as u8 & if i < 31 { 0x0f } else { 0x1f };
-        digits[1][i] = sum as u8 & 0x0f;
+        digits[2 * i + 1] = (sum >> 4) as u8 & if i < 31 { 0x0f } else { 0x1f };
+        digits[2 * i] = sum as u8 & 0x0f;
         carry = sum >> 8;
     }
-    let mut point = Point::NEUTRAL;
-    for pass in 0..2 {
-        for _ in 0..4 * pass {
-            point = point.double();
-        }
-        for i in 0..32 {
-            point = point.add(look_up(i, digits[pass][i]));
-        }
-    }
+    let point = backend.add_multiples(&digits);
     wipe(&mut digits);
-    point.u().encode()
+    // On Curve25519, u is (1 + y) / (1 − y).
+    backend.encode_quotient(point.z.add(point.y), point.z.sub(point.y))
 }
 
 #[cfg(test)]
@@ -88,7 +97,7 @@ mod tests {
                 assert_eq!(*entry, [sum, difference, product].map(words));
                 multiple = multiple.add(addend(base));
             }
-            base = (0..8).fold(base, |point, _| point.double());
+            base = (0..4).fold(base, |point, _| point.add(addend(point)));
         }
     }
 }

@@ -13,6 +13,8 @@
 //! # Ok::<(), qedcrypt::Error>(())
 //! ```
 
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
 mod backend;
 mod edwards;
 mod field;
@@ -24,14 +26,13 @@ use crate::arch::dispatch;
 use crate::error::sized;
 use crate::storage::wipe;
 use crate::{Error, Input, ct};
-use backend::X25519;
 
 /// Returns `X25519(k, u)`, the function of section 5, which takes any bytes and can give all
 /// zeros. For key exchange, use [`PrivateKey::exchange`], which refuses that result.
 #[must_use]
 pub fn x25519(k: &[u8; 32], u: &[u8; 32]) -> [u8; 32] {
     let mut scalar = clamp(k);
-    let result = dispatch!(Avx2; backend => backend.multiply(&scalar, u));
+    let result = dispatch!(Avx2; backend => ladder::multiply(backend, &scalar, u));
     wipe(&mut scalar);
     result
 }
@@ -39,14 +40,14 @@ pub fn x25519(k: &[u8; 32], u: &[u8; 32]) -> [u8; 32] {
 /// Returns `X25519(k, 9)`.
 pub(crate) fn x25519_base(k: &[u8; 32]) -> [u8; 32] {
     let mut scalar = clamp(k);
-    let result = dispatch!(Avx2; backend => backend.multiply_base(&scalar));
+    let result = dispatch!(Avx2; backend => fixed_base::multiply(backend, &scalar));
     wipe(&mut scalar);
     result
 }
 
 /// The bit operations of `decodeScalar25519`.
 #[inline]
-fn clamp(k: &[u8; 32]) -> [u8; 32] {
+pub(crate) fn clamp(k: &[u8; 32]) -> [u8; 32] {
     let mut scalar = *k;
     scalar[0] &= 248;
     scalar[31] = (scalar[31] & 127) | 64;

@@ -1,7 +1,7 @@
 //! The wide registers as vectors of 32-bit and of 64-bit words.
 
 use super::{Avx2, Avx512, Ymm, Zmm};
-use crate::arch::{LimbLanes, U32Lanes};
+use crate::arch::{LimbLanes, U32Lanes, barrier};
 
 /// Eight 32-bit words.
 #[derive(Clone, Copy)]
@@ -83,7 +83,11 @@ impl U32Lanes for U32x8 {
         let token = Avx2(());
         Self(match bits {
             8 => self.0.shuffle_bytes(Ymm::load_u64(token, &ROTATE_8)),
-            16 => self.0.shuffle_bytes(Ymm::load_u64(token, &ROTATE_16)),
+            // If it sees these indices, the compiler turns the one shuffle into two.
+            16 => self.0.shuffle_bytes(
+                Ymm::load_u64(token, &ROTATE_16)
+                    .bit_xor(Ymm::splat_i64(token, barrier::hide_word(0) as i64)),
+            ),
             _ => {
                 let left = self.0.shift_left_u32(Self::splat(token, bits).0);
                 left.bit_or(self.0.shift_right_u32(Self::splat(token, 32 - bits).0))

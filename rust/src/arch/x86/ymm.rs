@@ -48,6 +48,8 @@ impl Ymm {
         fn dot_pairs_i16(b) = _mm256_madd_epi16;
         /// Returns -1 in the lanes where `self > b`, and 0 in the others.
         fn greater_i16(b) = _mm256_cmpgt_epi16;
+        /// Returns all ones in the lanes where `self == b`, and 0 in the others.
+        fn equal_u64(b) = _mm256_cmpeq_epi64;
         /// In each half, saturates the lanes of `self` and then those of `b` to bytes.
         fn narrow_i16(b) = _mm256_packs_epi16;
         fn shift_left_u32(counts) = _mm256_sllv_epi32;
@@ -58,6 +60,14 @@ impl Ymm {
         fn shuffle_bytes(indices) = _mm256_shuffle_epi8;
         /// Takes the even 16-bit lanes from `self` and the odd ones from `b`.
         fn blend_odd_i16(b) = _mm256_blend_epi16::<0b1010_1010>;
+        /// Takes the even 64-bit lanes from `self` and the odd ones from `b`.
+        fn blend_odd_u64(b) = _mm256_blend_epi32::<0b1100_1100>;
+        /// Takes the low half from `self` and the high one from `b`.
+        fn blend_high_half(b) = _mm256_blend_epi32::<0b1111_0000>;
+        /// Picks each 32-bit lane by its index, modulo 8.
+        fn pick_u32(indices) = _mm256_permutevar8x32_epi32;
+        /// Exchanges the two 64-bit lanes of each half.
+        fn swap_pairs_u64() = _mm256_shuffle_epi32::<0b01_00_11_10>;
         fn unpack_low_u32(b) = _mm256_unpacklo_epi32;
         fn unpack_high_u32(b) = _mm256_unpackhi_epi32;
         fn unpack_low_u64(b) = _mm256_unpacklo_epi64;

@@ -8,12 +8,14 @@ use crate::hpke::labeled;
 use crate::mlkem::SharedSecret;
 use crate::sha2::Sha256;
 use crate::storage::wipe;
-use crate::x25519::{PrivateKey, PublicKey};
+use crate::x25519::{PrivateKey, PublicKey, clamp};
 use crate::{Error, Input};
 
 const ID: u16 = 0x0020;
 
 /// DHKEM(X25519, HKDF-SHA256). It is not post-quantum.
+///
+/// The private keys that a suite derives or parses are clamped.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DhKemX25519;
 
@@ -37,11 +39,11 @@ impl Operations for DhKemX25519 {
 
     fn derive_key(self, ikm: &[u8]) -> PrivateKey {
         let prk = labeled::extract_key(&suite_id(ID), &[], b"dkp_prk", ikm);
-        PrivateKey::new(&expand(&prk, b"sk", [&[], &[], &[]]).0)
+        clamped_key(&expand(&prk, b"sk", [&[], &[], &[]]).0)
     }
 
     fn parse_private(self, bytes: &[u8]) -> Result<PrivateKey, Error> {
-        PrivateKey::from_bytes(bytes)
+        Ok(clamped_key(sized(Input::PrivateKey, bytes)?))
     }
 
     fn parse_public(self, bytes: &[u8]) -> Result<PublicKey, Error> {
@@ -84,6 +86,14 @@ impl Operations for DhKemX25519 {
             }
         })
     }
+}
+
+/// Returns the key of `bytes`, clamped, as section 7.1.2 has it serialized.
+fn clamped_key(bytes: &[u8; 32]) -> PrivateKey {
+    let mut scalar = clamp(bytes);
+    let key = PrivateKey::new(&scalar);
+    wipe(&mut scalar);
+    key
 }
 
 /// `ExtractAndExpand(first ‖ second, kem_context)`, where `second` has 32 bytes or none.

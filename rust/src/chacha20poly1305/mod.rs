@@ -16,13 +16,18 @@
 //! # Ok::<(), qedcrypt::Error>(())
 //! ```
 
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+mod backend;
+
 use crate::aead::{TAG_LEN, in_place};
 use crate::arch::dispatch;
-use crate::chacha20::{self, ChaCha20, MAX_BATCH_LEN};
+use crate::chacha20::{self, MAX_BATCH_LEN};
 use crate::error::{check_length, check_maximum, sized};
-use crate::poly1305::{self, Poly1305};
+use crate::poly1305;
 use crate::storage::wipe;
 use crate::{Error, Input, Tag, ct};
+use backend::{Stitch, absorb_padded};
 
 /// The most bytes in a message: those of the blocks 1 to 2³² − 1.
 const MAX_MESSAGE_LEN: u64 = (1 << 38) - 64;
@@ -85,22 +90,21 @@ impl ChaCha20Poly1305 {
     in_place!(seal: self: &Self, (nonce: &[u8; 12]), TAG_LEN);
     in_place!(open: self: &Self, (nonce: &[u8; 12]), TAG_LEN);
 
-    fn seal_on<B: ChaCha20 + Poly1305>(
+    fn seal_on<B: Stitch>(
         &self,
         backend: B,
         nonce: &[u8; 12],
         aad: &[u8],
         text: &mut [u8],
     ) -> [u8; TAG_LEN] {
-        let (mut state, mut head) = (chacha20::State::new(&self.0, nonce, 0), [0; MAX_BATCH_LEN]);
-        backend.apply_batches(&mut state, &mut head[..B::BATCH_LEN]);
-        apply_keystream(backend, &head[64..B::BATCH_LEN], &mut state, text);
-        let tag = authenticate(backend, &head[..32], aad, text);
+        let (mut stream, mut head) = (chacha20::State::new(&self.0, nonce, 0), [0; MAX_BATCH_LEN]);
+        let mut mac = start(backend, &mut stream, &mut head, aad);
+        backend.encrypt(&head[64..B::BATCH_LEN], &mut stream, &mut mac, text);
         wipe(&mut head);
-        tag
+        finish(&mut mac, aad, text)
     }
 
-    fn open_on<B: ChaCha20 + Poly1305>(
+    fn open_on<B: Stitch>(
         &self,
         backend: B,
         nonce: &[u8; 12],
@@ -108,13 +112,15 @@ impl ChaCha20Poly1305 {
         text: &mut [u8],
         tag: &[u8],
     ) -> Result<(), Error> {
-        let (mut state, mut head) = (chacha20::State::new(&self.0, nonce, 0), [0; MAX_BATCH_LEN]);
-        backend.apply_batches(&mut state, &mut head[..B::BATCH_LEN]);
-        let mut expected = authenticate(backend, &head[..32], aad, text);
+        let (mut stream, mut head) = (chacha20::State::new(&self.0, nonce, 0), [0; MAX_BATCH_LEN]);
+        let mut mac = start(backend, &mut stream, &mut head, aad);
+        backend.decrypt(&head[64..B::BATCH_LEN], &mut stream, &mut mac, text);
+        let mut expected = finish(&mut mac, aad, text);
         // The caller is told whether the tag is right.
         let is_right = ct::verify(&expected, tag);
-        if is_right {
-            apply_keystream(backend, &head[64..B::BATCH_LEN], &mut state, text);
+        if !is_right {
+            // One pass has both absorbed and decrypted, so put the ciphertext back.
+            backend.apply_keystream(&mut chacha20::State::new(&self.0, nonce, 1), text);
         }
         wipe(&mut head);
         wipe(&mut expected);
@@ -122,42 +128,25 @@ impl ChaCha20Poly1305 {
     }
 }
 
-/// XORs into `text` the key stream that is `ready`, and then that of `state`.
-///
-/// Block 0 gives Poly1305's key, and the rest of its batch is what is ready.
+/// Writes the first batch of key stream to `head`, which is zeros. Returns the authenticator that
+/// its block 0 gives the key for, with `aad` absorbed.
 #[inline]
-fn apply_keystream<B: ChaCha20>(
+fn start<B: Stitch>(
     backend: B,
-    ready: &[u8],
-    state: &mut chacha20::State,
-    text: &mut [u8],
-) {
-    let (start, rest) = text.split_at_mut(text.len().min(ready.len()));
-    for i in 0..start.len() {
-        start[i] ^= ready[i];
-    }
-    backend.apply_keystream(state, rest);
+    stream: &mut chacha20::State,
+    head: &mut [u8; MAX_BATCH_LEN],
+    aad: &[u8],
+) -> poly1305::State {
+    backend.apply_batches(stream, &mut head[..B::BATCH_LEN]);
+    let mut mac = poly1305::State::new(&head[..32]);
+    absorb_padded(backend, &mut mac, aad);
+    mac
 }
 
-/// Returns the tag of `aad` and `ciphertext` under the one-time `key`.
+/// Absorbs the two lengths, and returns the tag.
 #[inline]
-fn authenticate<B: Poly1305>(
-    backend: B,
-    key: &[u8],
-    aad: &[u8],
-    ciphertext: &[u8],
-) -> [u8; TAG_LEN] {
-    let mut state = poly1305::State::new(key);
-    for data in [aad, ciphertext] {
-        let (blocks, tail) = data.as_chunks::<16>();
-        backend.absorb(&mut state, blocks);
-        if !tail.is_empty() {
-            let mut padded = [0; 16];
-            padded[..tail.len()].copy_from_slice(tail);
-            state.absorb(&padded, 1);
-        }
-    }
-    let lengths = aad.len() as u128 | ((ciphertext.len() as u128) << 64);
-    state.absorb(&lengths.to_le_bytes(), 1);
-    state.tag()
+fn finish(mac: &mut poly1305::State, aad: &[u8], text: &[u8]) -> [u8; TAG_LEN] {
+    let lengths = aad.len() as u128 | ((text.len() as u128) << 64);
+    mac.absorb(&lengths.to_le_bytes(), 1);
+    mac.tag()
 }
