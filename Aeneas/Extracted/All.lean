@@ -22,6 +22,8 @@ import Aeneas.Extracted.ChaCha20.Backend
 import Aeneas.Extracted.ChaCha20.Backend.X86
 import Aeneas.Extracted.ChaCha20.Rounds
 import Aeneas.Extracted.ChaCha20Poly1305
+import Aeneas.Extracted.ChaCha20Poly1305.Avx2
+import Aeneas.Extracted.ChaCha20Poly1305.Backend
 import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
 import Aeneas.Extracted.GCM
@@ -50,6 +52,7 @@ import Aeneas.Extracted.HPKE.Kem.Dhkem
 import Aeneas.Extracted.HPKE.Kem.Dhkem.Part1
 import Aeneas.Extracted.HPKE.Kem.Part1
 import Aeneas.Extracted.HPKE.Kem.PostQuantum
+import Aeneas.Extracted.HPKE.Kem.PostQuantum.Part1
 import Aeneas.Extracted.HPKE.Kem.Sealed
 import Aeneas.Extracted.HPKE.Labeled
 import Aeneas.Extracted.HPKE.Mode
@@ -100,10 +103,17 @@ import Aeneas.Extracted.SHA3
 import Aeneas.Extracted.Shell.Backend
 import Aeneas.Extracted.Storage
 import Aeneas.Extracted.X25519
+import Aeneas.Extracted.X25519.Avx2.Edwards
+import Aeneas.Extracted.X25519.Avx2.Ladder
+import Aeneas.Extracted.X25519.Avx2.Quad
 import Aeneas.Extracted.X25519.Backend
+import Aeneas.Extracted.X25519.Backend.Part1
+import Aeneas.Extracted.X25519.Backend.X86
 import Aeneas.Extracted.X25519.Edwards
 import Aeneas.Extracted.X25519.Field
 import Aeneas.Extracted.X25519.FixedBase
 import Aeneas.Extracted.X25519.Ladder
+import Aeneas.Extracted.X25519.Part1
 import Aeneas.Extracted.X25519.Table
 import Aeneas.Extracted.XWing
+import Aeneas.Extracted.XWing.Part1

@@ -4,12 +4,11 @@ import Aeneas.Extracted.AEAD
 import Aeneas.Extracted.Arch.Portable
 import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.ChaCha20.Backend
-import Aeneas.Extracted.ChaCha20.Backend.X86
 import Aeneas.Extracted.ChaCha20.Rounds
+import Aeneas.Extracted.ChaCha20Poly1305.Avx2
+import Aeneas.Extracted.ChaCha20Poly1305.Backend
 import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
-import Aeneas.Extracted.Poly1305.Backend
-import Aeneas.Extracted.Poly1305.Backend.X86
 import Aeneas.Extracted.Poly1305.Scalar
 import Aeneas.Extracted.Storage
 
@@ -17,81 +16,51 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305` (rust/src/chacha20poly1305.rs:32) -/
+/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305` (rust/src/chacha20poly1305/mod.rs:37) -/
 structure chacha20poly1305.ChaCha20Poly1305 where
   _0 : Array U8 32#usize
 
-/-- `qedcrypt::chacha20poly1305::MAX_MESSAGE_LEN` (rust/src/chacha20poly1305.rs:28) -/
+/-- `qedcrypt::chacha20poly1305::MAX_MESSAGE_LEN` (rust/src/chacha20poly1305/mod.rs:33) -/
 def chacha20poly1305.MAX_MESSAGE_LEN : U64 :=
   0x3fffffffc0#u64
 
-/-- The body of a loop in `qedcrypt::chacha20poly1305::apply_keystream`
-(rust/src/chacha20poly1305.rs:136) -/
-def chacha20poly1305.apply_keystream.loop0 {B : Type} (_B_ChaCha20 : chacha20.backend.ChaCha20 B)
-    (ready : Slice U8) (i : Usize) (start : Slice U8) : Result (Slice U8) := do
-  let t ← Slice.index_usize ready i
-  let t1 ← Slice.index_usize start i
-  Slice.update start i (t1 ^^^ t)
+/-- `qedcrypt::chacha20poly1305::start` (rust/src/chacha20poly1305/mod.rs:134) -/
+def chacha20poly1305.start {B : Type} (B_Stitch : chacha20poly1305.backend.Stitch B) (backend : B)
+    (stream : chacha20.rounds.State) (head : Array U8 1024#usize) (aad : Slice U8) : Result
+    (poly1305.scalar.State × chacha20.rounds.State × Array U8 1024#usize) := do
+  let t ← Array.subslice head 0#usize B_Stitch.toChaCha20.BATCH_LEN
+  let (stream, t) ← B_Stitch.toChaCha20.apply_batches backend stream t
+  let head := Array.setSlice head 0#usize t
+  let t ← Array.subslice head 0#usize 32#usize
+  let mac ← poly1305.scalar.State.new t
+  let mac ← chacha20poly1305.backend.absorb_padded B_Stitch.toPoly1305 backend mac aad
+  ok (mac, stream, head)
 
-/-- `qedcrypt::chacha20poly1305::apply_keystream` (rust/src/chacha20poly1305.rs:129) -/
-def chacha20poly1305.apply_keystream {B : Type} (B_ChaCha20 : chacha20.backend.ChaCha20 B)
-    (backend : B) (ready : Slice U8) (state : chacha20.rounds.State) (text : Slice U8) : Result
-    (chacha20.rounds.State × Slice U8) := do
-  let t := UScalar.min (Slice.len text) (Slice.len ready)
-  let (start, rest) ← Slice.split_at text t
-  let start ← forRange 0#usize (Slice.len start) start
-      (chacha20poly1305.apply_keystream.loop0 B_ChaCha20 ready)
-  let (state, rest) ← chacha20.backend.ChaCha20.apply_keystream B_ChaCha20 backend state rest
-  let text := Slice.split_at_back text t (start, rest)
-  ok (state, text)
-
-/-- The body of a loop in `qedcrypt::chacha20poly1305::authenticate`
-(rust/src/chacha20poly1305.rs:151) -/
-def chacha20poly1305.authenticate.loop0 {B : Type} (B_Poly1305 : poly1305.backend.Poly1305 B)
-    (backend : B) (data : Slice U8) (state : poly1305.scalar.State) : Result poly1305.scalar.State
-    := do
-  let (blocks, tail) ← Slice.as_chunks 16#usize data
-  let state ← B_Poly1305.absorb backend state blocks
-  if ¬ Slice.is_empty tail then
-    let padded := Array.repeat 16#usize 0#u8
-    let t ← Array.subslice padded 0#usize (Slice.len tail)
-    let t ← Slice.copy_from_slice t tail
-    let padded := Array.setSlice padded 0#usize t
-    poly1305.scalar.State.absorb state padded 1#u64
-  else
-    ok state
-
-/-- `qedcrypt::chacha20poly1305::authenticate` (rust/src/chacha20poly1305.rs:144) -/
-def chacha20poly1305.authenticate {B : Type} (B_Poly1305 : poly1305.backend.Poly1305 B)
-    (backend : B) (key : Slice U8) (aad : Slice U8) (ciphertext : Slice U8) : Result
-    (Array U8 16#usize) := do
-  let state ← poly1305.scalar.State.new key
-  let state ← forList (Array.iter (Array.make 2#usize [aad, ciphertext])) state
-      (chacha20poly1305.authenticate.loop0 B_Poly1305 backend)
-  let t ← UScalar.cast 128 (Slice.len ciphertext) <<< 64#i32
+/-- `qedcrypt::chacha20poly1305::finish` (rust/src/chacha20poly1305/mod.rs:148) -/
+def chacha20poly1305.finish (mac : poly1305.scalar.State) (aad : Slice U8) (text : Slice U8) :
+    Result (Array U8 16#usize × poly1305.scalar.State) := do
+  let t ← UScalar.cast 128 (Slice.len text) <<< 64#i32
   let lengths := UScalar.cast 128 (Slice.len aad) ||| t
-  let state ← poly1305.scalar.State.absorb state (UScalar.to_le_bytes lengths 16#usize) 1#u64
-  poly1305.scalar.State.tag state
+  let mac ← poly1305.scalar.State.absorb mac (UScalar.to_le_bytes lengths 16#usize) 1#u64
+  let t ← poly1305.scalar.State.tag mac
+  ok (t, mac)
 
-/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::seal_on` (rust/src/chacha20poly1305.rs:88) -/
-def chacha20poly1305.ChaCha20Poly1305.seal_on {B : Type} (B_ChaCha20 : chacha20.backend.ChaCha20 B)
-    (B_Poly1305 : poly1305.backend.Poly1305 B) (self : chacha20poly1305.ChaCha20Poly1305)
+/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::seal_on` (rust/src/chacha20poly1305/mod.rs:93) -/
+def chacha20poly1305.ChaCha20Poly1305.seal_on {B : Type}
+    (B_Stitch : chacha20poly1305.backend.Stitch B) (self : chacha20poly1305.ChaCha20Poly1305)
     (backend : B) (nonce : Array U8 12#usize) (aad : Slice U8) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
-  let state ← chacha20.rounds.State.new self._0 nonce 0#u32
+  let stream ← chacha20.rounds.State.new self._0 nonce 0#u32
   let head := Array.repeat 1024#usize 0#u8
-  let t ← Array.subslice head 0#usize B_ChaCha20.BATCH_LEN
-  let (state, t) ← B_ChaCha20.apply_batches backend state t
-  let head := Array.setSlice head 0#usize t
-  let t ← Array.subslice head 64#usize B_ChaCha20.BATCH_LEN
-  let (_, text) ← chacha20poly1305.apply_keystream B_ChaCha20 backend t state text
-  let t ← Array.subslice head 0#usize 32#usize
-  let tag ← chacha20poly1305.authenticate B_Poly1305 backend t aad text
+  let (mac, stream, head) ← chacha20poly1305.start B_Stitch backend stream head aad
+  let t ← Array.subslice head 64#usize B_Stitch.toChaCha20.BATCH_LEN
+  let (_, mac, text) ← B_Stitch.encrypt backend t stream mac text
   let _ ← storage.wipe (storage.array.Zero 1024#usize storage.u8.Zero) head
-  ok (tag, text)
+  let (t, _) ← chacha20poly1305.finish mac aad text
+  ok (t, text)
 
 /-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::seal_detached`
-(rust/src/chacha20poly1305.rs:55) -/
+(rust/src/chacha20poly1305/mod.rs:60) -/
 def chacha20poly1305.ChaCha20Poly1305.seal_detached [Cpu] (self : chacha20poly1305.ChaCha20Poly1305)
     (nonce : Array U8 12#usize) (aad : Slice U8) (message : Slice U8) : Result
     (Except error.Error aead.Tag × Slice U8) := do
@@ -104,18 +73,18 @@ def chacha20poly1305.ChaCha20Poly1305.seal_detached [Cpu] (self : chacha20poly13
     let (tag, message) ← (do
       match t with
       | some backend =>
-        chacha20poly1305.ChaCha20Poly1305.seal_on arch.x86.Avx512.ChaCha20 arch.x86.Avx512.Poly1305
-            self backend nonce aad message
+        chacha20poly1305.ChaCha20Poly1305.seal_on arch.x86.Avx512.Stitch self backend nonce aad
+            message
       | _ =>
         let t ← arch.x86.Avx2.detect
         match t with
         | some backend =>
-          chacha20poly1305.ChaCha20Poly1305.seal_on arch.x86.Avx2.ChaCha20 arch.x86.Avx2.Poly1305
-              self backend nonce aad message
+          chacha20poly1305.ChaCha20Poly1305.seal_on arch.x86.Avx2.Stitch self backend nonce aad
+              message
         | _ =>
           let backend := arch.portable.Portable.mk
-          chacha20poly1305.ChaCha20Poly1305.seal_on arch.portable.Portable.ChaCha20
-              arch.portable.Portable.Poly1305 self backend nonce aad message
+          chacha20poly1305.ChaCha20Poly1305.seal_on arch.portable.Portable.Stitch self backend nonce
+              aad message
       : Result (Array U8 16#usize × Slice U8))
     let t ← aead.Tag.new tag aead.TAG_LEN
     ok ((Except.ok t : Except error.Error aead.Tag), message)
@@ -143,27 +112,27 @@ def chacha20poly1305.ChaCha20Poly1305.seal_in_place [Cpu] (self : chacha20poly13
       let buffer := Slice.setSlice buffer len t
       ok ((Except.ok () : Except error.Error Unit), buffer)
 
-/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::open_on` (rust/src/chacha20poly1305.rs:103) -/
-def chacha20poly1305.ChaCha20Poly1305.open_on {B : Type} (B_ChaCha20 : chacha20.backend.ChaCha20 B)
-    (B_Poly1305 : poly1305.backend.Poly1305 B) (self : chacha20poly1305.ChaCha20Poly1305)
+/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::open_on`
+(rust/src/chacha20poly1305/mod.rs:107) -/
+def chacha20poly1305.ChaCha20Poly1305.open_on {B : Type}
+    (B_Stitch : chacha20poly1305.backend.Stitch B) (self : chacha20poly1305.ChaCha20Poly1305)
     (backend : B) (nonce : Array U8 12#usize) (aad : Slice U8) (text : Slice U8) (tag : Slice U8) :
     Result (Except error.Error Unit × Slice U8) := do
-  let state ← chacha20.rounds.State.new self._0 nonce 0#u32
+  let stream ← chacha20.rounds.State.new self._0 nonce 0#u32
   let head := Array.repeat 1024#usize 0#u8
-  let t ← Array.subslice head 0#usize B_ChaCha20.BATCH_LEN
-  let (state, t) ← B_ChaCha20.apply_batches backend state t
-  let head := Array.setSlice head 0#usize t
-  let t ← Array.subslice head 0#usize 32#usize
-  let expected ← chacha20poly1305.authenticate B_Poly1305 backend t aad text
+  let (mac, stream, head) ← chacha20poly1305.start B_Stitch backend stream head aad
+  let t ← Array.subslice head 64#usize B_Stitch.toChaCha20.BATCH_LEN
+  let (_, mac, text) ← B_Stitch.decrypt backend t stream mac text
+  let (expected, _) ← chacha20poly1305.finish mac aad text
   let is_right ← ct.verify (Array.to_slice expected) tag
-  let (text, _) ← (do
-    if is_right then
-      let t ← Array.subslice head 64#usize B_ChaCha20.BATCH_LEN
-      let (state, text) ← chacha20poly1305.apply_keystream B_ChaCha20 backend t state text
-      ok (text, state)
+  let text ← (do
+    if ¬ is_right then
+      let t ← chacha20.rounds.State.new self._0 nonce 1#u32
+      let (_, text) ← chacha20.backend.ChaCha20.apply_keystream B_Stitch.toChaCha20 backend t text
+      ok text
     else
-      ok (text, state)
-    : Result (Slice U8 × chacha20.rounds.State))
+      ok text
+    : Result (Slice U8))
   let _ ← storage.wipe (storage.array.Zero 1024#usize storage.u8.Zero) head
   let _ ← storage.wipe (storage.array.Zero 16#usize storage.u8.Zero) expected
   if is_right then
@@ -172,7 +141,7 @@ def chacha20poly1305.ChaCha20Poly1305.open_on {B : Type} (B_ChaCha20 : chacha20.
     ok ((Except.error error.Error.AuthenticationFailed : Except error.Error Unit), text)
 
 /-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::open_detached`
-(rust/src/chacha20poly1305.rs:73) -/
+(rust/src/chacha20poly1305/mod.rs:78) -/
 def chacha20poly1305.ChaCha20Poly1305.open_detached [Cpu] (self : chacha20poly1305.ChaCha20Poly1305)
     (nonce : Array U8 12#usize) (aad : Slice U8) (message : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
@@ -189,18 +158,18 @@ def chacha20poly1305.ChaCha20Poly1305.open_detached [Cpu] (self : chacha20poly13
       let t ← arch.x86.Avx512.detect
       match t with
       | some backend =>
-        chacha20poly1305.ChaCha20Poly1305.open_on arch.x86.Avx512.ChaCha20 arch.x86.Avx512.Poly1305
-            self backend nonce aad message tag
+        chacha20poly1305.ChaCha20Poly1305.open_on arch.x86.Avx512.Stitch self backend nonce aad
+            message tag
       | _ =>
         let t ← arch.x86.Avx2.detect
         match t with
         | some backend =>
-          chacha20poly1305.ChaCha20Poly1305.open_on arch.x86.Avx2.ChaCha20 arch.x86.Avx2.Poly1305
-              self backend nonce aad message tag
+          chacha20poly1305.ChaCha20Poly1305.open_on arch.x86.Avx2.Stitch self backend nonce aad
+              message tag
         | _ =>
           let backend := arch.portable.Portable.mk
-          chacha20poly1305.ChaCha20Poly1305.open_on arch.portable.Portable.ChaCha20
-              arch.portable.Portable.Poly1305 self backend nonce aad message tag
+          chacha20poly1305.ChaCha20Poly1305.open_on arch.portable.Portable.Stitch self backend nonce
+              aad message tag
 
 /-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::open_in_place` (rust/src/aead.rs:77) -/
 def chacha20poly1305.ChaCha20Poly1305.open_in_place [Cpu] (self : chacha20poly1305.ChaCha20Poly1305)
@@ -223,23 +192,24 @@ def chacha20poly1305.ChaCha20Poly1305.open_in_place [Cpu] (self : chacha20poly13
       ok ((Except.ok t : Except error.Error (Slice U8)), buffer)
 
 /-- `<qedcrypt::chacha20poly1305::ChaCha20Poly1305 as core::clone::Clone>::clone`
-(rust/src/chacha20poly1305.rs:31) -/
+(rust/src/chacha20poly1305/mod.rs:36) -/
 def chacha20poly1305.ChaCha20Poly1305.Clone.clone (self : chacha20poly1305.ChaCha20Poly1305) :
     Result chacha20poly1305.ChaCha20Poly1305 := do
   ok (chacha20poly1305.ChaCha20Poly1305.mk self._0)
 
 /-- The impl `<qedcrypt::chacha20poly1305::ChaCha20Poly1305 as core::clone::Clone>`
-(rust/src/chacha20poly1305.rs:31) -/
+(rust/src/chacha20poly1305/mod.rs:36) -/
 @[reducible] def chacha20poly1305.ChaCha20Poly1305.Clone : Core.Clone
     chacha20poly1305.ChaCha20Poly1305 where
   clone := chacha20poly1305.ChaCha20Poly1305.Clone.clone
 
-/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::new` (rust/src/chacha20poly1305.rs:37) -/
+/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::new` (rust/src/chacha20poly1305/mod.rs:42) -/
 def chacha20poly1305.ChaCha20Poly1305.new (key : Array U8 32#usize) : Result
     chacha20poly1305.ChaCha20Poly1305 := do
   ok (chacha20poly1305.ChaCha20Poly1305.mk key)
 
-/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::from_slice` (rust/src/chacha20poly1305.rs:46) -/
+/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::from_slice`
+(rust/src/chacha20poly1305/mod.rs:51) -/
 def chacha20poly1305.ChaCha20Poly1305.from_slice (key : Slice U8) : Result
     (Except error.Error chacha20poly1305.ChaCha20Poly1305) := do
   let t ← error.sized 32#usize error.Input.Key key

@@ -6,110 +6,37 @@ import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
 import Aeneas.Extracted.Storage
 import Aeneas.Extracted.X25519.Backend
+import Aeneas.Extracted.X25519.Backend.X86
+import Aeneas.Extracted.X25519.FixedBase
+import Aeneas.Extracted.X25519.Ladder
+import Aeneas.Extracted.X25519.Part1
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::x25519::PublicKey` (rust/src/x25519/mod.rs:105) -/
-structure x25519.PublicKey where
-  _0 : Array U8 32#usize
-
-/-- `qedcrypt::x25519::PrivateKey` (rust/src/x25519/mod.rs:58) -/
-structure x25519.PrivateKey where
-  bytes : Array U8 32#usize
-  «public» : qedcrypt.x25519.PublicKey
-
-/-- `<qedcrypt::x25519::PublicKey as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:104) -/
-def x25519.PublicKey.Clone.clone (self : qedcrypt.x25519.PublicKey) : Result
-    qedcrypt.x25519.PublicKey := do
-  ok self
-
-/-- `<qedcrypt::x25519::PrivateKey as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:57) -/
-def x25519.PrivateKey.Clone.clone (self : qedcrypt.x25519.PrivateKey) : Result
-    qedcrypt.x25519.PrivateKey := do
-  let t ← qedcrypt.x25519.PublicKey.Clone.clone self.public
-  ok { bytes := self.bytes, «public» := t : qedcrypt.x25519.PrivateKey }
-
-/-- `<qedcrypt::x25519::PublicKey as core::cmp::PartialEq>::eq` (rust/src/x25519/mod.rs:131) -/
-def x25519.PublicKey.PartialEq.eq (self : qedcrypt.x25519.PublicKey)
-    (other : qedcrypt.x25519.PublicKey) : Result Bool := do
-  let t ← ct.equal_mask (Array.to_slice self._0) (Array.to_slice other._0)
-  ok (decide (t ≠ 0#u8))
-
-/-- The impl `<qedcrypt::x25519::PublicKey as core::cmp::PartialEq>` (rust/src/x25519/mod.rs:130) -/
-@[reducible] def x25519.PublicKey.PartialEq : Core.PartialEq qedcrypt.x25519.PublicKey where
-  eq := qedcrypt.x25519.PublicKey.PartialEq.eq
-
-/-- `qedcrypt::x25519::PrivateKey::public_key` (rust/src/x25519/mod.rs:87) -/
-def x25519.PrivateKey.public_key (self : qedcrypt.x25519.PrivateKey) : Result
-    qedcrypt.x25519.PublicKey := do
-  ok self.public
-
-/-- `qedcrypt::x25519::PublicKey::as_bytes` (rust/src/x25519/mod.rs:125) -/
-def x25519.PublicKey.as_bytes (self : qedcrypt.x25519.PublicKey) : Result (Array U8 32#usize) := do
-  ok self._0
-
-/-- `qedcrypt::x25519::clamp` (rust/src/x25519/mod.rs:49) -/
-def x25519.clamp (k : Array U8 32#usize) : Result (Array U8 32#usize) := do
-  let scalar := k
-  let t ← Array.index_usize scalar 0#usize
-  let scalar ← Array.update scalar 0#usize (t &&& 248#u8)
-  let t ← Array.index_usize scalar 31#usize
-  Array.update scalar 31#usize ((t &&& 127#u8) ||| 64#u8)
-
-/-- `qedcrypt::x25519::x25519_base` (rust/src/x25519/mod.rs:40) -/
+/-- `qedcrypt::x25519::x25519_base` (rust/src/x25519/mod.rs:41) -/
 def x25519.x25519_base [Cpu] (k : Array U8 32#usize) : Result (Array U8 32#usize) := do
   let scalar ← qedcrypt.x25519.clamp k
   let t ← arch.x86.Avx2.detect
   let result ← (do
     match t with
     | some backend =>
-      arch.x86.Avx2.X25519.multiply_base backend scalar
+      qedcrypt.x25519.fixed_base.multiply arch.x86.Avx2.X25519 backend scalar
     | _ =>
       let backend := arch.portable.Portable.mk
-      arch.portable.Portable.X25519.multiply_base backend scalar
+      qedcrypt.x25519.fixed_base.multiply arch.portable.Portable.X25519 backend scalar
     : Result (Array U8 32#usize))
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
   ok result
 
-/-- `qedcrypt::x25519::PrivateKey::new` (rust/src/x25519/mod.rs:66) -/
+/-- `qedcrypt::x25519::PrivateKey::new` (rust/src/x25519/mod.rs:67) -/
 def x25519.PrivateKey.new [Cpu] (bytes : Array U8 32#usize) : Result qedcrypt.x25519.PrivateKey
     := do
   let t ← qedcrypt.x25519.x25519_base bytes
   ok { bytes := bytes, «public» := qedcrypt.x25519.PublicKey.mk t : qedcrypt.x25519.PrivateKey }
 
-/-- `qedcrypt::x25519::PrivateKey::from_bytes` (rust/src/x25519/mod.rs:75) -/
-def x25519.PrivateKey.from_bytes [Cpu] (bytes : Slice U8) : Result
-    (Except error.Error qedcrypt.x25519.PrivateKey) := do
-  let t ← error.sized 32#usize error.Input.PrivateKey bytes
-  match t with
-  | Except.error t =>
-    ok (Except.error t : Except error.Error qedcrypt.x25519.PrivateKey)
-  | Except.ok t =>
-    let t ← qedcrypt.x25519.PrivateKey.new t
-    ok (Except.ok t : Except error.Error qedcrypt.x25519.PrivateKey)
-
-/-- `qedcrypt::x25519::PublicKey::new` (rust/src/x25519/mod.rs:110) -/
-def x25519.PublicKey.new (bytes : Array U8 32#usize) : Result qedcrypt.x25519.PublicKey := do
-  ok (qedcrypt.x25519.PublicKey.mk bytes)
-
-/-- `qedcrypt::x25519::PublicKey::from_bytes` (rust/src/x25519/mod.rs:119) -/
-def x25519.PublicKey.from_bytes (bytes : Slice U8) : Result
-    (Except error.Error qedcrypt.x25519.PublicKey) := do
-  let t ← error.sized 32#usize error.Input.PublicKey bytes
-  match t with
-  | Except.error t =>
-    ok (Except.error t : Except error.Error qedcrypt.x25519.PublicKey)
-  | Except.ok t =>
-    let t ← qedcrypt.x25519.PublicKey.new t
-    ok (Except.ok t : Except error.Error qedcrypt.x25519.PublicKey)
-
-/-- `qedcrypt::x25519::SharedSecret` (rust/src/x25519/mod.rs:138) -/
-structure x25519.SharedSecret where
-  _0 : Array U8 32#usize
-
-/-- `qedcrypt::x25519::x25519` (rust/src/x25519/mod.rs:32) -/
+/-- `qedcrypt::x25519::x25519` (rust/src/x25519/mod.rs:33) -/
 def x25519.x25519 [Cpu] (k : Array U8 32#usize) (u : Array U8 32#usize) : Result (Array U8 32#usize)
     := do
   let scalar ← qedcrypt.x25519.clamp k
@@ -117,15 +44,15 @@ def x25519.x25519 [Cpu] (k : Array U8 32#usize) (u : Array U8 32#usize) : Result
   let result ← (do
     match t with
     | some backend =>
-      arch.x86.Avx2.X25519.multiply backend scalar u
+      qedcrypt.x25519.ladder.multiply arch.x86.Avx2.X25519 backend scalar u
     | _ =>
       let backend := arch.portable.Portable.mk
-      arch.portable.Portable.X25519.multiply backend scalar u
+      qedcrypt.x25519.ladder.multiply arch.portable.Portable.X25519 backend scalar u
     : Result (Array U8 32#usize))
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
   ok result
 
-/-- `qedcrypt::x25519::PrivateKey::exchange` (rust/src/x25519/mod.rs:96) -/
+/-- `qedcrypt::x25519::PrivateKey::exchange` (rust/src/x25519/mod.rs:97) -/
 def x25519.PrivateKey.exchange [Cpu] (self : qedcrypt.x25519.PrivateKey)
     (peer : qedcrypt.x25519.PublicKey) : Result (Except error.Error qedcrypt.x25519.SharedSecret)
     := do
@@ -137,43 +64,15 @@ def x25519.PrivateKey.exchange [Cpu] (self : qedcrypt.x25519.PrivateKey)
   else
     ok (Except.ok secret : Except error.Error qedcrypt.x25519.SharedSecret)
 
-/-- `qedcrypt::x25519::PrivateKey::as_bytes` (rust/src/x25519/mod.rs:81) -/
-def x25519.PrivateKey.as_bytes (self : qedcrypt.x25519.PrivateKey) : Result (Array U8 32#usize)
-    := do
-  ok self.bytes
-
-/-- The impl `<qedcrypt::x25519::PrivateKey as core::clone::Clone>` (rust/src/x25519/mod.rs:57) -/
-@[reducible] def x25519.PrivateKey.Clone : Core.Clone qedcrypt.x25519.PrivateKey where
-  clone := qedcrypt.x25519.PrivateKey.Clone.clone
-
-/-- The impl `<qedcrypt::x25519::PublicKey as core::clone::Clone>` (rust/src/x25519/mod.rs:104) -/
-@[reducible] def x25519.PublicKey.Clone : Core.Clone qedcrypt.x25519.PublicKey where
-  clone := qedcrypt.x25519.PublicKey.Clone.clone
-
-/-- `<qedcrypt::x25519::SharedSecret as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:137) -/
-def x25519.SharedSecret.Clone.clone (self : qedcrypt.x25519.SharedSecret) : Result
-    qedcrypt.x25519.SharedSecret := do
-  ok (qedcrypt.x25519.SharedSecret.mk self._0)
-
-/-- The impl `<qedcrypt::x25519::SharedSecret as core::clone::Clone>`
-(rust/src/x25519/mod.rs:137) -/
-@[reducible] def x25519.SharedSecret.Clone : Core.Clone qedcrypt.x25519.SharedSecret where
-  clone := qedcrypt.x25519.SharedSecret.Clone.clone
-
-/-- `qedcrypt::x25519::SharedSecret::as_bytes` (rust/src/x25519/mod.rs:144) -/
-def x25519.SharedSecret.as_bytes (self : qedcrypt.x25519.SharedSecret) : Result (Array U8 32#usize)
-    := do
-  ok self._0
-
-/-- `<qedcrypt::x25519::SharedSecret as core::cmp::PartialEq>::eq` (rust/src/x25519/mod.rs:150) -/
-def x25519.SharedSecret.PartialEq.eq (self : qedcrypt.x25519.SharedSecret)
-    (other : qedcrypt.x25519.SharedSecret) : Result Bool := do
-  let t ← ct.equal_mask (Array.to_slice self._0) (Array.to_slice other._0)
-  ok (decide (t ≠ 0#u8))
-
-/-- The impl `<qedcrypt::x25519::SharedSecret as core::cmp::PartialEq>`
-(rust/src/x25519/mod.rs:149) -/
-@[reducible] def x25519.SharedSecret.PartialEq : Core.PartialEq qedcrypt.x25519.SharedSecret where
-  eq := qedcrypt.x25519.SharedSecret.PartialEq.eq
+/-- `qedcrypt::x25519::PrivateKey::from_bytes` (rust/src/x25519/mod.rs:76) -/
+def x25519.PrivateKey.from_bytes [Cpu] (bytes : Slice U8) : Result
+    (Except error.Error qedcrypt.x25519.PrivateKey) := do
+  let t ← error.sized 32#usize error.Input.PrivateKey bytes
+  match t with
+  | Except.error t =>
+    ok (Except.error t : Except error.Error qedcrypt.x25519.PrivateKey)
+  | Except.ok t =>
+    let t ← qedcrypt.x25519.PrivateKey.new t
+    ok (Except.ok t : Except error.Error qedcrypt.x25519.PrivateKey)
 
 end Aeneas.qedcrypt

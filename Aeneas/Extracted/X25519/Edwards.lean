@@ -17,38 +17,6 @@ structure x25519.edwards.Point where
 def x25519.edwards.Point.NEUTRAL : qedcrypt.x25519.edwards.Point :=
   { x := qedcrypt.x25519.field.Element.ZERO, y := qedcrypt.x25519.field.Element.ONE, z := qedcrypt.x25519.field.Element.ONE, t := qedcrypt.x25519.field.Element.ZERO : qedcrypt.x25519.edwards.Point }
 
-/-- `qedcrypt::x25519::edwards::Point::u` (rust/src/x25519/edwards.rs:61) -/
-def x25519.edwards.Point.u (self : qedcrypt.x25519.edwards.Point) : Result
-    qedcrypt.x25519.field.Element := do
-  let t ← qedcrypt.x25519.field.Element.add self.z self.y
-  let t1 ← qedcrypt.x25519.field.Element.sub self.z self.y
-  let t1 ← qedcrypt.x25519.field.Element.invert t1
-  qedcrypt.x25519.field.Element.mul t t1
-
-/-- `qedcrypt::x25519::edwards::Point::from_fractions` (rust/src/x25519/edwards.rs:55) -/
-def x25519.edwards.Point.from_fractions (x : qedcrypt.x25519.field.Element)
-    (x_below : qedcrypt.x25519.field.Element) (y : qedcrypt.x25519.field.Element)
-    (y_below : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.edwards.Point := do
-  let t ← qedcrypt.x25519.field.Element.mul x y_below
-  let t1 ← qedcrypt.x25519.field.Element.mul y x_below
-  let t2 ← qedcrypt.x25519.field.Element.mul x_below y_below
-  let t3 ← qedcrypt.x25519.field.Element.mul x y
-  ok { x := t, y := t1, z := t2, t := t3 : qedcrypt.x25519.edwards.Point }
-
-/-- `qedcrypt::x25519::edwards::Point::double` (rust/src/x25519/edwards.rs:46) -/
-def x25519.edwards.Point.double (self : qedcrypt.x25519.edwards.Point) : Result
-    qedcrypt.x25519.edwards.Point := do
-  let xx ← qedcrypt.x25519.field.Element.square self.x
-  let yy ← qedcrypt.x25519.field.Element.square self.y
-  let zz ← qedcrypt.x25519.field.Element.square self.z
-  let t ← qedcrypt.x25519.field.Element.add self.x self.x
-  let x ← qedcrypt.x25519.field.Element.mul t self.y
-  let t ← qedcrypt.x25519.field.Element.mul_small_add zz 2#u64 xx
-  let y_below ← qedcrypt.x25519.field.Element.sub t yy
-  let t ← qedcrypt.x25519.field.Element.sub yy xx
-  let t1 ← qedcrypt.x25519.field.Element.add yy xx
-  qedcrypt.x25519.edwards.Point.from_fractions x t t1 y_below
-
 /-- `qedcrypt::x25519::edwards::Addend` (rust/src/x25519/edwards.rs:21) -/
 structure x25519.edwards.Addend where
   sum : qedcrypt.x25519.field.Element
@@ -63,11 +31,15 @@ def x25519.edwards.Point.add (self : qedcrypt.x25519.edwards.Point)
   let t ← qedcrypt.x25519.field.Element.add self.y self.x
   let plus ← qedcrypt.x25519.field.Element.mul t b.sum
   let c ← qedcrypt.x25519.field.Element.mul self.t b.product
-  let t ← qedcrypt.x25519.field.Element.sub plus minus
-  let t1 ← qedcrypt.x25519.field.Element.add self.z c
-  let t2 ← qedcrypt.x25519.field.Element.add plus minus
-  let t3 ← qedcrypt.x25519.field.Element.sub self.z c
-  qedcrypt.x25519.edwards.Point.from_fractions t t1 t2 t3
+  let x ← qedcrypt.x25519.field.Element.sub plus minus
+  let x_below ← qedcrypt.x25519.field.Element.add self.z c
+  let y ← qedcrypt.x25519.field.Element.add plus minus
+  let y_below ← qedcrypt.x25519.field.Element.sub self.z c
+  let t ← qedcrypt.x25519.field.Element.mul x y_below
+  let t1 ← qedcrypt.x25519.field.Element.mul y x_below
+  let t2 ← qedcrypt.x25519.field.Element.mul x_below y_below
+  let t3 ← qedcrypt.x25519.field.Element.mul x y
+  ok { x := t, y := t1, z := t2, t := t3 : qedcrypt.x25519.edwards.Point }
 
 /-- `qedcrypt::x25519::edwards::HALF` (rust/src/x25519/edwards.rs:7) -/
 def x25519.edwards.HALF : qedcrypt.x25519.field.Element :=

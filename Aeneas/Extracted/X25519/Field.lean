@@ -18,27 +18,22 @@ def x25519.field.Element.ZERO : qedcrypt.x25519.field.Element :=
 def x25519.field.Element.ONE : qedcrypt.x25519.field.Element :=
   qedcrypt.x25519.field.Element.mk (Array.make 4#usize [1#u64, 0#u64, 0#u64, 0#u64])
 
-/-- `qedcrypt::x25519::field::LOW_63` (rust/src/x25519/field.rs:12) -/
-def x25519.field.LOW_63 : U64 :=
-  0x7fffffffffffffff#u64
-
-/-- The body of a loop in `qedcrypt::x25519::field::Element::decode`
-(rust/src/x25519/field.rs:80) -/
-def x25519.field.Element.decode.loop0 (words : Slice (Array U8 8#usize)) (i : Usize)
-    (a : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
-  let t ← Slice.index_usize words i
-  let t ← Array.update a._0 i (UScalar.from_le_bytes 64 t)
+/-- The body of a loop in `qedcrypt::x25519::field::Element::select`
+(rust/src/x25519/field.rs:104) -/
+def x25519.field.Element.select.loop0 (self : qedcrypt.x25519.field.Element)
+    (b : qedcrypt.x25519.field.Element) (mask : U64) (i : Usize)
+    (chosen : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
+  let t ← Array.index_usize self._0 i
+  let t1 ← Array.index_usize b._0 i
+  let t2 ← Array.index_usize chosen._0 i
+  let t ← Array.update chosen._0 i (t2 ^^^ (mask &&& (t ^^^ t1)))
   ok (qedcrypt.x25519.field.Element.mk t)
 
-/-- `qedcrypt::x25519::field::Element::decode` (rust/src/x25519/field.rs:77) -/
-def x25519.field.Element.decode (bytes : Array U8 32#usize) : Result qedcrypt.x25519.field.Element
-    := do
-  let (words, _) ← Slice.as_chunks 8#usize (Array.to_slice bytes)
-  let a := qedcrypt.x25519.field.Element.ZERO
-  let a ← forRange 0#usize 4#usize a (qedcrypt.x25519.field.Element.decode.loop0 words)
-  let t ← Array.index_usize a._0 3#usize
-  let t ← Array.update a._0 3#usize (t &&& qedcrypt.x25519.field.LOW_63)
-  ok (qedcrypt.x25519.field.Element.mk t)
+/-- `qedcrypt::x25519::field::Element::select` (rust/src/x25519/field.rs:102) -/
+def x25519.field.Element.select (self : qedcrypt.x25519.field.Element)
+    (b : qedcrypt.x25519.field.Element) (mask : U64) : Result qedcrypt.x25519.field.Element := do
+  let chosen := self
+  forRange 0#usize 4#usize chosen (qedcrypt.x25519.field.Element.select.loop0 self b mask)
 
 /-- `qedcrypt::x25519::field::add_carry` (rust/src/x25519/field.rs:15) -/
 def x25519.field.add_carry (a : U64) (b : U64) (carry : Bool) : Result (U64 × Bool) := do
@@ -63,53 +58,48 @@ def x25519.field.add_words (a : Array U64 4#usize) (b : Array U64 4#usize) : Res
   let (s3, carry) ← qedcrypt.x25519.field.add_carry t t1 carry
   ok (Array.make 4#usize [s0, s1, s2, s3], carry)
 
-/-- The body of a loop in `qedcrypt::x25519::field::Element::encode`
-(rust/src/x25519/field.rs:94) -/
-def x25519.field.Element.encode.loop0 (reduced : qedcrypt.x25519.field.Element) (i : Usize)
-    (bytes : Array U8 32#usize) : Result (Array U8 32#usize) := do
-  let t ← 8#usize * i
-  let t1 ← 8#usize * i
-  let t1 ← t1 + 8#usize
-  let t1 ← Array.subslice bytes t t1
-  let t2 ← Array.index_usize reduced._0 i
-  let t1 ← Slice.copy_from_slice t1 (Array.to_slice (UScalar.to_le_bytes t2 8#usize))
-  ok (Array.setSlice bytes t t1)
+/-- `qedcrypt::x25519::field::Element::add` (rust/src/x25519/field.rs:112) -/
+def x25519.field.Element.add (self : qedcrypt.x25519.field.Element)
+    (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
+  let (sum, carry) ← qedcrypt.x25519.field.add_words self._0 b._0
+  let t ← Array.index_usize sum 0#usize
+  let t1 ← 38#u64 * UScalar.ofBool 64 carry
+  let t ← t + t1
+  let t1 ← Array.index_usize sum 1#usize
+  let t2 ← Array.index_usize sum 2#usize
+  let t3 ← Array.index_usize sum 3#usize
+  ok (qedcrypt.x25519.field.Element.mk (Array.make 4#usize [t, t1, t2, t3]))
 
-/-- The body of a loop in `qedcrypt::x25519::field::Element::select`
-(rust/src/x25519/field.rs:104) -/
-def x25519.field.Element.select.loop0 (self : qedcrypt.x25519.field.Element)
-    (b : qedcrypt.x25519.field.Element) (mask : U64) (i : Usize)
-    (chosen : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
-  let t ← Array.index_usize self._0 i
-  let t1 ← Array.index_usize b._0 i
-  let t2 ← Array.index_usize chosen._0 i
-  let t ← Array.update chosen._0 i (t2 ^^^ (mask &&& (t ^^^ t1)))
-  ok (qedcrypt.x25519.field.Element.mk t)
+/-- `qedcrypt::x25519::field::sub_borrow` (rust/src/x25519/field.rs:22) -/
+def x25519.field.sub_borrow (a : U64) (b : U64) (borrow : Bool) : Result (U64 × Bool) := do
+  let (difference, first) := UScalar.overflowing_sub a b
+  let (difference, second) := UScalar.overflowing_sub difference (UScalar.ofBool 64 borrow)
+  ok (difference, first || second)
 
-/-- `qedcrypt::x25519::field::Element::select` (rust/src/x25519/field.rs:102) -/
-def x25519.field.Element.select (self : qedcrypt.x25519.field.Element)
-    (b : qedcrypt.x25519.field.Element) (mask : U64) : Result qedcrypt.x25519.field.Element := do
-  let chosen := self
-  forRange 0#usize 4#usize chosen (qedcrypt.x25519.field.Element.select.loop0 self b mask)
+/-- `qedcrypt::x25519::field::sub_words` (rust/src/x25519/field.rs:47) -/
+def x25519.field.sub_words (a : Array U64 4#usize) (b : Array U64 4#usize) : Result
+    (Array U64 4#usize × Bool) := do
+  let t ← Array.index_usize a 0#usize
+  let t1 ← Array.index_usize b 0#usize
+  let (d0, borrow) := UScalar.overflowing_sub t t1
+  let t ← Array.index_usize a 1#usize
+  let t1 ← Array.index_usize b 1#usize
+  let (d1, borrow) ← qedcrypt.x25519.field.sub_borrow t t1 borrow
+  let t ← Array.index_usize a 2#usize
+  let t1 ← Array.index_usize b 2#usize
+  let (d2, borrow) ← qedcrypt.x25519.field.sub_borrow t t1 borrow
+  let t ← Array.index_usize a 3#usize
+  let t1 ← Array.index_usize b 3#usize
+  let (d3, borrow) ← qedcrypt.x25519.field.sub_borrow t t1 borrow
+  ok (Array.make 4#usize [d0, d1, d2, d3], borrow)
 
-/-- `qedcrypt::x25519::field::mask` (rust/src/x25519/field.rs:219) -/
-def x25519.field.mask (bit : U64) : Result U64 := do
-  Shell.arch.barrier.hide_word (UScalar.wrapping_neg bit)
-
-/-- `qedcrypt::x25519::field::Element::encode` (rust/src/x25519/field.rs:89) -/
-def x25519.field.Element.encode (self : qedcrypt.x25519.field.Element) : Result (Array U8 32#usize)
-    := do
-  let (trial, _) ← qedcrypt.x25519.field.add_words self._0
-      (Array.make 4#usize [19#u64, 0#u64, 0#u64, 0#u64])
-  let t ← Array.index_usize trial 3#usize
-  let t ← t >>> 63#i32
-  let t ← qedcrypt.x25519.field.mask t
-  let reduced ← qedcrypt.x25519.field.Element.select self (qedcrypt.x25519.field.Element.mk trial) t
-  let t ← Array.index_usize reduced._0 3#usize
-  let t ← Array.update reduced._0 3#usize (t &&& qedcrypt.x25519.field.LOW_63)
-  let reduced := qedcrypt.x25519.field.Element.mk t
-  let bytes := Array.repeat 32#usize 0#u8
-  forRange 0#usize 4#usize bytes (qedcrypt.x25519.field.Element.encode.loop0 reduced)
+/-- `qedcrypt::x25519::field::Element::sub` (rust/src/x25519/field.rs:120) -/
+def x25519.field.Element.sub (self : qedcrypt.x25519.field.Element)
+    (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
+  let (difference, borrow) ← qedcrypt.x25519.field.sub_words self._0 b._0
+  let t ← 38#u64 * UScalar.ofBool 64 borrow
+  let t ← qedcrypt.x25519.field.sub_words difference (Array.make 4#usize [t, 0#u64, 0#u64, 0#u64])
+  ok (qedcrypt.x25519.field.Element.mk t.1)
 
 /-- `qedcrypt::x25519::field::wide` (rust/src/x25519/field.rs:30) -/
 def x25519.field.wide (a : U64) (b : U64) : Result (U64 × U64) := do
@@ -143,6 +133,10 @@ def x25519.field.row_add (a : Array U64 4#usize) (b : U64) (c : Array U64 4#usiz
   let t ← top + UScalar.ofBool 64 carry
   ok (sum, t)
 
+/-- `qedcrypt::x25519::field::LOW_63` (rust/src/x25519/field.rs:12) -/
+def x25519.field.LOW_63 : U64 :=
+  0x7fffffffffffffff#u64
+
 /-- `qedcrypt::x25519::field::Element::tighten` (rust/src/x25519/field.rs:127) -/
 def x25519.field.Element.tighten (low : Array U64 4#usize) (top : U64) : Result
     qedcrypt.x25519.field.Element := do
@@ -159,6 +153,12 @@ def x25519.field.Element.tighten (low : Array U64 4#usize) (top : U64) : Result
       (Array.make 4#usize [t, t1, t2, t3 &&& qedcrypt.x25519.field.LOW_63])
       (Array.make 4#usize [t4, 0#u64, 0#u64, 0#u64])
   ok (qedcrypt.x25519.field.Element.mk t.1)
+
+/-- `qedcrypt::x25519::field::Element::mul_small_add` (rust/src/x25519/field.rs:141) -/
+def x25519.field.Element.mul_small_add (self : qedcrypt.x25519.field.Element) (small : U64)
+    (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
+  let (sum, top) ← qedcrypt.x25519.field.row_add self._0 small b._0
+  qedcrypt.x25519.field.Element.tighten sum top
 
 /-- `qedcrypt::x25519::field::Element::reduce` (rust/src/x25519/field.rs:134) -/
 def x25519.field.Element.reduce (low : Array U64 4#usize) (high : Array U64 4#usize) : Result
@@ -359,6 +359,37 @@ def x25519.field.Element.square (self : qedcrypt.x25519.field.Element) : Result
   qedcrypt.x25519.field.Element.reduce (Array.make 4#usize [t, t1, t2, t3])
       (Array.make 4#usize [t4, t5, t6, t7])
 
+/-- `qedcrypt::x25519::field::mask` (rust/src/x25519/field.rs:219) -/
+def x25519.field.mask (bit : U64) : Result U64 := do
+  Shell.arch.barrier.hide_word (UScalar.wrapping_neg bit)
+
+/-- The body of a loop in `qedcrypt::x25519::field::Element::encode`
+(rust/src/x25519/field.rs:94) -/
+def x25519.field.Element.encode.loop0 (reduced : qedcrypt.x25519.field.Element) (i : Usize)
+    (bytes : Array U8 32#usize) : Result (Array U8 32#usize) := do
+  let t ← 8#usize * i
+  let t1 ← 8#usize * i
+  let t1 ← t1 + 8#usize
+  let t1 ← Array.subslice bytes t t1
+  let t2 ← Array.index_usize reduced._0 i
+  let t1 ← Slice.copy_from_slice t1 (Array.to_slice (UScalar.to_le_bytes t2 8#usize))
+  ok (Array.setSlice bytes t t1)
+
+/-- `qedcrypt::x25519::field::Element::encode` (rust/src/x25519/field.rs:89) -/
+def x25519.field.Element.encode (self : qedcrypt.x25519.field.Element) : Result (Array U8 32#usize)
+    := do
+  let (trial, _) ← qedcrypt.x25519.field.add_words self._0
+      (Array.make 4#usize [19#u64, 0#u64, 0#u64, 0#u64])
+  let t ← Array.index_usize trial 3#usize
+  let t ← t >>> 63#i32
+  let t ← qedcrypt.x25519.field.mask t
+  let reduced ← qedcrypt.x25519.field.Element.select self (qedcrypt.x25519.field.Element.mk trial) t
+  let t ← Array.index_usize reduced._0 3#usize
+  let t ← Array.update reduced._0 3#usize (t &&& qedcrypt.x25519.field.LOW_63)
+  let reduced := qedcrypt.x25519.field.Element.mk t
+  let bytes := Array.repeat 32#usize 0#u8
+  forRange 0#usize 4#usize bytes (qedcrypt.x25519.field.Element.encode.loop0 reduced)
+
 /-- The body of a loop in `qedcrypt::x25519::field::Element::square_and_mul`
 (rust/src/x25519/field.rs:182) -/
 def x25519.field.Element.square_and_mul.loop0 (_t : Usize) (power : qedcrypt.x25519.field.Element) :
@@ -399,54 +430,23 @@ def x25519.field.Element.invert (self : qedcrypt.x25519.field.Element) : Result
   let powers ← forRange 0#usize 12#usize powers qedcrypt.x25519.field.Element.invert.loop0
   Array.index_usize powers 12#usize
 
-/-- `qedcrypt::x25519::field::Element::add` (rust/src/x25519/field.rs:112) -/
-def x25519.field.Element.add (self : qedcrypt.x25519.field.Element)
-    (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
-  let (sum, carry) ← qedcrypt.x25519.field.add_words self._0 b._0
-  let t ← Array.index_usize sum 0#usize
-  let t1 ← 38#u64 * UScalar.ofBool 64 carry
-  let t ← t + t1
-  let t1 ← Array.index_usize sum 1#usize
-  let t2 ← Array.index_usize sum 2#usize
-  let t3 ← Array.index_usize sum 3#usize
-  ok (qedcrypt.x25519.field.Element.mk (Array.make 4#usize [t, t1, t2, t3]))
+/-- The body of a loop in `qedcrypt::x25519::field::Element::decode`
+(rust/src/x25519/field.rs:80) -/
+def x25519.field.Element.decode.loop0 (words : Slice (Array U8 8#usize)) (i : Usize)
+    (a : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
+  let t ← Slice.index_usize words i
+  let t ← Array.update a._0 i (UScalar.from_le_bytes 64 t)
+  ok (qedcrypt.x25519.field.Element.mk t)
 
-/-- `qedcrypt::x25519::field::sub_borrow` (rust/src/x25519/field.rs:22) -/
-def x25519.field.sub_borrow (a : U64) (b : U64) (borrow : Bool) : Result (U64 × Bool) := do
-  let (difference, first) := UScalar.overflowing_sub a b
-  let (difference, second) := UScalar.overflowing_sub difference (UScalar.ofBool 64 borrow)
-  ok (difference, first || second)
-
-/-- `qedcrypt::x25519::field::sub_words` (rust/src/x25519/field.rs:47) -/
-def x25519.field.sub_words (a : Array U64 4#usize) (b : Array U64 4#usize) : Result
-    (Array U64 4#usize × Bool) := do
-  let t ← Array.index_usize a 0#usize
-  let t1 ← Array.index_usize b 0#usize
-  let (d0, borrow) := UScalar.overflowing_sub t t1
-  let t ← Array.index_usize a 1#usize
-  let t1 ← Array.index_usize b 1#usize
-  let (d1, borrow) ← qedcrypt.x25519.field.sub_borrow t t1 borrow
-  let t ← Array.index_usize a 2#usize
-  let t1 ← Array.index_usize b 2#usize
-  let (d2, borrow) ← qedcrypt.x25519.field.sub_borrow t t1 borrow
-  let t ← Array.index_usize a 3#usize
-  let t1 ← Array.index_usize b 3#usize
-  let (d3, borrow) ← qedcrypt.x25519.field.sub_borrow t t1 borrow
-  ok (Array.make 4#usize [d0, d1, d2, d3], borrow)
-
-/-- `qedcrypt::x25519::field::Element::sub` (rust/src/x25519/field.rs:120) -/
-def x25519.field.Element.sub (self : qedcrypt.x25519.field.Element)
-    (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
-  let (difference, borrow) ← qedcrypt.x25519.field.sub_words self._0 b._0
-  let t ← 38#u64 * UScalar.ofBool 64 borrow
-  let t ← qedcrypt.x25519.field.sub_words difference (Array.make 4#usize [t, 0#u64, 0#u64, 0#u64])
-  ok (qedcrypt.x25519.field.Element.mk t.1)
-
-/-- `qedcrypt::x25519::field::Element::mul_small_add` (rust/src/x25519/field.rs:141) -/
-def x25519.field.Element.mul_small_add (self : qedcrypt.x25519.field.Element) (small : U64)
-    (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
-  let (sum, top) ← qedcrypt.x25519.field.row_add self._0 small b._0
-  qedcrypt.x25519.field.Element.tighten sum top
+/-- `qedcrypt::x25519::field::Element::decode` (rust/src/x25519/field.rs:77) -/
+def x25519.field.Element.decode (bytes : Array U8 32#usize) : Result qedcrypt.x25519.field.Element
+    := do
+  let (words, _) ← Slice.as_chunks 8#usize (Array.to_slice bytes)
+  let a := qedcrypt.x25519.field.Element.ZERO
+  let a ← forRange 0#usize 4#usize a (qedcrypt.x25519.field.Element.decode.loop0 words)
+  let t ← Array.index_usize a._0 3#usize
+  let t ← Array.update a._0 3#usize (t &&& qedcrypt.x25519.field.LOW_63)
+  ok (qedcrypt.x25519.field.Element.mk t)
 
 /-- `<qedcrypt::x25519::field::Element as core::clone::Clone>::clone`
 (rust/src/x25519/field.rs:9) -/

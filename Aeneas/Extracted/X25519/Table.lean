@@ -6,8 +6,8 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `qedcrypt::x25519::table::TABLE` (rust/src/x25519/table.rs:7) -/
-def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usize) 32#usize :=
-  Array.make 32#usize [Array.make 8#usize [Array.make 3#usize [Array.make 4#usize
+def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usize) 64#usize :=
+  Array.make 64#usize [Array.make 8#usize [Array.make 3#usize [Array.make 4#usize
       [0x97de49e37ac61db9#u64, 0x67c996e37dc6070c#u64, 0x9385a44c321ea161#u64,
       0x43e7ce9d19ea5d32#u64], Array.make 4#usize [0xce881c82eba0489f#u64, 0xfe9ccf82e8a05f59#u64,
       0xd2e0c21a3447c504#u64, 0x227e97c94c7c0933#u64], Array.make 4#usize [0x55e48902c3bd5534#u64,
@@ -40,6 +40,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x448af3b030de7297#u64], Array.make 4#usize [0xf153aef6f9c91a63#u64, 0xcb1ebb4070daac7c#u64,
       0x9613a0d6371e11fd#u64, 0x5d481250990700e1#u64], Array.make 4#usize [0xf3e0faece4d1488d#u64,
       0x5c51b8bc45e653eb#u64, 0xb1b2090c875b1519#u64, 0x13483e2e1766274a#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x1916825296c810fb#u64, 0xdce0cf99bae35fce#u64,
+      0xac3d1d21a1690584#u64, 0xa1d8e7c55327f30#u64], Array.make 4#usize [0xbf6428e52a9f16f0#u64,
+      0xd3894265d3243c59#u64, 0xf35af20c994468f3#u64, 0x667908762d4d4441#u64], Array.make 4#usize
+      [0xcfc33e3ecb45654c#u64, 0xafaa12c713849394#u64, 0xe853e9a5f50c04ba#u64,
+      0x50daa3519ba09370#u64]], Array.make 3#usize [Array.make 4#usize [0xa4853d22e8c290be#u64,
+      0x4d0a9bbc2302499a#u64, 0x80307504e618f0fb#u64, 0x7f020abbfc3774b2#u64], Array.make 4#usize
+      [0x54a7fc2c51444198#u64, 0x67076a2b2989f69e#u64, 0xfaae1ee7dadf9a7d#u64,
+      0x45329e52e4f559b8#u64], Array.make 4#usize [0x3359524b672db3f0#u64, 0x7faa496c5eab4bcb#u64,
+      0x281e7614a52c9668#u64, 0x6b34a1b28409d659#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x2b397cf58ed5db45#u64, 0xdd385a9ad7f429fe#u64, 0xa3d607ba93cb6b36#u64,
+      0x59529a8bca08b93a#u64], Array.make 4#usize [0x5c0c6d86133103cc#u64, 0xaeae18ecb0371aa5#u64,
+      0x4c17d27805466e3#u64, 0xbf095e6a329f16a#u64], Array.make 4#usize [0xe9d322536fb24212#u64,
+      0xb81db2acc407dfee#u64, 0x65c292a0569d0d52#u64, 0x448059fbc7263234#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xf69407df640b568f#u64, 0xa96cacadec7377f1#u64, 0x7f38bb97b6311fa#u64,
+      0x618a0185828f149e#u64], Array.make 4#usize [0x5428dcfb3ceb284#u64, 0xf08465b08199a179#u64,
+      0x6b00fabff4459851#u64, 0x5b8f9d657696eb8a#u64], Array.make 4#usize [0x6ab0002f7df85e4d#u64,
+      0x475b879768c3862f#u64, 0x100fc819e8427350#u64, 0x661d2d70e73db338#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xdd7c3af2649ed065#u64, 0x5c994153b8dc94a6#u64, 0xc06b1fdbfa636230#u64,
+      0x76f4e39ef53360c0#u64], Array.make 4#usize [0xa09c521a6e5c7d41#u64, 0x43867b3eb64b4205#u64,
+      0x6f1c42ba14bdf416#u64, 0x7e40a6d9393152ad#u64], Array.make 4#usize [0xa3c4826ad026fc79#u64,
+      0x7d7dd7255880a169#u64, 0x7b645631aaae84cc#u64, 0x2d56252097c85882#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x301d06855ebfa89a#u64, 0xc044e49970e9d723#u64, 0xef92c89cc3cc5eb1#u64,
+      0xe0a2e693a5d011a#u64], Array.make 4#usize [0x632799359d649484#u64, 0xaaa8d9417331f0f0#u64,
+      0x23b59afaa50d25c1#u64, 0xdced1ff0c4fb461#u64], Array.make 4#usize [0x99741c323af9eb98#u64,
+      0x1b2dc5d7b572ecf7#u64, 0xc1291c5b1c2db40f#u64, 0x51a494e08b3eb2f0#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xa40a2e610e84cfde#u64, 0xa29ae0c966146bf2#u64, 0x4073e0f2a4123f00#u64,
+      0x652f943a1d94b9f7#u64], Array.make 4#usize [0xcc26f655d03bd6f4#u64, 0x1c1fbbd68cf59c4e#u64,
+      0x63f635bf14aa6bca#u64, 0x2ce3bd9d75be1d3d#u64], Array.make 4#usize [0xe9d6eb92912e67b1#u64,
+      0xc88d19c0d90a962e#u64, 0xec59cfd6ad847c3e#u64, 0x3782b035a3ccff1d#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x2da198a4fc8db238#u64, 0xd6daee32ad165fb1#u64, 0x43fd4209319413d9#u64,
+      0x7044af48d5a4fc6c#u64], Array.make 4#usize [0xcfff4f490bbdd4b1#u64, 0x4c57738e86f2e570#u64,
+      0x1ffa574a16c18822#u64, 0x38a6f0972c299d64#u64], Array.make 4#usize [0x74f67976867c360c#u64,
+      0xda368309039aefea#u64, 0xde4ed04c025cb5f3#u64, 0x39f17317ecb6e135#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x97666e873197ce05#u64, 0x28e85b4b3b44988a#u64,
       0xa96fdbb5d431bd2c#u64, 0x76e9bea4d007779c#u64], Array.make 4#usize [0x76adb1aa24d528af#u64,
       0x5432e24f85e3411d#u64, 0xc2860ff4ada168e2#u64, 0x186bb6b781e98adc#u64], Array.make 4#usize
@@ -74,6 +107,40 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x609bbc8b37f55c85#u64], Array.make 4#usize [0x3226ac5324ff0f22#u64, 0x10fe575118d6bbbf#u64,
       0x81220e2d443fe869#u64, 0x2480d538c1e288f9#u64], Array.make 4#usize [0x458dbaa460d7c78#u64,
       0xe707bd3e12314cda#u64, 0xfbb0587c8f036c9c#u64, 0x20ddc43db9368909#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x4becc070551cfbe9#u64, 0x1ae81c2129635a8e#u64,
+      0x3ea1fa4983e6aad5#u64, 0x2b5e9b67dbc561b1#u64], Array.make 4#usize [0x4933c0362b3e24ec#u64,
+      0x83368266653c8f35#u64, 0x534fab22f1e61ca5#u64, 0x2e4adb43503c4669#u64], Array.make 4#usize
+      [0x15628ce0868a54aa#u64, 0x757a3a5a4a5afd48#u64, 0x7357c1c154fc3d2d#u64,
+      0x6f536d8c3cdf04a#u64]], Array.make 3#usize [Array.make 4#usize [0xadd75ba6b543cbd#u64,
+      0xbf7aae78fd620b99#u64, 0x94800fad1e4582e2#u64, 0x56be643a975667d#u64], Array.make 4#usize
+      [0xd5335faa39a272cc#u64, 0xed092c44478da184#u64, 0xaf43e959feab2597#u64,
+      0x6d963c442a41d8ee#u64], Array.make 4#usize [0x290a89b13c9a045e#u64, 0x75878b818ccb1eca#u64,
+      0x5419d97d441eca33#u64, 0x449d3fd3ba801e3c#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x5c74b02230548943#u64, 0xbf9fec023bbc69ef#u64, 0x33e80f18dfc52f16#u64,
+      0x3d81c503613db29f#u64], Array.make 4#usize [0xf2883ef31d0b6bdf#u64, 0xd1bbffee4d799967#u64,
+      0xb86adf8c2205b3bf#u64, 0x3512958cd2518a01#u64], Array.make 4#usize [0x4f6c8ceae9b4c870#u64,
+      0xa909d75deda75cf9#u64, 0x63847502a65cc89a#u64, 0x6c6f6abfb913072b#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x6d36a9932d87ea3c#u64, 0x44b04118c9dfd4c4#u64, 0xebc5649930eabf14#u64,
+      0x7cf94a169d2e40a1#u64], Array.make 4#usize [0xbc73ced6f4a09eb2#u64, 0x792bfceacb94f33e#u64,
+      0x2cedc88771bd53f3#u64, 0x75508dadddcf01ce#u64], Array.make 4#usize [0xcbed1792db6446eb#u64,
+      0x128dd3f5567900b4#u64, 0x84da27c3f7a75a72#u64, 0x7ec8558dde353ed2#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd03d1fa4b59e1c2#u64, 0x8e7550c47a71299#u64, 0x3eca4c6ad3ba8df8#u64,
+      0x4cf68b0fa846ec50#u64], Array.make 4#usize [0xcd665341d380b5ff#u64, 0x48282fa6f96285b6#u64,
+      0x35b086afe6721ad5#u64, 0xcd086a230cc7fcb#u64], Array.make 4#usize [0xab05166b43ee7365#u64,
+      0x3f9ab462433267a6#u64, 0x43a0f4a911401d1c#u64, 0x241ded58acab29fe#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x6b67a6855a6d407b#u64, 0x41241f22fc183ff0#u64, 0x2802934d737ced2#u64,
+      0xe3829484e7bc3bd#u64], Array.make 4#usize [0x7d3c078a439a7d1b#u64, 0x883785b81b029a70#u64,
+      0x11083bb7f1f183de#u64, 0x59436084eef3507f#u64], Array.make 4#usize [0x19773ef143a74c6a#u64,
+      0xa61b174dcbf0630#u64, 0x2bc0ee6f353051c5#u64, 0x10beeaf5553d5420#u64]], Array.make 3#usize
+      [Array.make 4#usize
+      [0x45ef8fdcdf460764#u64, 0x5d73fc71850141#u64, 0x24b1cc8ed6b627b6#u64, 0x382c5372efb7b05#u64],
+      Array.make 4#usize [0x4edbe26812470f58#u64, 0x703b4bf0a6ba5fa9#u64, 0x8f354d8b9e2b11aa#u64,
+      0x3fd3e10fbcad24b2#u64], Array.make 4#usize [0xf4f581626d98fb36#u64, 0x7692fec4885e7d95#u64,
+      0x2364098fae2e6eda#u64, 0x59d90e09d065cde7#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xcd57dcd82f71c624#u64, 0x5fce96a7038d09e3#u64, 0xc7773736f4999485#u64,
+      0x4e1dd58bd7084b8b#u64], Array.make 4#usize [0x9b03497c043ec70f#u64, 0xfa6e631be938b1fb#u64,
+      0x92d2731032f52cb1#u64, 0x72cdfb972d60b06c#u64], Array.make 4#usize [0xe4d590b63e55bd8#u64,
+      0xbeb2e9ba03dde1e6#u64, 0x293a23a828252c6a#u64, 0x4f93035898d14c8#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x3f11a62cbe3348d7#u64, 0xb2444e9e8542da64#u64,
       0xed7164861aa57d73#u64, 0x5438f0386354f0e#u64], Array.make 4#usize [0xa0743ea23a21a35f#u64,
       0xea46d6a0ada9592#u64, 0xbe1d450c509db01f#u64, 0x275b946097e6defb#u64], Array.make 4#usize
@@ -107,6 +174,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x2ddbed891833fc16#u64], Array.make 4#usize [0xbfcd68ca94592661#u64, 0x3fb5aa32b19ae0c0#u64,
       0xb35c5b3727e0391b#u64, 0x99d3c0039c056c1#u64], Array.make 4#usize [0x4b0fa33e365315f#u64,
       0x27610eb108ca977#u64, 0xc11b03bcdeaa3b8#u64, 0x3a06e536ac787069#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x9c83639576930d69#u64, 0xcd5b47ecc470807b#u64,
+      0xfaf482cd799b00cb#u64, 0x4729ee3c5f95b6a3#u64], Array.make 4#usize [0xa85b85fae9f8577c#u64,
+      0x27f57a45719738fb#u64, 0xb0742769d2adde9a#u64, 0x4076a44d9fa868f6#u64], Array.make 4#usize
+      [0xdc8414dfbcb8c3bd#u64, 0xaf222231b68bf318#u64, 0xa682e2970c13b449#u64,
+      0x13b196cd2d25257a#u64]], Array.make 3#usize [Array.make 4#usize [0x54c142e8c3f57fe4#u64,
+      0xd2da7dddec685432#u64, 0x5b2c793f811331fb#u64, 0x5dde15916cce7141#u64], Array.make 4#usize
+      [0x688ff828aa593067#u64, 0x6c36e1c7397ca938#u64, 0xb00fe686933e609c#u64,
+      0x15b3c8b214f48666#u64], Array.make 4#usize [0xdc8be4a92c1e052c#u64, 0x329ffcdc07f26379#u64,
+      0x4d86d3ebde6f9e06#u64, 0x21d0775b55aa6b07#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x9d631911abc3aff4#u64, 0x6cea7a767afde5c7#u64, 0x46f742499c15db10#u64,
+      0x2862f550a63ccfee#u64], Array.make 4#usize [0x1cb4b35236a52a3a#u64, 0xfc08d0c55615d9dd#u64,
+      0x3372342dab145935#u64, 0x78523b814ec94dc9#u64], Array.make 4#usize [0x6e876e45eb797d9e#u64,
+      0x2a631d53ce63dbd0#u64, 0xd70581959646cf8d#u64, 0x37ce7083b014b3fd#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x9cb49831a907051#u64, 0x21bfe7be447501ff#u64, 0xfbea6205e9e4acde#u64,
+      0x74c8aa68fc49ef6c#u64], Array.make 4#usize [0xd6882a58e6f0e115#u64, 0x625474812475996f#u64,
+      0x2f9f3d99d666e075#u64, 0x391b2389fe3ccb1f#u64], Array.make 4#usize [0x98aeae3ada593a93#u64,
+      0x6665c216811b6d52#u64, 0x917864519a2ff747#u64, 0x39cbad30be9cedf6#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x379bf9c97a219f23#u64, 0x70cdcd08fab358c#u64, 0x9107dbc50fe8eb31#u64,
+      0x1b15212c51c0e4a6#u64], Array.make 4#usize [0x720126fcb1baed08#u64, 0x3c69928d0c186438#u64,
+      0x48158ca432c66c8e#u64, 0x3f0c588594dba1c5#u64], Array.make 4#usize [0xc838ec8995b5f58e#u64,
+      0x879374d69420c123#u64, 0x755c8f64def6492e#u64, 0x65f32de47a45796f#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x8ea87dd12be1311a#u64, 0xbdea411d6f5833c5#u64, 0x61586e375329c57a#u64,
+      0x2b32f7631a8ed39f#u64], Array.make 4#usize [0x3c243ff5d1b73814#u64, 0xaf9f89800eec671a#u64,
+      0xc9a7d896a5986244#u64, 0x2b612269cbf8515#u64], Array.make 4#usize [0x6d9f7004a1dfd908#u64,
+      0xa4b900c390400561#u64, 0x1355aeb0b9dec333#u64, 0x105904e15590249c#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xfe654a28b5e993b#u64, 0x2246b2d520a10214#u64, 0x2ce1dbd90b52aeb1#u64,
+      0x64cc96632730966c#u64], Array.make 4#usize [0xaa4f1a15603fd99c#u64, 0x816c1104109b9ec9#u64,
+      0x5e1316b85668fab3#u64, 0x7d4964fefde563c2#u64], Array.make 4#usize [0x32de8df5387c00ef#u64,
+      0xdf7dbe07f24f145#u64, 0xd4318366d8d95725#u64, 0x1dbd6066932e1504#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x786aa72791769cca#u64, 0xd155748f2b040a85#u64, 0x7a10d974f6ed743a#u64,
+      0x58de298eb5bef4c9#u64], Array.make 4#usize [0xc115f721c600de76#u64, 0xa9865a92e07de39d#u64,
+      0xa428c81a60ca9ff4#u64, 0x132e6130f04d07ad#u64], Array.make 4#usize [0xef9e89a6d4c07caf#u64,
+      0x3d27dc68910d1153#u64, 0x1efbea101ad56b6c#u64, 0x550a76e6350d092f#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x918d462b823c219e#u64, 0xdbda93876140a1ce#u64,
       0xedd54cf571ec83cf#u64, 0x1601fa92b61581ec#u64], Array.make 4#usize [0xefa47703a967e727#u64,
       0x61fffd798376045b#u64, 0x82b885955caa2ce2#u64, 0xb0e92fd4b1f51c6#u64], Array.make 4#usize
@@ -141,6 +241,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x4b30cfb6dabd1122#u64], Array.make 4#usize [0x6d243ad34b0605c6#u64, 0x2db4683b77871790#u64,
       0x3fda8e79e85c7ea#u64, 0x21468b11d071c96a#u64], Array.make 4#usize [0x427a52200d18475#u64,
       0xd4110ce1bb52e556#u64, 0x6f5c6f2321e8de3e#u64, 0x4ec0ac96b05e9c63#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x9d251b4d17c4e447#u64, 0xb189bd0ebe46f406#u64,
+      0xde5600453c76d00a#u64, 0x565c59d2da41d81f#u64], Array.make 4#usize [0xec19ebdf7615261c#u64,
+      0x9648b14185661076#u64, 0xf49d23d5496fbac0#u64, 0x3816b3d1999e2540#u64], Array.make 4#usize
+      [0x1b720be5e58dc847#u64, 0x99d9eed53f88bca7#u64, 0x9fa88404442de303#u64,
+      0x520a0ee073540106#u64]], Array.make 3#usize [Array.make 4#usize [0x48c92ee65ec18ab5#u64,
+      0x1e5090299166404a#u64, 0x9472bf8c1fc86b72#u64, 0x4d238a676f173b3d#u64], Array.make 4#usize
+      [0xacfb9e3b9ff7f745#u64, 0xd9f8f7c4e0e7cc4e#u64, 0x71aefda170172a2f#u64,
+      0x6bb30905a3d0da3e#u64], Array.make 4#usize [0xed905d07dc5b5bf6#u64, 0xdb9961db3ba88fd0#u64,
+      0xd495a8e04cf816c4#u64, 0x679c3ad6a44e52f8#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xbcf689fb7739f760#u64, 0x52e32936b48885d8#u64, 0xf2449461c301c306#u64,
+      0x39150a237eb82cfa#u64], Array.make 4#usize [0xe3fe3b17a4995591#u64, 0x3d6076fb97a61e0d#u64,
+      0xafb5aad54d544af4#u64, 0x1b4013a6d6850040#u64], Array.make 4#usize [0x684acff4d467c403#u64,
+      0xe854caa8423ad4ce#u64, 0xb7560b9990584e62#u64, 0x71476782198d884a#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xcda0d67c2e3a666f#u64, 0xdb3998c084132928#u64, 0xcce4957688d6d8a3#u64,
+      0x7d23eb869a765a07#u64], Array.make 4#usize [0xcc5e588c54e86ede#u64, 0x77224f1a045a4015#u64,
+      0xc38449135c535882#u64, 0x342f9a4d22e3c8ae#u64], Array.make 4#usize [0xb0506265e621d271#u64,
+      0xbbae33651b3bdf54#u64, 0x50bd50ba97fc7af6#u64, 0x48ef6c810700fee0#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xa38fcad81df549d2#u64, 0x82a96bea1989d5e9#u64, 0x5ec9b87170bf1fbd#u64,
+      0x7d89078ed9072df6#u64], Array.make 4#usize [0x44873c04e577f382#u64, 0xc39414b6f1874636#u64,
+      0xa62e6951c95758e4#u64, 0xca131e8abb8a98f#u64], Array.make 4#usize [0xbe97d9ec32816bd#u64,
+      0xdab26c22285349a9#u64, 0x3ed4b16453076bae#u64, 0x687c2d98c39b55#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd33a9e0f7ebb10d7#u64, 0xb4e05a53a22b38fa#u64, 0xcb8fa93a02d91e08#u64,
+      0x5c3de3a428d463e6#u64], Array.make 4#usize [0x4bc58a173bbe4275#u64, 0xfa01322382d46031#u64,
+      0xd33d6a8df3f30963#u64, 0x57bda2cb4c6eb519#u64], Array.make 4#usize [0xc0c4a5a6a52954d4#u64,
+      0x56ec9f097b5c4197#u64, 0x8c26c2a45b0deb1c#u64, 0x1f8e316deb64fb66#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x1fd69f200a47b495#u64, 0x82932b70ca75cd39#u64, 0x97a6e5fe8c27a717#u64,
+      0x6037c6d8e24170c5#u64], Array.make 4#usize [0x17478f8048c88606#u64, 0x526fa7f05ff97096#u64,
+      0x30632b0577493a1c#u64, 0x719c141fd677e47d#u64], Array.make 4#usize [0x4f3186963f8c8f72#u64,
+      0x27dfc180de1ffb38#u64, 0xbc3ec7273d7db9e2#u64, 0x286c1eadf47ac7d2#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x605667c85a69db2d#u64, 0x5382cef2b0b99730#u64, 0x19e8fbc3863585d#u64,
+      0x6c20b0e6936ca372#u64], Array.make 4#usize [0x42b41c8b608d0c42#u64, 0x96b4d277f2836804#u64,
+      0x1cd789bc7b325e80#u64, 0x72ca10989b0a8be3#u64], Array.make 4#usize [0x5df958d039693e51#u64,
+      0x5f9c9e2cfdef6382#u64, 0xf4c6dde771315c0f#u64, 0x1775e859814dac4#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x43b2db4fbdc2e2f4#u64, 0xb7f833c5e8b45d59#u64,
       0x1d3873be0e9987cd#u64, 0x1d2fb6a8d857c73e#u64], Array.make 4#usize [0xb09b43ab5306d626#u64,
       0x8bf017b575d5ee2b#u64, 0x3f8c9f96a66707be#u64, 0x5011a53bc4f66e78#u64], Array.make 4#usize
@@ -174,6 +307,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x1de0c3fd23f5cc6c#u64], Array.make 4#usize [0x818a0469b6b1b936#u64, 0xb51bcd77ebe3da99#u64,
       0xd4f0c7e2e6577125#u64, 0x59979ac8a7c7df69#u64], Array.make 4#usize [0xb6a3808af5436106#u64,
       0x4cc55be5b6236892#u64, 0xebbc195a9d3300c4#u64, 0x2286c0e74837dd01#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x119326b359657051#u64, 0x3edd7699f5e532bb#u64,
+      0x1875f6b78692564#u64, 0x55443fbc7bb1aa88#u64], Array.make 4#usize [0xfc5726956c229c81#u64,
+      0x380c02c7746d968e#u64, 0xd559ccafe3e9608f#u64, 0x29d8b6919266653c#u64], Array.make 4#usize
+      [0x1511dcf3ae00969e#u64, 0x64ba328e570f975#u64, 0x97db1939b3aeb865#u64,
+      0x45d39285c32201fa#u64]], Array.make 3#usize [Array.make 4#usize [0x6eb1ac49c37c36ce#u64,
+      0xb0b4c8bb709d42d2#u64, 0x972888caa7553eab#u64, 0x19610dabfdb05efd#u64], Array.make 4#usize
+      [0x5d868c7e814e3207#u64, 0x5e168a10c494c781#u64, 0xc1a3fc734592874b#u64,
+      0x7dcf97f40196b8e4#u64], Array.make 4#usize [0xec3c11e698cf03c0#u64, 0xf7e267e0c4bbbae2#u64,
+      0xa42a7d894d0559fb#u64, 0x9624ea0b91c61b8#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x84d9d00bc1bccaa1#u64, 0xb136e847d56af71f#u64, 0xdd005e7775b80a4f#u64,
+      0xa10d92350522264#u64], Array.make 4#usize [0x84a85a99fff41bab#u64, 0x10c30e0ec70eb5e8#u64,
+      0x78116c1c09817288#u64, 0x5284900631c8e55a#u64], Array.make 4#usize [0xa5521d47461253da#u64,
+      0x260faa06c782f7a#u64, 0xd6dd2f06059f5cee#u64, 0x555aa82224524e71#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x6e03d6318e2e9d7d#u64, 0x2c30a8b8fcefc636#u64, 0xb9503cec4eb9f158#u64,
+      0x3980fa675a7570ae#u64], Array.make 4#usize [0x176913933787aef6#u64, 0xcc127720af6a8412#u64,
+      0xc03df63e4a346a0a#u64, 0x3849dd70da90f11f#u64], Array.make 4#usize [0xb204f3aceb391617#u64,
+      0xd33a70e7b95fb94d#u64, 0xde0512759e10f2b4#u64, 0x5c80b3e9275d6591#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xebdd82a5d17908fc#u64, 0x715ce7575882c4db#u64, 0x9ff45d6479e076df#u64,
+      0x665ea03b388965b4#u64], Array.make 4#usize [0x93fac71ddd1a9f8e#u64, 0x2623bb26dfb521b0#u64,
+      0xd7dde272b72b1328#u64, 0x3ed97735570d22e#u64], Array.make 4#usize [0x85b01e6014e2c0bb#u64,
+      0xacc471c12e58aeb0#u64, 0x95db0a09ee7856c6#u64, 0x3dc776363a0c1943#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x997f72b87e1c35b0#u64, 0xed4580a0ed1d4663#u64, 0xcbaffe85644b41ac#u64,
+      0x777404d0d899542a#u64], Array.make 4#usize [0xf265203c16693e58#u64, 0x6d7ce191fdf4b3de#u64,
+      0xd94de9a5456a0f4f#u64, 0x3940824bb1376f26#u64], Array.make 4#usize [0xca225d98fe7ec31d#u64,
+      0x97f1b4851f272462#u64, 0x6e14e433e8447d12#u64, 0x9de8f1c68b99497#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x111fdae78efd6287#u64, 0x192e1298b7aaa228#u64, 0x8185cc6bb2c8bbd6#u64,
+      0x4f680c5b27c4525e#u64], Array.make 4#usize [0xe995a66c34b0a4d1#u64, 0x72ac9bebc0ec555b#u64,
+      0x5e59093d70915ca#u64, 0x60f437e7d8a04cd8#u64], Array.make 4#usize [0x9b186fd0dc015358#u64,
+      0x4407c3a3a1569dea#u64, 0x857c86b67762d26a#u64, 0x3a35123d1be6e2ec#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xb7666c293c6ca0ed#u64, 0x912a5741e917bc21#u64, 0x629168173ddfe6db#u64,
+      0x740f19a8dff87271#u64], Array.make 4#usize [0xea98dc5e95bdcd7b#u64, 0xa802849a9bfe2da8#u64,
+      0x9197e792e2c9aa36#u64, 0x1051b28a15da07a4#u64], Array.make 4#usize [0xc5b25acec181a799#u64,
+      0x17c5b8f90fd1077d#u64, 0xb4924a4add32a872#u64, 0x69cf7cc722eaa395#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xe83a6c4b0e573a16#u64, 0xfc368c7af70e31f6#u64,
       0x4bdee2adf3fa7694#u64, 0x665d693cb31d5884#u64], Array.make 4#usize [0xb73ddb50d3102931#u64,
       0x552790eba09e4741#u64, 0xb7ab68aaf447ae59#u64, 0x56f12ea5d31a2df0#u64], Array.make 4#usize
@@ -207,6 +373,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x20b58a8d5b8350ea#u64], Array.make 4#usize [0x69851deb0bd94639#u64, 0xe2e9bbdb9cbb9df5#u64,
       0x636373c60f352e5f#u64, 0x46b0dc7bc5955be2#u64], Array.make 4#usize [0x2b546bf7f4e09b58#u64,
       0xde83f2e6ac722590#u64, 0x57f317ed0dabf055#u64, 0xc8d157ba13bf469#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x4ea5b0597f04d0a#u64, 0x61c27857edd8ba3f#u64,
+      0x2c717544bc5afeb7#u64, 0x28cf7abbdaf04d85#u64], Array.make 4#usize [0x6aa804add5b7a4b9#u64,
+      0x27a66ada7dfd78d#u64, 0x4ec7176895063aa0#u64, 0x55e1270259109143#u64], Array.make 4#usize
+      [0xc31ebec8892664b#u64, 0xbd6040a2dc453847#u64, 0x95e6b984c2b818fa#u64,
+      0x7119bd37455c7d72#u64]], Array.make 3#usize [Array.make 4#usize [0x68d599270d9d0930#u64,
+      0xc4a3e78c082a9a0#u64, 0x1daecab3d4c60cb7#u64, 0x7fd00212c0170f34#u64], Array.make 4#usize
+      [0x25e778bf837fe50b#u64, 0x6f0370edb49570b5#u64, 0x3a9b816b0a7a158#u64,
+      0x2fb020da2dc90968#u64], Array.make 4#usize [0x3ea98aba01461379#u64, 0xc018beb4ed86baff#u64,
+      0x187fd67477c646ee#u64, 0x7f4ef4bddb61f4cc#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xf8025f315126a065#u64, 0x5d032cc882296a0f#u64, 0xc0e22f70b152211a#u64,
+      0x665c14ec51113377#u64], Array.make 4#usize [0xaac4b3dcf32c2c8#u64, 0xcbe4ce704c74c5c9#u64,
+      0x8578a4db759d6d6#u64, 0x610c0ff47a69c67d#u64], Array.make 4#usize [0x8ede554203dc3337#u64,
+      0x840f800f45933a9d#u64, 0x1e6be73542024740#u64, 0x7c5788b19f92f916#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x9920e0073eb298c6#u64, 0x735f72ee687436f3#u64, 0x88c596e17de04613#u64,
+      0x34068253fe301ee1#u64], Array.make 4#usize [0x420b75ea05a85d5e#u64, 0x8a843913141045f7#u64,
+      0xd18a47d7dce0e1b6#u64, 0x683ed566996beae#u64], Array.make 4#usize [0xfce120a534ad51ec#u64,
+      0x6d52162602d34790#u64, 0xbe3611cc3fc9cb1f#u64, 0x50874669861caa71#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x15a878b09bff3613#u64, 0xf0815e6c2b72026c#u64, 0x895878a0a62b0fb5#u64,
+      0x28d8bde468147648#u64], Array.make 4#usize [0xd62100f908538e03#u64, 0xb532f05779dfd810#u64,
+      0x5e2161ae1c9b197b#u64, 0x2b7546d8c32f83a1#u64], Array.make 4#usize [0x7ffafda5e7a9a883#u64,
+      0xfa4c4ebcef888450#u64, 0x5efe7532cd1dd192#u64, 0x4c508f88ba68d379#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xfdeb1e6d693d2f96#u64, 0x7807e25e4550836b#u64, 0xa9fdae0d47325218#u64,
+      0x27555f2860d1742#u64], Array.make 4#usize [0x2039bad59fb5dd0b#u64, 0xcf61db6c4c8f2417#u64,
+      0xcce4074172afc974#u64, 0x583e09db7d860570#u64], Array.make 4#usize [0x923a8810e5c55aea#u64,
+      0xfe11a224ae280875#u64, 0xaf8f38bda72b0850#u64, 0x626d2f8c6138866a#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xc8ab7f35c4ec7566#u64, 0x735bca28f1189350#u64, 0x5eba31ec9ca275a7#u64,
+      0x3931b9fb3b3901d7#u64], Array.make 4#usize [0x19e62aff8dc1751#u64, 0xd8ad71b6a08e5729#u64,
+      0xdd205b0cc7fdd669#u64, 0x7b476e70a997430f#u64], Array.make 4#usize [0xf182e53975bf7b45#u64,
+      0x3316798fb8756d91#u64, 0x8c78137eda622db4#u64, 0x289da9c25ae9765e#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x2f138143c579a66c#u64, 0x48058204dca36b57#u64, 0xb28975fbed5ec289#u64,
+      0x70ecdbb4c412c7c0#u64], Array.make 4#usize [0xa36a31406394cc4f#u64, 0xa5c9fde829b452ee#u64,
+      0xb1ef9fc0e8bb2d44#u64, 0x1a675eb25cd05111#u64], Array.make 4#usize [0x5362d389a4dbec9c#u64,
+      0x51f9e8ac11f5ca23#u64, 0x820b7de93ba4241a#u64, 0x74ea2f3796384097#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x4ff315a1a7a30774#u64, 0x6f6981ea531b03eb#u64,
       0xf82910875bd06d12#u64, 0x51bf3edf002a2dc9#u64], Array.make 4#usize [0x670b7ba5e29e0a0f#u64,
       0x95cb92e7103976ef#u64, 0x5c5ce1b7dad91f73#u64, 0x7f17072285ae6484#u64], Array.make 4#usize
@@ -240,6 +439,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x3822cd6dbed7b3ae#u64], Array.make 4#usize [0x873d27de982fd054#u64, 0x414ea6702a6331d6#u64,
       0x7a10e1c197f19c24#u64, 0x7cad64068dfb2621#u64], Array.make 4#usize [0xdc8eda4c8da15d0#u64,
       0x2b934b11a5816e65#u64, 0xcfefcf728fc63c6e#u64, 0x6ff0b14246710fe9#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x18ae14e3ca88a9bb#u64, 0x6bf07283c317ba67#u64,
+      0x6253b10c2c93a19#u64, 0x796f364c2512d0f2#u64], Array.make 4#usize [0xf13c85572683be17#u64,
+      0x45c9c1386dba34d1#u64, 0x375b196e455e8b51#u64, 0x79040a76550325b9#u64], Array.make 4#usize
+      [0xd74d5aa9dfb55188#u64, 0x82852854c036b70d#u64, 0xc95dba01d6ffa89c#u64,
+      0x1ca693b22df30c5#u64]], Array.make 3#usize [Array.make 4#usize [0x7a9cb212d91aa2d2#u64,
+      0xad3d13f4c7dd94b#u64, 0x55b6295e31b7eec3#u64, 0x3ceccad420c99a77#u64], Array.make 4#usize
+      [0xa6ab9128c2bf76fa#u64, 0xf1b9276ef0cf49e2#u64, 0xc538a10705bcb81a#u64,
+      0x1d9e419b43d5f3a1#u64], Array.make 4#usize [0xe6c5475308caeeb1#u64, 0x52826c540eecd417#u64,
+      0x2a06e540d1ac3cdb#u64, 0x706e8b51bce43545#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x1a80eb7c0a9f23dc#u64, 0xdbd4b3aa0a517b06#u64, 0x897745b22aeca91#u64,
+      0x273151e0c0897545#u64], Array.make 4#usize [0x9ad1642439c0f2a3#u64, 0xacb7ff536bc04165#u64,
+      0xe5cbb8f5edd3db29#u64, 0x6d045a80cda6d342#u64], Array.make 4#usize [0xe46a560228b55bc3#u64,
+      0xacad7990a94ad91e#u64, 0x6b76e91a6d811860#u64, 0x494f7f4412da0e6#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xc598b95bd6ab3285#u64, 0xac0dbd1fd5eb8b#u64, 0x96e4a6fb2126fb72#u64,
+      0x581bb72e96149427#u64], Array.make 4#usize [0xaf8300e8e5e87960#u64, 0xb9b72097b0995dbf#u64,
+      0x41b0221911c6ef43#u64, 0x4f1d29397ae03a9e#u64], Array.make 4#usize [0xe948c6d3c0acd2ce#u64,
+      0x35ee0e6c9f8389f9#u64, 0x2b2fbd49a566b2c8#u64, 0x29ed5676265a6094#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xccc295e1c2967ed8#u64, 0x9660974aaceb7685#u64, 0xb87cf15fcdad613d#u64,
+      0x279dc608bcacd74c#u64], Array.make 4#usize [0x26539debce6453eb#u64, 0x26a539c7a3f4d4d9#u64,
+      0x7a65f894a17aff00#u64, 0xd09ffcdedf83a9#u64], Array.make 4#usize [0x2adb64e417f93209#u64,
+      0xd6254648fdb33d4#u64, 0x6a93dfe7f5bbc5f9#u64, 0x18199bed380951df#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x4bb69e65fd697edf#u64, 0xe5c441cb9bd32054#u64, 0x97f8060eb39a6592#u64,
+      0x534ffa6e3c4e1695#u64], Array.make 4#usize [0xcaaa1111460e4ebe#u64, 0x80fd609b8d4d9a07#u64,
+      0xbf46c8bbc92da46b#u64, 0x29fc56ab30d9f18d#u64], Array.make 4#usize [0x86001fdee046b3bd#u64,
+      0xa6cc17d1bf56958b#u64, 0x603f35e6d972c178#u64, 0x54b63948efa09522#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x6fd91902ed5c5acf#u64, 0x232d755064049128#u64, 0xe899e08c4d392e8c#u64,
+      0x11939b8130f88be8#u64], Array.make 4#usize [0xbc81ef1599ed79c2#u64, 0x687f830ce4d31259#u64,
+      0x450e9295aaad9f0c#u64, 0x55b6ac0e29705be0#u64], Array.make 4#usize [0x1e82a1e9b11f3cc3#u64,
+      0x33ca0a61613c51aa#u64, 0x5721f8663930cb7b#u64, 0x3c1b620fc122f55d#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x65328f424008c9be#u64, 0x63586237377a0d14#u64, 0xdb810dd3af9fc6a9#u64,
+      0x8ceffccf56bdcfe#u64], Array.make 4#usize [0xf3d12a6da4f4ad37#u64, 0xa8c96ae8045856b9#u64,
+      0x269072d8e8057e03#u64, 0x6eaafc0096792f9c#u64], Array.make 4#usize [0x21f56fe5fa598e9d#u64,
+      0xe3281fba088a4449#u64, 0x7f77346283069d8b#u64, 0x594949d9eea50564#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x943cc296aebe5904#u64, 0xdc6f6eb8343ef973#u64,
       0xee05ffd590b43c48#u64, 0x15a26021b3bed51a#u64], Array.make 4#usize [0xa72c90a7f0ca4b0d#u64,
       0xa4df3ee386b8e6a7#u64, 0x498067e91da87916#u64, 0x23c4ea237e48b919#u64], Array.make 4#usize
@@ -273,6 +505,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x2a552598b59c6ee#u64], Array.make 4#usize [0x2df8ae947295e335#u64, 0x9623f18c38780d47#u64,
       0x120cd7de036145ee#u64, 0x1692ef7592b58b9d#u64], Array.make 4#usize [0xefe423468c933e5c#u64,
       0x85943c4e3372a6d7#u64, 0x15758e953337760b#u64, 0x9a3085355bed3b0#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xec8a18706e01461e#u64, 0x75caad4290be3b8#u64,
+      0x2584f0f6964cd0fd#u64, 0x21440d795eb53a1e#u64], Array.make 4#usize [0x657aaf613e2cd916#u64,
+      0x4cd7769f0aa68279#u64, 0x34220eb970a0a0fa#u64, 0x4a01a2899c995051#u64], Array.make 4#usize
+      [0xbdff634d55ae5695#u64, 0x611f4669a65967d6#u64, 0x342ee8a5fd9beb51#u64,
+      0x456b6b220ab3bd0c#u64]], Array.make 3#usize [Array.make 4#usize [0xbc8a449423c93f46#u64,
+      0x99ed6b779b85543b#u64, 0xfc7927d08891381#u64, 0x6932d617956fcac9#u64], Array.make 4#usize
+      [0x3c0d21cf20bdf651#u64, 0x2562c9c668870133#u64, 0xaed1c28883495612#u64,
+      0x48d832d156f18919#u64], Array.make 4#usize [0x202fee984d7e59a3#u64, 0x6cb91ea214731faa#u64,
+      0xca600ef82fb2d557#u64, 0x21f26e1d70a60404#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x7537bd61d6e16348#u64, 0xe874947b74b8be4a#u64, 0x7169bcf56b22f57a#u64,
+      0x636ec3c2e28ffddf#u64], Array.make 4#usize [0xde0963f8d49c5282#u64, 0x2398145598c05970#u64,
+      0x9fbc2b8f7de692a5#u64, 0x7a729a2137fb7c87#u64], Array.make 4#usize [0x384c00df1bae444c#u64,
+      0x25836d5af1fec1a4#u64, 0x3ac406769391838a#u64, 0x1584a347ee97a621#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xadcbca32c17fd015#u64, 0xed04b528ff547aa4#u64, 0x5031a89bafbbd7cd#u64,
+      0xde7ef30900e8f3b#u64], Array.make 4#usize [0xcbe3a4f75b80e5cb#u64, 0xc1fa1c6a5b51b4e1#u64,
+      0xb14b15c5cd20166c#u64, 0x34bb63a84c446fbd#u64], Array.make 4#usize [0x25252a4812352cd1#u64,
+      0x6b1f5eef743feec8#u64, 0x6ca1be338691b8fd#u64, 0x34f439846987c76b#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x87c05f8145e40178#u64, 0xb5570b59bd0c677d#u64, 0x6ea3f523eb966b51#u64,
+      0x70ca1ac47a769cd5#u64], Array.make 4#usize [0x21ad45d8ab2b5f58#u64, 0xfc7d64dd27a6ade5#u64,
+      0x5cd93c620aa4603a#u64, 0x1f5877bb74495b11#u64], Array.make 4#usize [0xe9372e1f4881cfb9#u64,
+      0xe074f3befb799d54#u64, 0xf44b462ab8033549#u64, 0x5e1a68c40fd556ee#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xdead85c797fff063#u64, 0x35512a081f6927dc#u64, 0x1563ebde593410e2#u64,
+      0x702d9ca5b06e51b5#u64], Array.make 4#usize [0x1fce95af504fcf60#u64, 0xed59db7db11d448#u64,
+      0xd04dd1f5396c9362#u64, 0x1ba0c9a89fec59b6#u64], Array.make 4#usize [0x5a742b722d4e8f69#u64,
+      0xf7f4243b364bd4d1#u64, 0xd88267b20f2f773e#u64, 0x17a85c0e44538e47#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x15aa965053ed2915#u64, 0x9918599b224d8128#u64, 0x796262de525ccfdc#u64,
+      0x3d9633a4ac03a511#u64], Array.make 4#usize [0x98b91e30fe3408d4#u64, 0xce5a28243108c007#u64,
+      0xbb4499e9a3ccaba9#u64, 0x5a48d29a813a97e6#u64], Array.make 4#usize [0xeaa8b2c41f694666#u64,
+      0x896c27e969b16f1c#u64, 0x543a569f19bc727#u64, 0x4006958fbe3b1f3a#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x4b123bc61f4a544c#u64, 0x856b79e774d3c5f6#u64, 0x4a4563c086ba1e27#u64,
+      0x7b313c9ad5767e66#u64], Array.make 4#usize [0x9ea10408e836a52a#u64, 0x5f7e0242c8707ff1#u64,
+      0x7c38635bdea43def#u64, 0x7715398b18cd7d14#u64], Array.make 4#usize [0x2b5456126b6acd46#u64,
+      0xe46dba9f184b7803#u64, 0x23bfa0f347a6294c#u64, 0x6c46c28e7b64308a#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xe69532f3bbe8fa81#u64, 0xaa44c8c3c7d53078#u64,
       0xd8db9dde6d5e0372#u64, 0x72a43c65d4be64fd#u64], Array.make 4#usize [0xa889c763c6fb587f#u64,
       0xa9cbed44f2bafa8d#u64, 0x4903d0eb8bd78dc#u64, 0x10817edd15906b28#u64], Array.make 4#usize
@@ -306,6 +571,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x42a1b0c500b00129#u64], Array.make 4#usize [0x8abd18b2219b99fb#u64, 0x7d5c5bf77a5540ec#u64,
       0x5849ff737ad32403#u64, 0x573b9b2a383fd3db#u64], Array.make 4#usize [0x86f55efa4ba611d7#u64,
       0x55378512cee72349#u64, 0x8210165c514d5d16#u64, 0x658a219b1683cb06#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x14cd8e1fabe2b8af#u64, 0xcb65c94f35b436c8#u64,
+      0x980240322391ad59#u64, 0x1621ae125226cff0#u64], Array.make 4#usize [0x23dc1bfba9921676#u64,
+      0x92b6e24660210979#u64, 0xf1117dfdf0ec9462#u64, 0x247514add6c51603#u64], Array.make 4#usize
+      [0x8303e4be407c4196#u64, 0x87428abc6512f62d#u64, 0x2a7ba2858b0f5db7#u64,
+      0x7de5a3c9506f7c07#u64]], Array.make 3#usize [Array.make 4#usize [0xe76685002291261#u64,
+      0xbabf8d8db4f29ca9#u64, 0x3badbd492944fb40#u64, 0xdb663100b39b0a4#u64], Array.make 4#usize
+      [0xc243f1e815e39b23#u64, 0xa5d7c22282ccbcef#u64, 0x68be4bad6e56b7df#u64,
+      0x6b9b4f85ef7e4b5b#u64], Array.make 4#usize [0xf8d4cc80bab1c34c#u64, 0x1a9ee8df77553069#u64,
+      0xc24a3899a64dd244#u64, 0x31fd373421d6f188#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x90cadf66e925af52#u64, 0x2f20f8c66066a27c#u64, 0xef9403a220e54f6f#u64,
+      0x43839dcc79adbeb3#u64], Array.make 4#usize [0xe8ae1029b2cbe0b4#u64, 0xcfb9ba004c6943c4#u64,
+      0xc5773f8992bdd0f#u64, 0x1a0c5fed039a378a#u64], Array.make 4#usize [0x681e33b62672986a#u64,
+      0x5b260239daefcfa#u64, 0x832e77c58cd9d18f#u64, 0x18426b30a9988164#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x4d36743b3b0190f5#u64, 0x3ff15a884f5b1d6c#u64, 0x73ea57456402c9#u64,
+      0x79ec35bd5db7b91d#u64], Array.make 4#usize [0xf0fb5bcf5fc234cd#u64, 0x8ac008027133189a#u64,
+      0x4d24c19857ba0c0d#u64, 0x5dd12827824db39e#u64], Array.make 4#usize [0x85a95ab036dd2d5b#u64,
+      0xd489a787ddd8f6d5#u64, 0x9854a906cd82531a#u64, 0x3409dc79bcb9f2ed#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xf8ca652b798abf0b#u64, 0x9b69ab82f7a9452#u64, 0xeea677bbc582ccde#u64,
+      0x7eaa3957927c19f6#u64], Array.make 4#usize [0xcc2a582a19a093d7#u64, 0x882e823c417dff92#u64,
+      0x6da4fbfca20c37a7#u64, 0x4bb4741c5f685c80#u64], Array.make 4#usize [0xe877c3a6d799ed1a#u64,
+      0x69df2edb719cfc#u64, 0x1f954517ce4e7767#u64, 0x6e8d75bc91a921ad#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x8963dfd75b0dd3b1#u64, 0xdc27310ff131dffe#u64, 0x5a3d2e1ae4206e7#u64,
+      0x7f41df05e657c31a#u64], Array.make 4#usize [0xfacf35d98ce6b1e5#u64, 0x33860ac910e8341c#u64,
+      0xd836ab2d90a8655b#u64, 0x107d8cce88278951#u64], Array.make 4#usize [0x30ca1ef736cce090#u64,
+      0xc3080f972305cff0#u64, 0x35d978a8c7742cc6#u64, 0x3b5bb144fe623ae6#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xa122f8d0a9176050#u64, 0x2ac3c2d9153ab2b6#u64, 0x8ea42d12a450d9e0#u64,
+      0x704acf666ac7f04f#u64], Array.make 4#usize [0x3c8da660bab1437d#u64, 0x6de7698beba50abe#u64,
+      0xbf399210f5395ef3#u64, 0xff0c248898e474#u64], Array.make 4#usize [0x1f5ff5bdd476bcfb#u64,
+      0x24fee15df2813c4e#u64, 0x2275e72e9e08ca14#u64, 0x5af0f5aadf4a3fa5#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x8a7eb6fd3936663a#u64, 0x1d84267f17a9dcb2#u64, 0x799d727aa951645a#u64,
+      0x2cd5583d06a00b35#u64], Array.make 4#usize [0x6ded7380e2b9c6e0#u64, 0x7ce37b1ad9378df7#u64,
+      0x30f4b5402178af7a#u64, 0x5d50e88fd7b0526c#u64], Array.make 4#usize [0x3bde7626492f5609#u64,
+      0x8c2438c23009bb9c#u64, 0x2d9ba19bff54fa28#u64, 0x4c32f3c764735523#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xcb3e2a748e294e5c#u64, 0x987b134932631afd#u64,
       0x13a3d7fa3c090cb2#u64, 0x4b81c20c757b37ae#u64], Array.make 4#usize [0x66625be3db370fbd#u64,
       0x220abf12fa8617bf#u64, 0x9f7836fe389f578e#u64, 0x2c17a233a96d31fb#u64], Array.make 4#usize
@@ -339,6 +637,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x7829825c7d80494a#u64], Array.make 4#usize [0xf871345630d39d85#u64, 0xf97d7d081bc8d2fa#u64,
       0x60f09f4135b68074#u64, 0x307d3f74b7ebc7a1#u64], Array.make 4#usize [0x5b1e8e9aa694b763#u64,
       0x79e1829f2fd698ec#u64, 0xb385cac65a5ea176#u64, 0x109cc70650b1a9fe#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xc362fe0b430dbf4d#u64, 0xfb519823b513e228#u64,
+      0x80b33933d0f49acb#u64, 0x2ffdce6b0416ff5#u64], Array.make 4#usize [0x90b5596546d3e96e#u64,
+      0x9b356ceeccfa1413#u64, 0x57325c8027ee9e3a#u64, 0x601d1cada9c84f31#u64], Array.make 4#usize
+      [0x530bfd4ffa9fb093#u64, 0x30795af289f3365b#u64, 0x6bd45f77d9a24552#u64,
+      0x7d149942b7af50c9#u64]], Array.make 3#usize [Array.make 4#usize [0x5c4e22243cb1c981#u64,
+      0x257278c9a8633f96#u64, 0xf859aed4640d7ce3#u64, 0x1ce8001aa343880b#u64], Array.make 4#usize
+      [0x859cebb0d816f444#u64, 0x2faa873f6920a70f#u64, 0xd35fd22c1170d4a0#u64,
+      0x28517befea23dcc#u64], Array.make 4#usize [0x21be1d99d3286db2#u64, 0x35d7f40edd6295d9#u64,
+      0x7f4ca01696dbe98c#u64, 0x55adbf761b95d367#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x534a2026b09d647a#u64, 0x28061e15fd4bf396#u64, 0x43a082690fe76108#u64,
+      0xd902fd9c3025477#u64], Array.make 4#usize [0x59de25dec1fa876e#u64, 0x2847864cc6493c33#u64,
+      0xa1f3b2c3e45bf337#u64, 0x47bb2ad1d23fcc6c#u64], Array.make 4#usize [0xaaf6569be925899e#u64,
+      0x220f0a3eb01c6485#u64, 0x32b341d0eb1637f7#u64, 0xabeaee43f07657#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xca932a8a6b8f5a92#u64, 0xf301ec40aef8a2c9#u64, 0xa3e6fa086a6f35b#u64,
+      0x2949d8b9821be428#u64], Array.make 4#usize [0x7953d7a881aa6095#u64, 0x6bd058a2d51b95b0#u64,
+      0x9434dcb502d1ea38#u64, 0x72947216c12300b9#u64], Array.make 4#usize [0x91e87040a5e67913#u64,
+      0xc963a2e6c0cb7dc9#u64, 0x45b0bcb62caa0f2d#u64, 0x205226f86010fcbc#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x4364b728a5e2e841#u64, 0xf906a04c7e534025#u64, 0x939b1ec4e413752e#u64,
+      0x5ce51b2b2b8ce567#u64], Array.make 4#usize [0x6d5434c4a7907535#u64, 0x750a51e8a631030c#u64,
+      0x3000fe658485fc5f#u64, 0x1afa74114a3f4e78#u64], Array.make 4#usize [0x4ba83797b7c3dbae#u64,
+      0x6312575001a57038#u64, 0x8f642b71d569a6eb#u64, 0x2ad85f0722072c7#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xa6895025b7519ed1#u64, 0xabe7a60af1b0936e#u64, 0x48764b3af7226cb3#u64,
+      0x32651a46954c2d56#u64], Array.make 4#usize [0xb234d0bec4b9ae89#u64, 0xedb793eaf3315cf8#u64,
+      0xcfe5d194351cab40#u64, 0x1b1dc0026934d792#u64], Array.make 4#usize [0xccac470cf262488d#u64,
+      0xf7e61da70e52e735#u64, 0xa29175307d2dcc6a#u64, 0x78325dd58ef2540c#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x51486030a12a108b#u64, 0xf97161575f46adc8#u64, 0xe7922c6dbb55ff0d#u64,
+      0x410abd6f41eb135f#u64], Array.make 4#usize [0xdc8cf0a8ad3b8317#u64, 0xd4d17163a73fc01c#u64,
+      0xba9392859ef91884#u64, 0x7ab539985613dbc5#u64], Array.make 4#usize [0x1f234b950dcd01bc#u64,
+      0x172773353f701fda#u64, 0xc0d1243bb76dda65#u64, 0x4d4a2774476682b1#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xdda0542c8c11b16b#u64, 0x5ccfaabbc5268d5d#u64, 0x468c5a13bac2acfb#u64,
+      0x136107f3a69311ad#u64], Array.make 4#usize [0x6ad48e88a881c9b9#u64, 0x9769bbdbcce5136f#u64,
+      0xd0b901567e9b35b5#u64, 0x398148deb480cca#u64], Array.make 4#usize [0x32468ecff4e61171#u64,
+      0xb35e2b0c946eabbe#u64, 0xa3e9f690b2921ce8#u64, 0x64e938d676d7c5a4#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x13cc557cda5baaf7#u64, 0xaf563909ae46d6b9#u64,
       0x69675530b0dbd011#u64, 0x4ddfd94274c7bea7#u64], Array.make 4#usize [0x44fa82c51c1599f0#u64,
       0x2d715d05d6a4605a#u64, 0x47c9da81d29ed9b7#u64, 0x6d51f6cecad11973#u64], Array.make 4#usize
@@ -372,6 +703,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x30a8e04fd098d72b#u64], Array.make 4#usize [0xe1a18d6f229f864e#u64, 0xf4fa822f7fb81dcd#u64,
       0x7e6cbd64f6c23d9e#u64, 0x258773610e2c7a63#u64], Array.make 4#usize [0x1d7aae06fef82ecb#u64,
       0xee931770155a773d#u64, 0x88d95dc3890b8b84#u64, 0xff7927d40078185#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xffc8d335480b3110#u64, 0x7912a9572df8f004#u64,
+      0xbeffc2ec3fc86fbe#u64, 0x27b107ff0639b7dc#u64], Array.make 4#usize [0x5a4b091d35b632fb#u64,
+      0xd3a87f42c055ac9c#u64, 0x7a38df9cdbe13d2f#u64, 0x683c81e73bd60c9e#u64], Array.make 4#usize
+      [0xb17c86b2efef1f1a#u64, 0x679462c95cfd2fd6#u64, 0x4ce4377ce30b2288#u64,
+      0x12ea24022512b642#u64]], Array.make 3#usize [Array.make 4#usize [0x163e220ae48115a1#u64,
+      0xab506920c09758ff#u64, 0x781750e4ebdb2f06#u64, 0x60c02897ea991d93#u64], Array.make 4#usize
+      [0xdeb4118763f4d8ae#u64, 0x8758dce0e0e2bcae#u64, 0x3ca1e4624adb58ff#u64,
+      0x57cfd7b105dd67af#u64], Array.make 4#usize [0xd27f9f34c52452e4#u64, 0xdd351c035ecaa01d#u64,
+      0xcfbe70d7a3eadb2e#u64, 0x4af043f2ac9ce97d#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xc44a0c377dcb1f9c#u64, 0xa45007406e31cdea#u64, 0xd2740495f4b60e4c#u64,
+      0x2d04beaa652b9b30#u64], Array.make 4#usize [0x9103aa1ba2e0a4b#u64, 0xed7f9e7eed1c3086#u64,
+      0xf273cb939638e1a7#u64, 0x1ce03d8c9a5ef6f4#u64], Array.make 4#usize [0x16a2c4958be4f3a1#u64,
+      0xe819feb9449846fc#u64, 0xb617f4eca92dc5ec#u64, 0x576df678e08e603c#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x770787eee843d126#u64, 0xce3a98aaae1f1a77#u64, 0x33062b9747d59d5a#u64,
+      0x442a7e222a2669d9#u64], Array.make 4#usize [0x8b0b5271e38ad069#u64, 0xa9b11e587c1a0ea6#u64,
+      0x4b77a994e3f44ce5#u64, 0x1ea746ddd3345d53#u64], Array.make 4#usize [0x30f5d062aaf6d683#u64,
+      0x125a99ff78541ef3#u64, 0x9dbb821441dd52fc#u64, 0x73c7c15c4c523f46#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x8f04eca02bbbab4b#u64, 0xf768932e1e6ca8ed#u64, 0x7d4ed615905e70b7#u64,
+      0x7bfbb70746844fa#u64], Array.make 4#usize [0x58a48e85eb48062a#u64, 0x9a9cb9164e89931b#u64,
+      0xa6dc9449059b15e4#u64, 0x26be68ff5345b4ef#u64], Array.make 4#usize [0x9b6cf5e2ea42d806#u64,
+      0xd12cb2497256d9b2#u64, 0xe0b2ca406108ce66#u64, 0x229831a48c3706af#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xcb520a761583923f#u64, 0xdd910c093d3db2d#u64, 0xb69424acb7452578#u64,
+      0x72f9d8466693bb2f#u64], Array.make 4#usize [0x4a6ee860d366ff85#u64, 0x2afb788af42109d7#u64,
+      0xb649afc2cc97e7b5#u64, 0x433f707aa51bf8b7#u64], Array.make 4#usize [0xf6594fff8ccc00f2#u64,
+      0xce9b0e8fd1507b97#u64, 0x12f88e91bafe97a4#u64, 0x492677f407f087f1#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x8a8c742d98d8b23b#u64, 0xc7d56e5bedb885fd#u64, 0x9cd85efa50a5711c#u64,
+      0x42fa65f5281e9060#u64], Array.make 4#usize [0x2609367ce8c6f921#u64, 0xe0ea38f48a3d31db#u64,
+      0x16369e39f9e49daf#u64, 0x75f1d35171ffc351#u64], Array.make 4#usize [0x6702074f6020a2de#u64,
+      0xe38ffa71047b41a6#u64, 0xdeaa3746d5c423d1#u64, 0x32333550526955d2#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd8629dfb999bf4a6#u64, 0x3e5ab4bf08f0a78a#u64, 0x25c255d60c9863a8#u64,
+      0x146ea55ff0320234#u64], Array.make 4#usize [0xb420a1ad3e036c89#u64, 0x65091e10dd9fc185#u64,
+      0x6a59bd93d8e5f13c#u64, 0xeba9dc263b7a823#u64], Array.make 4#usize [0xbee05b262265cfa2#u64,
+      0xc51f0d671c92edf#u64, 0x3d181a4316822be2#u64, 0x2624c5fbc5064497#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x116957fa984bb5c3#u64, 0xc6c85c0361692302#u64,
       0xee50c4b626f2dd72#u64, 0x14002ff3641a060b#u64], Array.make 4#usize [0x1beb29fd8d5398cb#u64,
       0x7ca4a981febb20c#u64, 0x56900584fd9d0bd9#u64, 0x2a26a49497e4309f#u64], Array.make 4#usize
@@ -405,6 +769,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x4974c8043727ea1e#u64], Array.make 4#usize [0xaba815a59d8a249f#u64, 0xc733ffb5a225de59#u64,
       0x5c5eb4938b31c2ed#u64, 0x498c3798f1c94ae4#u64], Array.make 4#usize [0xf8864b59bfefdd97#u64,
       0xcfcd49af090e757c#u64, 0xef889b621d2dcc1f#u64, 0x3bd971f82e9f4cd7#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xca997a47e62e6944#u64, 0x95d428df51e71b38#u64,
+      0x196d6550288914a0#u64, 0x63c6ccec9a800279#u64], Array.make 4#usize [0xfe86bac3ce789322#u64,
+      0xf417f7ca729d0714#u64, 0x661a53f82ddda5f3#u64, 0x459288b952861c51#u64], Array.make 4#usize
+      [0x8ead6ca4485d8160#u64, 0x287104588761288a#u64, 0xd1351144a7790b81#u64,
+      0x26e4919a1da92402#u64]], Array.make 3#usize [Array.make 4#usize [0x9d69f1f5f9b624b1#u64,
+      0x6bae92d29bc31092#u64, 0xf439ca1ed012d28b#u64, 0x75de3e5a6208e423#u64], Array.make 4#usize
+      [0x71c1462007c0435b#u64, 0x1fbbf37bcbcf86e4#u64, 0x3f7b6f1826fa165a#u64,
+      0x2932bcbe5b55ebc2#u64], Array.make 4#usize [0x1e37ce68ea5286ab#u64, 0x5b12203be37f55bf#u64,
+      0xb7fcdfa41ac04b97#u64, 0x1bac41d999567d#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x64c5f642b63ae4ce#u64, 0x7220c26000719e7a#u64, 0x8533b5cddd483b1a#u64,
+      0x334f165ab8f9bceb#u64], Array.make 4#usize [0x8000d966946584a0#u64, 0xb1fda8d0378e1264#u64,
+      0x5ad6c348ee6ae518#u64, 0x3391c6dec6228330#u64], Array.make 4#usize [0x6588b5b9d24de984#u64,
+      0x812d56b591c9394f#u64, 0xda3c9f7d1faaecd8#u64, 0x395082b0a033c5dc#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x6c69484f17282db#u64, 0xcc653c55e0148918#u64, 0xbbf7aab4d4d89193#u64,
+      0x3e3bc4bdc0a1cda3#u64], Array.make 4#usize [0x515b40958e649245#u64, 0x3143377710908fac#u64,
+      0x165ae2dc2ef88767#u64, 0x41d3592cf131d700#u64], Array.make 4#usize [0x78e0daf16f198e51#u64,
+      0xad4faec70afe5210#u64, 0xcfd21c78bdec9958#u64, 0x551c0df80e30a373#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x7be05f195a9a0b2e#u64, 0x93f365320ce7b86a#u64, 0x49a6fbebd4abd3ac#u64,
+      0x6b80a30ed5ef6155#u64], Array.make 4#usize [0xd64dcc3ce7e408d7#u64, 0x45be94c09bab72b3#u64,
+      0x286d27303e3876fe#u64, 0x6ede5317c422005b#u64], Array.make 4#usize [0x1633a3a01648ae09#u64,
+      0x8dee68d405869a05#u64, 0x2f2b00de83da1faf#u64, 0x52aada702a9cd121#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xbc204d8ec3f231ea#u64, 0x56a6d4ad66fdb1ce#u64, 0xf6143b9baa92cdce#u64,
+      0x34e40374e1891855#u64], Array.make 4#usize [0x37e04fa9336ee90b#u64, 0xee72b053e471b824#u64,
+      0x7632c9ced16fb17e#u64, 0x3d434d73f29768c9#u64], Array.make 4#usize [0x3da47aba0a5d9f91#u64,
+      0x3463e772576e6644#u64, 0xf697c9b0bcf6c05f#u64, 0x12eb85c42fbbde25#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x4c22ce94dd8d726a#u64, 0x2b5ce2639cfcaa76#u64, 0x4193a1fb614da59f#u64,
+      0x10f54713cc5b43c5#u64], Array.make 4#usize [0xa0a8e1ecbb15fa6f#u64, 0x841fa1af93a2ec15#u64,
+      0x14bbad170691eeea#u64, 0x9c71d3134d2ed92#u64], Array.make 4#usize [0x43df7a5a352d3dce#u64,
+      0x6914ce8dafe0e831#u64, 0xc1204c0c6e990b24#u64, 0x2e2d5f58f2d1701e#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x8166f36f09835110#u64, 0xbdad295108b7c763#u64, 0xf0e340fa608b1dad#u64,
+      0x520e9a8330699321#u64], Array.make 4#usize [0x8a39157a5b9e16e4#u64, 0x5e23862fad028306#u64,
+      0x804a1f5612c0d817#u64, 0x4721a59d8fa4ce47#u64], Array.make 4#usize [0xb5f22026875e295a#u64,
+      0xd723119dd8d3c8fa#u64, 0x15760b87692eda15#u64, 0x4ec6fecb3322eb4a#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xeacc31ce096ed852#u64, 0x52e8cf9860124335#u64,
       0x68be1781ac7e7230#u64, 0x3d0ca8a9704af45#u64], Array.make 4#usize [0x94b7d4e2ce17626f#u64,
       0x5e45b0dfa7c279e5#u64, 0x8e3b836c8bd47c84#u64, 0x31dbcafe3d6992ae#u64], Array.make 4#usize
@@ -438,6 +835,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x832d57286c662dd#u64], Array.make 4#usize [0xa13292f6cf6272f3#u64, 0x72f6d008b481981#u64,
       0x3958d3f965f2e56e#u64, 0x549c3de68a75afa0#u64], Array.make 4#usize [0xe162292ef9006a2#u64,
       0x2e1d96eb5fe533a5#u64, 0x503f3d8f0c1a018#u64, 0x74d0cc73278e738b#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xbd9372b5cf16a39a#u64, 0xe2638995c0e30b3a#u64,
+      0xf7ae4a92f64e6f3f#u64, 0x1ce4058b738ba1d6#u64], Array.make 4#usize [0xbd7e6b09f7d4eb42#u64,
+      0x6622d520e033cac#u64, 0xd2b7f08260fd6d4b#u64, 0x5d39db82397201b2#u64], Array.make 4#usize
+      [0x878cb7068dc13634#u64, 0x7b8ff87124b071ed#u64, 0x30898b3811dba1b6#u64,
+      0x678752c3bed3941#u64]], Array.make 3#usize [Array.make 4#usize [0xf199676a1dd34a2d#u64,
+      0xef0589b0f440e02e#u64, 0x8d6a0784af33f69d#u64, 0x2ed4566d5c631eae#u64], Array.make 4#usize
+      [0x8cb640526eea6655#u64, 0x91737aaecaf96ece#u64, 0xe3af19e3a06b638d#u64,
+      0x7dda893ce59e0217#u64], Array.make 4#usize [0x625b33251d380ac6#u64, 0xbb0ca7878548270a#u64,
+      0xd2b0a61cd204b609#u64, 0x76687fa84bcff676#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xbff67d5ed825d0c7#u64, 0x687e3dfe1deede7b#u64, 0xd20ea43702bd098e#u64,
+      0x320d21c8f9111d30#u64], Array.make 4#usize [0xe07033f3c7a21456#u64, 0x8a41ad5853089af1#u64,
+      0x790e8a799c03149a#u64, 0x31c852646f82424e#u64], Array.make 4#usize [0xe2e35cad53035464#u64,
+      0xc8a5bfcf583412f8#u64, 0x15398fb5a27e4f7f#u64, 0x586ef9c2b1382e7e#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x19df795eb45e6a96#u64, 0x6324edd834a41779#u64, 0xdadb770620e58d77#u64,
+      0x2e14a693810953f2#u64], Array.make 4#usize [0xa71ee5ed68dffbf3#u64, 0x6488c74110322b8b#u64,
+      0x5d66675e078c4eab#u64, 0x4da41174ea233b34#u64], Array.make 4#usize [0x559b053f92ab1bb7#u64,
+      0x928911452407bcac#u64, 0x63ae8293b08a5a71#u64, 0x5116cb12ecbb7f15#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x7ca5f3f051a27b9#u64, 0xf597d54643f9161c#u64, 0x4e70f3af2770b787#u64,
+      0x61f3272a0c5046f5#u64], Array.make 4#usize [0xe38bfc2d9b95667#u64, 0x40c98734a31c5f8c#u64,
+      0x11ce5682b5e045ac#u64, 0x459a138e43fc7ffa#u64], Array.make 4#usize [0x40aaf1290d1ae728#u64,
+      0x5f0806a6fc890147#u64, 0x5ffc05fc52beee76#u64, 0x6b9a16e4b6b5e372#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x79e1de5b8f383dfb#u64, 0x9a8ecdc63948d3b1#u64, 0x802817376d6b4d19#u64,
+      0x2917a90f8f64403f#u64], Array.make 4#usize [0x77f77832e4672ccc#u64, 0x5f814a885ae5f551#u64,
+      0xc6325083105be22c#u64, 0x1a89a7d918e1242a#u64], Array.make 4#usize [0x13960fa37cd1c80c#u64,
+      0x648dd1dbccb2bde6#u64, 0xd730a59827c50e07#u64, 0x7d7e556b85cc80bd#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd440a0f677c215ac#u64, 0x2af3d8a3cbd5f362#u64, 0xc63a47cb81bc27ff#u64,
+      0x6da850fbd7e6805b#u64], Array.make 4#usize [0xe12ef6aa525c5f17#u64, 0x481689f08dd8716e#u64,
+      0xa0fa1919e6f41559#u64, 0x4842fd52e1d573e5#u64], Array.make 4#usize [0xcdc207b3789b0981#u64,
+      0xc231121380801f4#u64, 0x32f6a2fd72512840#u64, 0x4514311c9fed3990#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xcb0739bdb765ce82#u64, 0xfd7924a46b3e7570#u64, 0x9bf3d4da6aaf0dc4#u64,
+      0x6e5b8b9e5a362cf5#u64], Array.make 4#usize [0xa35589e41a3e5e45#u64, 0x9c24f46a4ce091c1#u64,
+      0xa67518a043eb2564#u64, 0x4f9aa09a58d14f73#u64], Array.make 4#usize [0xa544f345c15bd5f8#u64,
+      0xfa0e6c93cdd35bdc#u64, 0xb73610870c6c3b7#u64, 0x3e566d87bf8d84e3#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xf080a21a6e62e56d#u64, 0xa3f6aecb1e427d99#u64,
       0x3800cabb76c35073#u64, 0x52d934bde933fcf2#u64], Array.make 4#usize [0xc83159706c8d3c5e#u64,
       0x23e4c44e64284b33#u64, 0xcefaa5332028385c#u64, 0x39b4f3549249d0df#u64], Array.make 4#usize
@@ -471,6 +901,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x14ea6dc6505065b4#u64], Array.make 4#usize [0x9cc704060bc4edc5#u64, 0xd3b01012f9f3bc7a#u64,
       0x7d4c44a6035e81ae#u64, 0x483501ee12d4b35f#u64], Array.make 4#usize [0xecd685579999a9e8#u64,
       0x1c334ed2d66984f2#u64, 0x1e2bb2c564447bf8#u64, 0x2559c52882965f7d#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xfb47f174404ef02a#u64, 0xf1de04b54e415d68#u64,
+      0x3b1a9ea0556dfa2#u64, 0x3dcd8fdaef50cacf#u64], Array.make 4#usize [0xefed65f72192606b#u64,
+      0x82a221441fcaaddb#u64, 0xef7bd5547518b04f#u64, 0x7457738321143e7f#u64], Array.make 4#usize
+      [0xf80e6478ba38e606#u64, 0xca92171babc8415d#u64, 0x93bbb049e9f235af#u64,
+      0x1689eaad145ec2fd#u64]], Array.make 3#usize [Array.make 4#usize [0xdf80ce673d773d29#u64,
+      0xd46f695b722a7569#u64, 0x1e30cf85c3d45d8c#u64, 0x1b0cdaebab048b6c#u64], Array.make 4#usize
+      [0xfd62e9032d9adc6d#u64, 0xd46d454d42b125db#u64, 0x666965489e90e687#u64,
+      0x35c1a0f745fc86ac#u64], Array.make 4#usize [0x1abcf93581416259#u64, 0x326ac97927d7f7d7#u64,
+      0xdbe6f6bd946463e0#u64, 0x35493db5b8b9d46b#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x46b820431f67446c#u64, 0x787183d4c0776046#u64, 0xd611283086bc47ed#u64,
+      0x42b6c9521d06a3c6#u64], Array.make 4#usize [0x8fb6d927cc37232b#u64, 0x8810e01768f4882d#u64,
+      0x7c7f9fff966051ba#u64, 0xe9535fc636412c9#u64], Array.make 4#usize [0xd82d0cb7e1ed2c7#u64,
+      0x3bebd46121dacf68#u64, 0x836d1eb14be8bc8c#u64, 0x737dda4a7891a9fb#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xeb6b84cb789184eb#u64, 0xedfd91c2f4e1ea9c#u64, 0x236b01587baa9208#u64,
+      0x13850582abc21f06#u64], Array.make 4#usize [0xba8d285cec2e07dc#u64, 0xe8d7ee12c5e784bd#u64,
+      0x978b5351c184d4b4#u64, 0xa6effcf72d8032c#u64], Array.make 4#usize [0x30ff832053c315e6#u64,
+      0xc0e5604d2f88d5ff#u64, 0xc823c1822ae8955d#u64, 0xcd25ef0ca2d7439#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x206384ef603b6246#u64, 0x32bdfd793f9f29fb#u64, 0x20331198f6502162#u64,
+      0x4a59baa43f5a6f82#u64], Array.make 4#usize [0x4dcf937a90531005#u64, 0xb2402221e789f57c#u64,
+      0xc531b39fc318f6e9#u64, 0x395dde708f69cee0#u64], Array.make 4#usize [0x57429e4a55b36e1a#u64,
+      0xf5b11a1f6fbb16b7#u64, 0x7847070c37d97be8#u64, 0x67858e01380559bd#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x3cfe90e660d97116#u64, 0xa573e140a29efa95#u64, 0x640b9764e8a8a435#u64,
+      0x7455f4a21f053a9a#u64], Array.make 4#usize [0xf0b833c3ec0ca8fd#u64, 0xd0851647594863bd#u64,
+      0x739c17d01f6b33b9#u64, 0x526c23885e625aa#u64], Array.make 4#usize [0xed09636203c18edc#u64,
+      0x86d1186ba6ae2886#u64, 0xa558a98f35ea0270#u64, 0x608358b35e7a2077#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd242e66a9cf27679#u64, 0xad51f9d682aadd5a#u64, 0x8a2f1a1cc9befc16#u64,
+      0x91c5a8f090a141f#u64], Array.make 4#usize [0x8172bd210e691b34#u64, 0x256cfdae87577b7e#u64,
+      0xcaa73393d8922240#u64, 0x3fbc97ce934cf998#u64], Array.make 4#usize [0x85c435c92fea6c92#u64,
+      0x304837bd1b135406#u64, 0xf669b3da5cc55e89#u64, 0x143b5f58ef79a267#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x6aca59999d4542fc#u64, 0xa751bb44f3c6beac#u64, 0x39dfcfa2af471a8f#u64,
+      0x2a83ebe95e20f5da#u64], Array.make 4#usize [0x6e42749ab18a233f#u64, 0xb197f4506b0f91fa#u64,
+      0xa65540030954d46a#u64, 0x647cedfd074c8c69#u64], Array.make 4#usize [0xe75948194cab97e#u64,
+      0xbe4665514a816877#u64, 0xc8dfd21a08e6733d#u64, 0x2bc2240cb25418f3#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x6b67e8f7afeee04e#u64, 0x74159f7efbabaee7#u64,
       0x92eab5ae900b1a61#u64, 0x1820e35d827695cd#u64], Array.make 4#usize [0xed3e1592b3b46ac0#u64,
       0xcc60e02ba2116509#u64, 0x78d405eae505670e#u64, 0x54e6e8d6e0445348#u64], Array.make 4#usize
@@ -504,6 +967,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x47b29907780cdec8#u64], Array.make 4#usize [0xf4e90fba61e97bb0#u64, 0xe0a82a2092e23422#u64,
       0x31272e747cdccf19#u64, 0x48e2f25562e68c36#u64], Array.make 4#usize [0xea4368d8e57ef063#u64,
       0x279ff3718b1da8c0#u64, 0x2cd45786fd7949cd#u64, 0x2655e3def6198395#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xfbe050ce0d2a5022#u64, 0x250e2f123bdecfdd#u64,
+      0xd371e508ad7914b9#u64, 0xc0cddca9f974f06#u64], Array.make 4#usize [0xb7d547da997ba14#u64,
+      0x6dea175023527139#u64, 0xa99bb29dc5cf5240#u64, 0x2032ca3911cb9f81#u64], Array.make 4#usize
+      [0x24c7ddbcaf021742#u64, 0xbe86ec4d3b4c5b8a#u64, 0x45fd85d213ff314a#u64,
+      0x1b5d417390900292#u64]], Array.make 3#usize [Array.make 4#usize [0xe46b4e852b93a761#u64,
+      0x22dd40193040258b#u64, 0xef9e6d08112aefd6#u64, 0x7be910919384d99c#u64], Array.make 4#usize
+      [0x6b0765dba122f617#u64, 0x7ecdf44f1a1a438b#u64, 0x6492057f7211426f#u64,
+      0x62397b2468298eda#u64], Array.make 4#usize [0xa4c536b83256ca6c#u64, 0x52dae47ecd7b1131#u64,
+      0x46547682a2e0a0fa#u64, 0x1631df61b3169ac6#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x4d28c59d42c37c56#u64, 0x4f738d7b65d8cb78#u64, 0xd50312f3511c2e79#u64,
+      0x4ef590bb6eebe468#u64], Array.make 4#usize [0xbff306c5f53c3ca1#u64, 0x5cee08bf5afa00db#u64,
+      0xc8e3e04d0c9aae67#u64, 0x5134977aca215f6f#u64], Array.make 4#usize [0xc2b1e8cd103367b6#u64,
+      0x200dfec626e63e6b#u64, 0x6cbb535f6686c7b1#u64, 0x33e7ebb9d13c582f#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x16afd4c2ad272c35#u64, 0xb2fc7bd224df55bf#u64, 0x5503a6eef90e99e9#u64,
+      0xc2e5d390de5cef7#u64], Array.make 4#usize [0x46f618fd779f7231#u64, 0xccedffc54f117ec9#u64,
+      0xa89688aca7136558#u64, 0x466f2b0f7621885c#u64], Array.make 4#usize [0x49c34ed1fa71e597#u64,
+      0xdf81c97aa07bcbbf#u64, 0x8131027e68231dc1#u64, 0x5f648d3b4f763776#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x7d697dbd851a00e#u64, 0x2330af65fdb4fa54#u64, 0x7ba2de6462fc7553#u64,
+      0x7d2fd43ca54a744b#u64], Array.make 4#usize [0x8f4efbadfbc0b34d#u64, 0x26fed41c75866bd7#u64,
+      0x5d00176c60f57cc4#u64, 0x49ff6d9f08f99e7e#u64], Array.make 4#usize [0xa94ac7d509e6b3c7#u64,
+      0xcb2f7040c5edda8b#u64, 0x8b72c6d5174422d9#u64, 0x5abe9cbeaa4ced47#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xa40ed65a0ca5fdfc#u64, 0x26bbf1f8dd72c14c#u64, 0x8f7a30973e89b950#u64,
+      0x1d46c33f387fb4f0#u64], Array.make 4#usize [0xf5fd02fd85d6736#u64, 0x649a31060e57cd0f#u64,
+      0x663b8e620ec15b0d#u64, 0x16ca50b552fba7f6#u64], Array.make 4#usize [0xb7ac66aeaad7fcac#u64,
+      0xdd1f552e3aab3b90#u64, 0x3ae091ccc8b2913e#u64, 0x34df09a1e17959af#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x415dded63425c6e8#u64, 0x517a63e81fe5038c#u64, 0x19bfc97df04b5554#u64,
+      0x5006a6c631ac39bb#u64], Array.make 4#usize [0x87048eaf70cbe495#u64, 0x27a880cf94a288cf#u64,
+      0xa1b3cdcf81a74ce#u64, 0x3ec408972692634b#u64], Array.make 4#usize [0x104576a5a449d98c#u64,
+      0x9f7df91f5f2cdcb2#u64, 0x6bb16f586dd2f283#u64, 0x74b03deb40dececa#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x9dbf9dea4991d481#u64, 0xbe10daab35963729#u64, 0x72dd47fa9d3c2953#u64,
+      0x145e3bd2c1c76700#u64], Array.make 4#usize [0xfb5f0108346f0e67#u64, 0xf46a8c73876e5e0f#u64,
+      0x71f7fee80daa82d2#u64, 0x5afb19a9e9f61fe8#u64], Array.make 4#usize [0x31dd3c54712ec01b#u64,
+      0x31b28f004a199a48#u64, 0x246c179014467299#u64, 0x1d18d5fd1b5aba92#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xe047bc479fbc693b#u64, 0xff18539650a026cf#u64,
       0xf93bc5fe67b2e64e#u64, 0x7f724c0b2d659010#u64], Array.make 4#usize [0x11cf4b12044e0517#u64,
       0x63a462601d7f239c#u64, 0xbedf6953b27d095#u64, 0x31cdc9f8190e42c1#u64], Array.make 4#usize
@@ -537,6 +1033,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x3f642379b2c67626#u64], Array.make 4#usize [0xa944c9a1a49a6b18#u64, 0x5cedfc035289117a#u64,
       0x47b6c3c7e1fa0e11#u64, 0x5bb3b51526cecb98#u64], Array.make 4#usize [0xcdaf479f8ed1175a#u64,
       0x9878ebbb600e689#u64, 0x90a647e7d14c4fdc#u64, 0x76d57b919ccdceea#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x40d75dee96689838#u64, 0xcb172192fc2d074f#u64,
+      0x6f49c8d5656fff65#u64, 0x298bbfed29611873#u64], Array.make 4#usize [0x2c8f252b083142b2#u64,
+      0x9525dc3e545a6f9a#u64, 0x6f1512b973d1c721#u64, 0x1e5ed5ecff728237#u64], Array.make 4#usize
+      [0xd3de4b83285cef33#u64, 0x1e8953fde180dacd#u64, 0x132973469b571c6#u64,
+      0x7ceb9cc1ad30ccee#u64]], Array.make 3#usize [Array.make 4#usize [0x10e4ecc906ac8b92#u64,
+      0x4df520e974da366b#u64, 0x7107421006c4dfe5#u64, 0x7ceccfca37572ffc#u64], Array.make 4#usize
+      [0x6c9aa6fb2098e0d5#u64, 0x3ac04a50c3762c11#u64, 0x22327709722cf9e1#u64,
+      0x7608fe7265899941#u64], Array.make 4#usize [0x78bda41ab43398f9#u64, 0x1c3ef5741e556cb6#u64,
+      0xb0da38feab7ff1c3#u64, 0x58ba08cadba2d2cc#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xbfc5d341d81501a#u64, 0x2810904b7f77db64#u64, 0xb809cdf10aab65f1#u64,
+      0x501f22508ecc48ad#u64], Array.make 4#usize [0x746880c85bbd1afc#u64, 0x4cdcc1904ccaf381#u64,
+      0xdea7effc7d0123d5#u64, 0x53b971a27069b543#u64], Array.make 4#usize [0xeb431f5d1bdcf1c6#u64,
+      0x82de0b4b91dad11#u64, 0x827b22cd32e03b1#u64, 0x6b3ca894ada69c6a#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x8392175986a5a4b6#u64, 0x8f7cb1835cde6643#u64, 0x1bca849a6c08b7a2#u64,
+      0x42a346b100a02d82#u64], Array.make 4#usize [0x29afeb030981ba92#u64, 0x710856fb587de135#u64,
+      0xd646854d91f4c857#u64, 0x239026846b97edfc#u64], Array.make 4#usize [0x7ab2d4fc9933ef#u64,
+      0x6767ebc6e06ac745#u64, 0x510af16e798c7147#u64, 0x22ccf748cdb199a9#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x563a36b5c30d72b3#u64, 0x18d583287b5754ee#u64, 0x120eb308a012b6a6#u64,
+      0x57a42f429e90d2ef#u64], Array.make 4#usize [0x69e11065387073ac#u64, 0x5895f52c754f984a#u64,
+      0x14a6ef6461938941#u64, 0x461a9cf0d0e8e814#u64], Array.make 4#usize [0x194ba241ce0419f0#u64,
+      0xb7f312bfe955e242#u64, 0x2993e8c0a59ac40b#u64, 0x72b892c2c49ff4de#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x40e14f8deb847716#u64, 0xeee5ad02d73203e8#u64, 0xcbd760ebe951f5d3#u64,
+      0x4ac8290d48ea8418#u64], Array.make 4#usize [0x4e0817db995308a7#u64, 0x7247086e9a6a9054#u64,
+      0x1b2e31aa37cd48bb#u64, 0x597b7f260237b003#u64], Array.make 4#usize [0x2051d08f63c88566#u64,
+      0x4809effc78b693d7#u64, 0x8d4b906c55d8caea#u64, 0xddcff229754c231#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xe7af364ae61b3a3e#u64, 0x14a100a9b585e186#u64, 0xa29d633e773cbd78#u64,
+      0x2f5735599545d9e4#u64], Array.make 4#usize [0xf4e8eca859eaa7cf#u64, 0x16afce5f700699e0#u64,
+      0xa8e1632b5027e356#u64, 0x32e048f71e0e5e64#u64], Array.make 4#usize [0xb841b3088a788c75#u64,
+      0x159bdc3dca1a4e56#u64, 0x3939fa8e5a74cfa0#u64, 0x3c5154ac11ebab4c#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xda791e212f7c18fa#u64, 0xd5fc4a69e4d49a5a#u64, 0x683846099cfec3fb#u64,
+      0x4c3b3c488b8b3098#u64], Array.make 4#usize [0xd1583974ae461567#u64, 0xb4e7fe4b328f4e25#u64,
+      0xa219477c2173da15#u64, 0x2eeccb6091556f59#u64], Array.make 4#usize [0xc92daf783386283e#u64,
+      0xc0cde4215c9e19df#u64, 0x83c974d386e801f#u64, 0x2cd6a5bd37146e3a#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x2c1d825fd656c751#u64, 0x94dba1f40a45f442#u64,
       0x158f2c1d840862ed#u64, 0x15aa24f2c759ddd5#u64], Array.make 4#usize [0x2f9d3ab1759edf1a#u64,
       0xfbf51c2a475ed05c#u64, 0x8061f298a2ba394c#u64, 0x498274f38b13eaa8#u64], Array.make 4#usize
@@ -570,6 +1099,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x1a28ccaf94a27740#u64], Array.make 4#usize [0x225f5920ca57272a#u64, 0x2faa0e288c2bf7b6#u64,
       0xd30f35969b46824c#u64, 0x222a42524b977bd5#u64], Array.make 4#usize [0x48a97e684ff53ebe#u64,
       0x2540b64a5849ae7b#u64, 0x92c74d5523942e20#u64, 0x85c4e53021449db#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xeb3e6f6b3ce9a550#u64, 0xe605cf606626d9cf#u64,
+      0xd29ad22b71ae8c87#u64, 0x1702ecf57b0fb7f7#u64], Array.make 4#usize [0xcd9521371db23009#u64,
+      0x990938c81c2e7267#u64, 0xd12e7fe16eb6f522#u64, 0x432048085f546f3a#u64], Array.make 4#usize
+      [0x6223c80d6b0df5a3#u64, 0xb30f8cde72ee4405#u64, 0x12342a415be53413#u64,
+      0x549e3bc677f03f93#u64]], Array.make 3#usize [Array.make 4#usize [0x8b63caeb508ff900#u64,
+      0xe5b8687158ac0ae4#u64, 0xc4f949904da9cada#u64, 0x285c616818f23da7#u64], Array.make 4#usize
+      [0xc3404f380383484b#u64, 0xd56bad8af27280c4#u64, 0x3f9ab8ad10d00a3#u64,
+      0x243f9f88940aeaf#u64], Array.make 4#usize [0x241a8604034524b1#u64, 0xb7fee829a884964d#u64,
+      0x8bd7a7a557b7e46e#u64, 0x2582a9da9e6dd2c5#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xdf82908d93e0a96a#u64, 0x2f613424de8d7b1c#u64, 0x2f0596554737d5cc#u64,
+      0x2a645eea85e8420#u64], Array.make 4#usize [0xce32fe5f0d997fb3#u64, 0x75baf54f81da87cd#u64,
+      0x7e7695363603f303#u64, 0x5a88366aa8b8bc84#u64], Array.make 4#usize [0x1c5058978ee78395#u64,
+      0x25b05451dbfb513b#u64, 0xff6ad612e9a027cd#u64, 0x797416af2a82e114#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x6ce6feb4bb8e81#u64, 0xa0813b66b67df8bf#u64, 0xa62298360e589763#u64,
+      0x142bdf8b13a80430#u64], Array.make 4#usize [0xb585b4bff86c2264#u64, 0xdd897c2e6cbce5a4#u64,
+      0xe952a0e360ed078f#u64, 0x3dbe1214ac673908#u64], Array.make 4#usize [0xcf90c81f8080b44f#u64,
+      0xebbcefe9dfc30802#u64, 0x5091772f9ef5878d#u64, 0x2886fc25a42d006a#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x1259e443e38560af#u64, 0xd879d2abfdc0db99#u64, 0x4d966f17f2bc660d#u64,
+      0x267bf68381daa7c7#u64], Array.make 4#usize [0xd2a099ddc93bd0fd#u64, 0x3a761db131cc891b#u64,
+      0xd1e2a6e1ae978ad#u64, 0x169a38a272415d1d#u64], Array.make 4#usize [0xb5ea3e32cc7df6fe#u64,
+      0xcf2399f155aadf16#u64, 0x849fb12093b0862#u64, 0x6702f1356850f552#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x8c19e3b9f0c7f360#u64, 0xf1e2388d69e43932#u64, 0x1dfe9e27808b5941#u64,
+      0xcaac3af5a66a6dc#u64], Array.make 4#usize [0xed4db5b125a98f90#u64, 0x214d3b073ba84d5d#u64,
+      0x6df4fa917411e5c0#u64, 0x30c78c2b440647c1#u64], Array.make 4#usize [0x36d36f47871ccbc3#u64,
+      0xbd6b0d52207ed0bc#u64, 0x59966c082f1ab1ee#u64, 0x4afb5f571571a057#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xdd4d07bdc922f101#u64, 0x79b43096ecc606dd#u64, 0x17427265f9105810#u64,
+      0x75d497f4b16c876d#u64], Array.make 4#usize [0x4315e58618f61d31#u64, 0x408715a2889c79e1#u64,
+      0xbc47625c1ced6152#u64, 0x147bb433d7154940#u64], Array.make 4#usize [0x9f26fcb2ac427155#u64,
+      0x5eb17dededea32d2#u64, 0xebacb65506f4f292#u64, 0x374021665958d9eb#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xa98329b0b290fbf#u64, 0xb306835c4b101edd#u64, 0x169cc4de2a2f843c#u64,
+      0x25a981d7bc75ebd8#u64], Array.make 4#usize [0xf8869e14e7146537#u64, 0xdd69a2a07e5b049e#u64,
+      0xf3a1376bd175169f#u64, 0x457cea727f94c5c#u64], Array.make 4#usize [0xb97c5361df5e5ef4#u64,
+      0x2787e5256e1d4744#u64, 0xb7d4ea7463dfefbd#u64, 0x6e796b3cdb1275b#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xba9ca0df2d22f837#u64, 0x683e5776b6ce2fb2#u64,
       0x88bbb5ce397fa8db#u64, 0xbe968ecf786a6d4#u64], Array.make 4#usize [0x1eaca3a4cb8c144e#u64,
       0x8975fc6292299f93#u64, 0x1315fe58a61f78a#u64, 0x105c3c6abbdba8c7#u64], Array.make 4#usize
@@ -603,6 +1165,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x5208b8615d71e684#u64], Array.make 4#usize [0xa8e49c5844df97b6#u64, 0x924bdeb2816ff4d3#u64,
       0x7fffe04e3c407229#u64, 0x4922b3e7657cc749#u64], Array.make 4#usize [0x9ffcd5c3056239da#u64,
       0xf8488ef70089f21a#u64, 0xa573a83075e36257#u64, 0x1fc3094b36438006#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xa94fefff31c63df0#u64, 0xef95cf301c45a4ca#u64,
+      0xf013d9a78dd68124#u64, 0x7de497e4dcfd3a76#u64], Array.make 4#usize [0x864e2981fbcabdf2#u64,
+      0x51e18d107042e0a2#u64, 0x58390eb8e8428028#u64, 0x55d1c875585f96d#u64], Array.make 4#usize
+      [0x4fcbf797400d6cf3#u64, 0x41b4beaa3cd7ed1d#u64, 0x748359ffdeacb5a8#u64,
+      0x4133959bee9fdc70#u64]], Array.make 3#usize [Array.make 4#usize [0xf74dd3949cc653f1#u64,
+      0xf5ce5312bd2424ed#u64, 0x14f594e73f62a270#u64, 0x5196510f7b9b7164#u64], Array.make 4#usize
+      [0x24596545930442f2#u64, 0x521435f64159a60e#u64, 0xc9bf0d130bfac7ba#u64,
+      0x3a0e8fe5d5965152#u64], Array.make 4#usize [0x5fb0a11e929fe582#u64, 0x84401e757d1cf58a#u64,
+      0xf8c3016fcc28e3d7#u64, 0x420079d024f1a0a5#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x177dd20950373d83#u64, 0x8a33c2a2964692b0#u64, 0xefcb89f5eb3d48e3#u64,
+      0x194185638abf56f9#u64], Array.make 4#usize [0x55e7023b5d30e2a4#u64, 0x9b51eb6be269cb8b#u64,
+      0xb7592ceaf46c1684#u64, 0x4648bb74c26bab7d#u64], Array.make 4#usize [0x73c153d5b9bb4f4#u64,
+      0x82502ebc3ad8c716#u64, 0x14a9291375e67570#u64, 0x6bca7c1c1f5d410#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xbdf22673d3d170d6#u64, 0xa08fec9f7d68dc5b#u64, 0xb9a50eb86afbe4d#u64,
+      0x6b2c9119893ed8b#u64], Array.make 4#usize [0xff9afae5cf0a8b7a#u64, 0xf7402de7b2455722#u64,
+      0x786b9e15dc9d4f79#u64, 0x4bd85f910495361#u64], Array.make 4#usize [0xe245d58a90d4eb90#u64,
+      0xd36175756b0d5d92#u64, 0xb12e360e6365a182#u64, 0x7fe487f549f59d33#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x6293ef5ace3e5915#u64, 0x4aa9c8b4a9942027#u64, 0xeb21c940be67963d#u64,
+      0x7674bed5fbec7d08#u64], Array.make 4#usize [0x20478ff0fae2c93#u64, 0x8d4797af1d92c5fa#u64,
+      0x2054a8d17ee38b34#u64, 0x32cc7749e4c5abbf#u64], Array.make 4#usize [0x12dad472877be23e#u64,
+      0xf5b01a08b7967299#u64, 0xe2f3a8b9f29ef29b#u64, 0x7988cfd046095d81#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xbc22dca690fa3b9d#u64, 0xdfb178b63c4bdb93#u64, 0x338c2be01e2b2915#u64,
+      0x5e6b54294ab10909#u64], Array.make 4#usize [0xf698094a29f8d25c#u64, 0xde7310e4e47a9bc3#u64,
+      0x7d6595899c5f73dc#u64, 0x5812bcc54f542146#u64], Array.make 4#usize [0x9ff66f491d7654c3#u64,
+      0x5ed52d8031746097#u64, 0x33dccefe4b4c456f#u64, 0x5fa960142933081b#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xc92c5fccf7620b63#u64, 0xd645280bd4e97b38#u64, 0xb14aa4d58b6f5255#u64,
+      0x2e8742e4c848ab4#u64], Array.make 4#usize [0xfff552471509a8e3#u64, 0x943123aa7d3fa9eb#u64,
+      0x85add4f2bac16ef8#u64, 0x30600825d34b562c#u64], Array.make 4#usize [0x28ef0106f4e5f42#u64,
+      0xfd03fe2b5a85e7ba#u64, 0x9bc6764f8788efb2#u64, 0x5b429e34d5cb6f26#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x2219e0587d62f3df#u64, 0xb925d742a6046e5f#u64, 0x78f92662234bc7cd#u64,
+      0x25057fb6b1412fe4#u64], Array.make 4#usize [0x1b6cdc6f3c79cd8d#u64, 0x3fa176b8d423dcf6#u64,
+      0x920e68eb3cde9fef#u64, 0x753827f6497de735#u64], Array.make 4#usize [0x748bfdcf3084a977#u64,
+      0xe0816fca0150497c#u64, 0xdf84f17afd330c85#u64, 0x740884df706e7f1b#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xce0c7e7d1b024680#u64, 0x148aced9b9c4ceee#u64,
       0x6e4f9a85cfc96855#u64, 0x537abf7743c50cea#u64], Array.make 4#usize [0xaacd0664bc1506ef#u64,
       0x2a8ee6d97538c1c2#u64, 0xbfb1432d98f791c6#u64, 0x282553bb3cb9b09e#u64], Array.make 4#usize
@@ -636,6 +1231,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x4e199b109315959e#u64], Array.make 4#usize [0x3299e61469bc6fc0#u64, 0x7b6da1bc8507d25a#u64,
       0x71b22ffcfb80ed2d#u64, 0x3a6af98bf98b95d2#u64], Array.make 4#usize [0xd437f2aa33ece537#u64,
       0x9cc5be3a9594c61b#u64, 0x6d36844971d6311d#u64, 0x6575e622a3f4ecc6#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x86f4d902502cd219#u64, 0xf0ae5a55258bd687#u64,
+      0xf0ddf6290fbce2ab#u64, 0x5319f8dce838840d#u64], Array.make 4#usize [0x298bad3902e90d32#u64,
+      0x5860221169dc9a6a#u64, 0x56ecf925eeaef56e#u64, 0x43a7a3734f887fc6#u64], Array.make 4#usize
+      [0x60fda0bb80c5cc88#u64, 0xd375106e3607f0a0#u64, 0x6b30f9f3a1aa637f#u64,
+      0x2f65b97378d1a03d#u64]], Array.make 3#usize [Array.make 4#usize [0xff757083747434c2#u64,
+      0xcc3199bfcc6849c1#u64, 0x4a382407550375f7#u64, 0x41c5b44c6a62e168#u64], Array.make 4#usize
+      [0xd28ad18d912cfda7#u64, 0x84b079cb95e56297#u64, 0xf6da97f6469a2a65#u64,
+      0x1c171390623b600c#u64], Array.make 4#usize [0x79c8e28ec5672853#u64, 0x18a1685cd71694a4#u64,
+      0x6da6ad0d3f926540#u64, 0x10d75d45ac928754#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x29c29b0078043f88#u64, 0x26230c3ced3eabc2#u64, 0xb57981ef5a0fb430#u64,
+      0x451e0b62e13e0c76#u64], Array.make 4#usize [0x92789d9a67a02a98#u64, 0x1e2275252184457b#u64,
+      0xaeeae28b80035241#u64, 0x8c75c7c44858436#u64], Array.make 4#usize [0x8bf24e0be64a3f95#u64,
+      0x666376d35560e93d#u64, 0xefb049675878472b#u64, 0x6484d9f11633e1b5#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xacd0b33b3837fb27#u64, 0x85ca9ee86c3529e#u64, 0x2c2470f3672e05cb#u64,
+      0x16c5bc73893c0634#u64], Array.make 4#usize [0x4e4e42f531ff173b#u64, 0xdf0dd7c8874a0976#u64,
+      0x47bdd545437dff3d#u64, 0x47d8bfcff7cb45b6#u64], Array.make 4#usize [0x3ceae31757e1c80c#u64,
+      0xbb9d10a944f40394#u64, 0xe1c573207080905c#u64, 0x44d711b8bd958d36#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x855c7d0d69958e8#u64, 0xf4d6768df13bc592#u64, 0x5442b5e01b9ef487#u64,
+      0x3379aeeeeed29ccb#u64], Array.make 4#usize [0x5db50c952726841e#u64, 0x9a5670318014f0c9#u64,
+      0x4c122d2cd57d5d75#u64, 0x36ce454d6d4bfd56#u64], Array.make 4#usize [0x693ecd7d924cb988#u64,
+      0x8ddbf03f7b780e97#u64, 0x15d3a396fa97663f#u64, 0x4180cda7b237cee4#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd784d90a7359ee2c#u64, 0x1fbab9dad6be97b2#u64, 0xe80cecc4080511d8#u64,
+      0x5c95b1d2c5ae1afb#u64], Array.make 4#usize [0x250c35aab29a2dd#u64, 0xf773b3085e6208b5#u64,
+      0x344e39da3c7d9522#u64, 0x5c3ee5ffb2b4ba89#u64], Array.make 4#usize [0x2049d6ee4e03e0f9#u64,
+      0x62b2df0afa9961bf#u64, 0x31edf67e8ac1a015#u64, 0x70b915a577970197#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xeb583d2ac0e5871e#u64, 0x9487f8036ca224b4#u64, 0x843405b50b6e6d0f#u64,
+      0x2ab4695bad036f2c#u64], Array.make 4#usize [0x8009557f765ea3ce#u64, 0x2ad1337d8e6a3184#u64,
+      0xf901f5b404b3e396#u64, 0x5cb19ca2651e0a14#u64], Array.make 4#usize [0xc6865c460d9be7e7#u64,
+      0x82db52d1829c0c79#u64, 0x7974de025bc3ecac#u64, 0x75f5d0924d6ebfb2#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x2e1e765ca1fad294#u64, 0xce64d30e836046f9#u64, 0xe7dd31cd42c4aa23#u64,
+      0x6d422d7406f84fea#u64], Array.make 4#usize [0xe83002e52d8d898#u64, 0xb6a635dc3fe8e6d1#u64,
+      0xb77acb3b29fe7ff3#u64, 0x44be14f460e70f52#u64], Array.make 4#usize [0x2674bedf2ef5ca65#u64,
+      0x9c68521c46384e24#u64, 0xe21f676a50b4e84b#u64, 0x50924fffbf2c3e1#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x5a046cf39aa5b08#u64, 0xc0359929add42db7#u64,
       0x6df31d01a52c5103#u64, 0xb9deceee4d0ef96#u64], Array.make 4#usize [0x978038d93b680db#u64,
       0xf3dc5d62c3624638#u64, 0x2984094db8eb7dd4#u64, 0x6ec47dfcad1edbc9#u64], Array.make 4#usize
@@ -669,16 +1297,49 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x5b6895aef6033fe7#u64], Array.make 4#usize [0x2e7312cd1d925c51#u64, 0xdc2bbd6622d7d05c#u64,
       0xe665f37445d0381b#u64, 0x1e8a1e28893c04df#u64], Array.make 4#usize [0x93693c8bc8aa2a2#u64,
       0x6af247ae7e3c1d05#u64, 0x9b5edb746f8bcdd6#u64, 0x577a8bc42dd4142c#u64]]], Array.make 8#usize
-      [Array.make 3#usize [Array.make 4#usize [0x4b775ffd982d979f#u64, 0xe9fc9c56c44acb5c#u64,
-      0xf87a96e3a36aee92#u64, 0x6bcb41485d9d004a#u64], Array.make 4#usize [0x231bcba7462c576e#u64,
-      0x5cf7917dd5f820d2#u64, 0x70c2ecab74c038c5#u64, 0x178dbc7d58a1d453#u64], Array.make 4#usize
-      [0xfb8d5c2185107077#u64, 0xf9c9b2c692787623#u64, 0xe7ba84d437717768#u64,
-      0x7ee21f1aee1551f0#u64]], Array.make 3#usize [Array.make 4#usize [0x2d3c152e139f4b8c#u64,
-      0x1abb634caf277eca#u64, 0x87976c028f91be9f#u64, 0x227dc0ec16a854c#u64], Array.make 4#usize
-      [0xc2cb3332c43eecd8#u64, 0xe487cd98a5d829aa#u64, 0xe37046fc77903cd8#u64,
-      0x7f7b900b3ac66097#u64], Array.make 4#usize [0xe0ef8c62d483f1e3#u64, 0xabd99b8ee72631ac#u64,
-      0x6538229a5900dda4#u64, 0x7fbcc11fce186e97#u64]], Array.make 3#usize [Array.make 4#usize
-      [0x354e0ff8347ac3dd#u64, 0x8413c4a70028646f#u64, 0x1e5fccaabef6adf3#u64,
+      [Array.make 3#usize [Array.make 4#usize [0xf521b41be36d0eb#u64, 0xfce0c4d78fdcdedf#u64,
+      0x181800fe672ee8aa#u64, 0x5453e4cf5e2bdf29#u64], Array.make 4#usize [0x445ea1c6688f06a5#u64,
+      0x1865b086a1e67984#u64, 0x704d071bc8c9bde6#u64, 0x22ac89ad92d8b906#u64], Array.make 4#usize
+      [0xdc7ec9ccf468cf45#u64, 0xc840c8e5cb1211ff#u64, 0x595ca46ba3e3a151#u64,
+      0x5bf999136bfda262#u64]], Array.make 3#usize [Array.make 4#usize [0x99c892a9e410d885#u64,
+      0xb376a16120f180ef#u64, 0x8337e6088821117e#u64, 0x583d1da0e0c90b47#u64], Array.make 4#usize
+      [0x6d743b3daafb704#u64, 0xa521d9d9ad901d01#u64, 0xf1b92d374057c63c#u64,
+      0x7bd3fe8b82fd3d1#u64], Array.make 4#usize [0x4775ae83b75aae70#u64, 0x17e29b5fd506c92d#u64,
+      0x5f40c187ee5b6374#u64, 0x2ab63822c13dd7a9#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x5ca5c80115fa2203#u64, 0x55ea11bf7fc85a9a#u64, 0xbb0054b07d7c369d#u64,
+      0x17a2d5ed61191771#u64], Array.make 4#usize [0x4715a8b98174ec52#u64, 0xf1f2913492438a74#u64,
+      0xdea7debba654b05a#u64, 0x77a5a0cce2f656d4#u64], Array.make 4#usize [0x30d7a4896477c535#u64,
+      0xf2c7d27f21fdb72f#u64, 0xdad7e62eb7ea13e7#u64, 0x3529c9940f0f08f5#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x87ff827f0a4a21de#u64, 0xa9e5636cc32e6eeb#u64, 0x989c2d81a98f68db#u64,
+      0x6c23513e566881ce#u64], Array.make 4#usize [0x79ed289cd2e8f73b#u64, 0x40a2a2be7fc9b4c4#u64,
+      0x9fb117f68070c462#u64, 0x47a89c0aedc5ad1e#u64], Array.make 4#usize [0x27fae6d60f584382#u64,
+      0xb3f4594ac87974de#u64, 0x22049daf11bd7d4c#u64, 0x46a0a5f6c3845c59#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x40c4354914a564f4#u64, 0x918b15a2eaaaa3df#u64, 0xca67de2201b8acc1#u64,
+      0x2875c7ed89a5e200#u64], Array.make 4#usize [0xe7db4132fe873afb#u64, 0x722d9f145dc87383#u64,
+      0xb921546f4ffc963d#u64, 0x342d9900c999016e#u64], Array.make 4#usize [0xe05b9f636b59985d#u64,
+      0xc27224038997d7f8#u64, 0x3995b9a96252ef70#u64, 0x6ebe3e78d53e6969#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x99e8809f4db9d2b1#u64, 0x492e77aba4761370#u64, 0x53fe730a6ea3402c#u64,
+      0x3c587d6a0f4d521c#u64], Array.make 4#usize [0xd79da35fbd2557d1#u64, 0xdbc382f626a06a08#u64,
+      0x88a78635653e0af1#u64, 0x1f9b27d554a44ea6#u64], Array.make 4#usize [0x5fab5218f682da44#u64,
+      0x5299f3364e24ae3f#u64, 0xf43295d7c3f9b28d#u64, 0x120c0002ceb3619#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x141a863ee79c74f7#u64, 0xbe366de05948bd5b#u64, 0x5673e7df42b8417b#u64,
+      0x669422d5d16cd0f0#u64], Array.make 4#usize [0xe7583bff51bd2df2#u64, 0x6db2178172d2f75b#u64,
+      0x61736862a389385c#u64, 0x23b8db2a9c72294e#u64], Array.make 4#usize [0xdda9bff02238386f#u64,
+      0xe5d3a221b6eaabef#u64, 0x69dad1a39b006de5#u64, 0x25755df37cffebfc#u64]], Array.make 3#usize
+      [Array.make 4#usize
+      [0xb5109a5e6254e479#u64, 0x7dfc7e8e4567171b#u64, 0x571824c88d05d#u64, 0x2371d30b5e44dcf#u64],
+      Array.make 4#usize [0xa31808cf206c7bc6#u64, 0xd00d4de29e388708#u64, 0xa4369592c4886ebc#u64,
+      0xf3623d9ed819272#u64], Array.make 4#usize [0xa732a21781c835f#u64, 0xa500ceaa71b15f15#u64,
+      0x34666ff646e11863#u64, 0x3e7dbf1fd7b5c30e#u64]]], Array.make 8#usize [Array.make 3#usize
+      [Array.make 4#usize [0x4b775ffd982d979f#u64, 0xe9fc9c56c44acb5c#u64, 0xf87a96e3a36aee92#u64,
+      0x6bcb41485d9d004a#u64], Array.make 4#usize [0x231bcba7462c576e#u64, 0x5cf7917dd5f820d2#u64,
+      0x70c2ecab74c038c5#u64, 0x178dbc7d58a1d453#u64], Array.make 4#usize [0xfb8d5c2185107077#u64,
+      0xf9c9b2c692787623#u64, 0xe7ba84d437717768#u64, 0x7ee21f1aee1551f0#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x2d3c152e139f4b8c#u64, 0x1abb634caf277eca#u64, 0x87976c028f91be9f#u64,
+      0x227dc0ec16a854c#u64], Array.make 4#usize [0xc2cb3332c43eecd8#u64, 0xe487cd98a5d829aa#u64,
+      0xe37046fc77903cd8#u64, 0x7f7b900b3ac66097#u64], Array.make 4#usize [0xe0ef8c62d483f1e3#u64,
+      0xabd99b8ee72631ac#u64, 0x6538229a5900dda4#u64, 0x7fbcc11fce186e97#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x354e0ff8347ac3dd#u64, 0x8413c4a70028646f#u64, 0x1e5fccaabef6adf3#u64,
       0x3254d8218e036b78#u64], Array.make 4#usize [0x419a691cd1da89f4#u64, 0xe09b386a5c8fd46c#u64,
       0x95aa09b7ac85e99#u64, 0x52701b9ebc26cda#u64], Array.make 4#usize [0x9759eb50adbe9483#u64,
       0xd85a7b506a9d411a#u64, 0x38ab6721c4d22ea3#u64, 0x438d3e85670c1a36#u64]], Array.make 3#usize
@@ -702,6 +1363,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x276c123ce8b3efca#u64], Array.make 4#usize [0xfb0cbe21174c3cd1#u64, 0xd2256eea29651b23#u64,
       0x4da09fe0a5a75665#u64, 0x1aa77c3e83f7a7b4#u64], Array.make 4#usize [0x7f71da913062ecb1#u64,
       0x281a977e75a0d85c#u64, 0xc404561854fb329e#u64, 0x5816c969029c91b6#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x4abdc5c586fa9e18#u64, 0x150e3b854730784c#u64,
+      0xdde3d3381a2bcb6f#u64, 0x115247cd4864cde4#u64], Array.make 4#usize [0x262c811fe59f7dbe#u64,
+      0x3617e5cce31e154a#u64, 0xdd20c87161e3f042#u64, 0x72a2ed7528c3a6c#u64], Array.make 4#usize
+      [0xb5bee06e469fd62c#u64, 0xaa4be6b6737215fe#u64, 0x2a17be8dfa006982#u64,
+      0x20acfa3f8246c89b#u64]], Array.make 3#usize [Array.make 4#usize [0xba428ad45de92413#u64,
+      0xbb8941a3d7d815aa#u64, 0xa85d156324d150bf#u64, 0x430292a89d6b9878#u64], Array.make 4#usize
+      [0x1056b3041cf18f19#u64, 0xfc0f0deac202df28#u64, 0xfc03202b7a6d5e34#u64,
+      0xa691eea6738dcba#u64], Array.make 4#usize [0x791cc704c5513fc1#u64, 0x36bcc15dc4d0d812#u64,
+      0xfd34a04210a6e926#u64, 0x38d5cb37d19180e1#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xd884450381404ca1#u64, 0xa1d939f505a1e1c8#u64, 0xe54db3d77f034376#u64,
+      0x702f765fc19afa76#u64], Array.make 4#usize [0x16e5ec71a6f6817e#u64, 0x8a8f9f62cb79155#u64,
+      0x5e512aa1a701946d#u64, 0x1abb47df49208d91#u64], Array.make 4#usize [0xc1900532b61a020f#u64,
+      0x4fe6b8b3c772ce17#u64, 0xbaea309fb89807c5#u64, 0x7d4897d7b07aa17c#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x129fa7c6fd16aac2#u64, 0x12f24e202a3b8986#u64, 0x602972ccb58881#u64,
+      0x59e5cb3719ddb625#u64], Array.make 4#usize [0x59022c2f2f6e0d18#u64, 0x4f870b772c4be39e#u64,
+      0x2dc160572738241e#u64, 0x71250b8715eefcdf#u64], Array.make 4#usize [0xacb814023f88b47b#u64,
+      0xc145620e0f2b2233#u64, 0x3820bedef310b9c3#u64, 0x790b13d77dd621c2#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x7e984bde20859791#u64, 0x78d02ed3dae7d422#u64, 0x30944d0ef7abe53a#u64,
+      0x122f50ccddc10c81#u64], Array.make 4#usize [0x4be81de1c39b56e1#u64, 0x178a1157e2995898#u64,
+      0x9d534502b880dde2#u64, 0x664a367bf3a7cfd3#u64], Array.make 4#usize [0xd76e5334bc6a3bfc#u64,
+      0xc4c5d1e1488bff0#u64, 0xe7b9fcc1b9065eac#u64, 0x33ed09735c5ab1a8#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x95bf79e9c7641846#u64, 0xc147ebf638f5ca55#u64, 0xc03e1d9b6283155e#u64,
+      0x65b265c18d4a0a0#u64], Array.make 4#usize [0x3833f0c3da5eb6fa#u64, 0x37478101e3e8ff3a#u64,
+      0x49e355179c642d18#u64, 0x7b14be8f9ebad3c5#u64], Array.make 4#usize [0x98187e19a9a631bc#u64,
+      0x5cb1ae2e72a0f430#u64, 0x8aecd4df6cd96394#u64, 0x24919f51f9bbaee5#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xbd9cc2ff0e4f9244#u64, 0x27eb596ad0919949#u64, 0x6759a2ca0d6fa6b1#u64,
+      0x74c3ffb7aa16f286#u64], Array.make 4#usize [0xb149cc7d46dffe1d#u64, 0xf097f296eaa6da2a#u64,
+      0xf9df08efed79294a#u64, 0x31458a06e72f3da8#u64], Array.make 4#usize [0xa3f120a147c1ba9e#u64,
+      0xb18bdf5e43357ccb#u64, 0xed5dada19e8d4c14#u64, 0x3a6c6922943fd96#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x240c3ae360718a44#u64, 0x90ca14d971101a5a#u64, 0xb911e4c518941db2#u64,
+      0x1a106b059a113bfc#u64], Array.make 4#usize [0xc19bece6a205fe0f#u64, 0x394e9650d798c7eb#u64,
+      0x502052523b961038#u64, 0x630017781d39a4df#u64], Array.make 4#usize [0x7d511d6f57ff32f2#u64,
+      0xbc130f6a2df03b26#u64, 0xa20e050f178b2201#u64, 0x6d75472b3d43e9ca#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x96de37db727078b2#u64, 0x270df94d25eb549#u64,
       0x2f0cb36a3c3d7b74#u64, 0x476e2faf5a136830#u64], Array.make 4#usize [0xbc09e0d15e521415#u64,
       0x76b17848d0c31eec#u64, 0x5763de5c61347d43#u64, 0x4872e9dbb78e5726#u64], Array.make 4#usize
@@ -735,6 +1429,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x4239e98453b1cde7#u64], Array.make 4#usize [0x40955020b13810fd#u64, 0xccad44fd7c922da7#u64,
       0xffd6e26728397782#u64, 0x51de1081d539f5b9#u64], Array.make 4#usize [0x65773c9301ac4ef9#u64,
       0x95a5a109236e6249#u64, 0x150f7ba7300d4a7#u64, 0x4817b9dfef021a0d#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x9ac765d149d1b11a#u64, 0xd7c7cc3159347eb2#u64,
+      0x2097bf4cb4500e44#u64, 0x6bc3798966baa292#u64], Array.make 4#usize [0xdad16a863f61069f#u64,
+      0xe325eeb75064b931#u64, 0x2b74482960ffb9a6#u64, 0x2494e37b9597fd5d#u64], Array.make 4#usize
+      [0x99bbc47fe50a0196#u64, 0xf9c90814223f8f71#u64, 0xc58a038f918de656#u64,
+      0x2640bda5f91a23c1#u64]], Array.make 3#usize [Array.make 4#usize [0xa09dd02bd205a242#u64,
+      0x5d26170d27afb521#u64, 0xb0a5d052d770eb0e#u64, 0x3c50a98d4582ee29#u64], Array.make 4#usize
+      [0x87fc29c29438dcb7#u64, 0x709f4fd5b061f8dd#u64, 0xf77eaca9929a2201#u64,
+      0x51be1b83adbba25#u64], Array.make 4#usize [0xb65ef8b81d682b0c#u64, 0xc767a418649290d1#u64,
+      0xed75e981fec21273#u64, 0x7956c152172f62b7#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x61b449c8b38125d8#u64, 0xc734e8b6a4a817ed#u64, 0x7e79761e722fa594#u64,
+      0x432fb34f51da65e2#u64], Array.make 4#usize [0x9fcf471add7db2fb#u64, 0x1ceb4f64793949d0#u64,
+      0xb65c66cac67b51e8#u64, 0xb9a3bc0b9d6d736#u64], Array.make 4#usize [0xc5005763aa996d9d#u64,
+      0xdc34d27221f18dd8#u64, 0x2507c2a969d3fa8a#u64, 0x4cd6f5be181ebe04#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x4e82dd3ea1e18bca#u64, 0x1238647fc9991293#u64, 0xc191ef640b0cba1c#u64,
+      0x1429384c40ab4da9#u64], Array.make 4#usize [0x639065b0a9f56cc8#u64, 0xaad964bfa895b1b7#u64,
+      0x58f1adafea014858#u64, 0x57ece6789da98771#u64], Array.make 4#usize [0x3dea3ada3fbcb5c#u64,
+      0x6963d809aa1647aa#u64, 0x16de91fa1d927c3f#u64, 0x32a8d7ebbd8480eb#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xb4512671d0eae4d6#u64, 0x5dbbd19e887fb230#u64, 0x87c3672212e98b37#u64,
+      0x2b283e04a85cb11d#u64], Array.make 4#usize [0x22a35d57aa556136#u64, 0x7b7b37f659522d14#u64,
+      0xac168dadab15e7f4#u64, 0x625891f9c907bc2f#u64], Array.make 4#usize [0x903785be8b89f28#u64,
+      0x9a9ff1ec8add7e3a#u64, 0x8ca675cb856ceca6#u64, 0x717d6ebe7ce81d69#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x1e6bde30f3e722ca#u64, 0xe6b59ad4dbee933f#u64, 0xd04055e421b37793#u64,
+      0x3763e237ace3cb88#u64], Array.make 4#usize [0xe35acb3daacc503a#u64, 0x2f7f48e747249f12#u64,
+      0x6a5b9622a4940444#u64, 0x107788a4d133a061#u64], Array.make 4#usize [0x9783d6b1b784d451#u64,
+      0xc34bf36712102f3e#u64, 0xe0577e02f71ad09c#u64, 0xaf404ac5afcec4b#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x26e8f69aadd830e2#u64, 0x216e0677ca0e0380#u64, 0xb0982ee0fec31a07#u64,
+      0x2b596649872ad221#u64], Array.make 4#usize [0x92d2f7be861f11a4#u64, 0xb61ce0bfdf09a773#u64,
+      0xe3ba709a16e2e193#u64, 0x4109aa5c49010f9c#u64], Array.make 4#usize [0x8efbced3535fe2d1#u64,
+      0x8179d13a4fef21b4#u64, 0xd991ecf966d1c853#u64, 0x3df0423dc3ba69b1#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xa337ad7a983fcff#u64, 0xc0bfe63ef6b60579#u64, 0x8536f22761d251fd#u64,
+      0x7a038a3ade493e85#u64], Array.make 4#usize [0x464ce62d459faad8#u64, 0x308eb929fef6950#u64,
+      0xf694caff9b5b851b#u64, 0x4fb4cd2a6bc5130c#u64], Array.make 4#usize [0xf3b94979b9f3f545#u64,
+      0x14b29be965822d18#u64, 0xde8329f6993a7ef#u64, 0x17cd16223b5e94b3#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x515a6d705aa88e4d#u64, 0x3d64301495ffff83#u64,
       0xcc0f9baefaa8211a#u64, 0x1fb5eb92ed275096#u64], Array.make 4#usize [0x758c5cd5bfaba2e3#u64,
       0x811d45772bc3e348#u64, 0xdb93896d16fbd7d4#u64, 0x1b2cbe92f52e009e#u64], Array.make 4#usize
@@ -769,6 +1496,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x2468567d2be6f111#u64], Array.make 4#usize [0x41f6de94567b5718#u64, 0x431abe45beae3d5a#u64,
       0xe02023b4dbf59622#u64, 0x6cd9bdfae17b2c1f#u64], Array.make 4#usize [0xdb0793723ed5f32f#u64,
       0x78e8d0cbb1179d1b#u64, 0xa104673f74cb01ca#u64, 0x4b11a0c899b69ded#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x4296e8fe9eabc5df#u64, 0x95b2e73961943084#u64,
+      0x32c603fa75671139#u64, 0x499fc02761c55a0#u64], Array.make 4#usize [0x78cd756399d31d6e#u64,
+      0x963fdd2ea22122a7#u64, 0xaed43d5023caf220#u64, 0x609828f0d270587a#u64], Array.make 4#usize
+      [0x53d5b4bcc6a4b23b#u64, 0x4090d56f7e5ad5e4#u64, 0x52ee0977bda9ca39#u64,
+      0x3fea3832f229a8d#u64]], Array.make 3#usize [Array.make 4#usize [0x982108aacd7473d8#u64,
+      0x7940d914ca244152#u64, 0x4509d6171bc12872#u64, 0x40a57d04aa5d247a#u64], Array.make 4#usize
+      [0xe42c1e1e92c695dd#u64, 0x8b814d26d7b05b9f#u64, 0xfd07e4eb20b51bc0#u64,
+      0x4e0f2fdd1c59fd91#u64], Array.make 4#usize [0xe598cb800dd9b336#u64, 0x1980302925fff65c#u64,
+      0x149b88cc8d44119e#u64, 0x148c421b1ea769b2#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x7dce9be1de0d5b6c#u64, 0x15f0a29a6abd120#u64, 0x7a6b9a0afc52f0fb#u64,
+      0x6cb27a18066640c4#u64], Array.make 4#usize [0x819e3402ee25d5fd#u64, 0x960adfaf2acb7660#u64,
+      0x8de383125acd8e9d#u64, 0x1f6f4c2850cf8762#u64], Array.make 4#usize [0x7225118a9684b400#u64,
+      0x2e0462acb84334cb#u64, 0xef96db052357fdb7#u64, 0x2bc8aae0fc2b7ec4#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x5af8b5b1840bf3d3#u64, 0xc04634919e1a8813#u64, 0x99254c1daa677900#u64,
+      0x29e04904252429a2#u64], Array.make 4#usize [0xcb19276e897064ee#u64, 0x2345c3c6f921014b#u64,
+      0xccd1bbb527ab9df#u64, 0x4f3fde78c748f495#u64], Array.make 4#usize [0xe96a0a40f8e5d7d6#u64,
+      0x118e96db38b0ba72#u64, 0x5bebb2b7152ae4c#u64, 0x5f4aae6c15524afb#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x559cf9f7b0dd9d16#u64, 0x475a0032975c8c9f#u64, 0xdaef37661c608fba#u64,
+      0x72a6bf4b1379e24f#u64], Array.make 4#usize [0xf247a9af1f68aa10#u64, 0xe83ab49506b93851#u64,
+      0xa07de90ed56f31c3#u64, 0x4a132443e7a24afa#u64], Array.make 4#usize [0xf2b267eeae3e966c#u64,
+      0xc17757ef6b9be65c#u64, 0xb083edb168fcd855#u64, 0x45b5d561da1ac6dd#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x90255d6b1b805494#u64, 0xdf0011e9ed3bc9b9#u64, 0x6c2f81a3319d5b84#u64,
+      0x4024b6e248410209#u64], Array.make 4#usize [0xbd7315e5c3117f4c#u64, 0x23bb112b675c48d7#u64,
+      0x8d2d495e7972035a#u64, 0x3e94a00bc2720a80#u64], Array.make 4#usize [0xe3a5c46e13f31b0#u64,
+      0x3a42a13468a4286#u64, 0xd0a2fdbd9f06e598#u64, 0x8421f8da1c01d91#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xeab7b396f1923444#u64, 0xe8ed4576d9ca54c0#u64, 0x6ebdac7f48b467f6#u64,
+      0x7e712366a6ab60f4#u64], Array.make 4#usize [0xe2fc822a9bb13b65#u64, 0xe72c8ac6ebb22e6c#u64,
+      0x497b2ea88e9b359c#u64, 0x48aba5b72934cb62#u64], Array.make 4#usize [0xdc7a18473fc05f20#u64,
+      0x2f9e5c659a54e9cb#u64, 0x8c54b0de99e61596#u64, 0x788022fd9d4d7b38#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd01fe43102ceb4cf#u64, 0x91b867d0cd30cf34#u64, 0x627f1d8917c11ef5#u64,
+      0xe8d82b7d3f84227#u64], Array.make 4#usize [0x39fc9e9b080dcaec#u64, 0x7d7799bca7b7a243#u64,
+      0xab28b9afc78af2b1#u64, 0x7fd1f8c82c5a06d0#u64], Array.make 4#usize [0x8de32318f2b5fb06#u64,
+      0xe9bcd5883729c151#u64, 0x26ac62bf02a00b46#u64, 0x6b312b3142216c72#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x6ea4ce6b0ff9c320#u64, 0x94e6cde1831b12d0#u64,
       0xa8f16c011eeb9ee1#u64, 0x2512b83d101dc918#u64], Array.make 4#usize [0xdcf24cef7b133ffb#u64,
       0xbbb9653dba160421#u64, 0x11d00a9ff4d27958#u64, 0x166feff66ae82803#u64], Array.make 4#usize
@@ -802,6 +1562,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x3ee7c21e7202f83a#u64], Array.make 4#usize [0x33349a2ebabcc1eb#u64, 0xb15b76888bd508d3#u64,
       0xbeee8c2bcc2f0947#u64, 0x3447f2dc7b137b6e#u64], Array.make 4#usize [0xb6486b2425239960#u64,
       0xea90a1fee52b194c#u64, 0xd9df1461c8aee370#u64, 0x339cb43f39938c8d#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xc672d56864e5cb86#u64, 0x8ab5554cfeaa514#u64,
+      0x20fb92380ad7cdbc#u64, 0x4ff466542107a4d5#u64], Array.make 4#usize [0x4fb2e2f510040a5e#u64,
+      0xc2029b70b4d18ba0#u64, 0xc587689c92e45a56#u64, 0x40406dd7f49b1b0e#u64], Array.make 4#usize
+      [0x3950c2479e066415#u64, 0x1c62b06143be4f2a#u64, 0xa8027114672aa0a0#u64,
+      0x2120c5081a14eb8#u64]], Array.make 3#usize [Array.make 4#usize [0xac7426379040b11a#u64,
+      0xc6d9595b71b7ebc9#u64, 0xcbb8c12b0ea426c2#u64, 0x44110127c31955eb#u64], Array.make 4#usize
+      [0x44cef528d5f9ffa6#u64, 0x4dc9d43397e16c5d#u64, 0x961c65cbdf375eae#u64,
+      0x48a6abc24b931dae#u64], Array.make 4#usize [0xd980ddbe358df648#u64, 0xaa9c9fb6e37589ba#u64,
+      0xc88694084bdb7275#u64, 0x4d6a2a46cea3cf51#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xd037f33687f4ff60#u64, 0xd4399d200e2c3c84#u64, 0x1868a6c006fcc4a9#u64,
+      0x60e72c3b63d9812c#u64], Array.make 4#usize [0x66ad3ed01c4d2475#u64, 0x59c7d2554d3c1b8f#u64,
+      0xe36cbb0d966dc736#u64, 0x5ae7a8ede4bf0a21#u64], Array.make 4#usize [0x2cd61de2eb386011#u64,
+      0x75733e084d88ca03#u64, 0x4bcc5ef859bc17ed#u64, 0x328f1900fe83a049#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x52bdd2500f7e574f#u64, 0x3b4fa5f76e18454a#u64, 0x68f887759b01e597#u64,
+      0x204ce72f3f22093c#u64], Array.make 4#usize [0x6b1ec241f79862de#u64, 0x266a5a4b11b0e606#u64,
+      0xf748728052421356#u64, 0x457a8ebe8c60a775#u64], Array.make 4#usize [0xd64c727c52890eb#u64,
+      0xbed74aa26dfd17f0#u64, 0xc1905506eb2186fc#u64, 0x73394132962517da#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd6d45b7014a36d88#u64, 0x8e06728d3d929d5b#u64, 0xc224642d336ea42d#u64,
+      0x7f8fe012e833ad6f#u64], Array.make 4#usize [0x43a310fa6c35e4cc#u64, 0x5aa63ddf2b7f37f5#u64,
+      0x83bd1212bfd6e116#u64, 0x4d5a9df20cdc869c#u64], Array.make 4#usize [0x6c770d8c18cf5355#u64,
+      0x8026c4041d10f86d#u64, 0x1deb550ec41d27a5#u64, 0x26dcd1d36fecfe8a#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xecad805de5dbbe34#u64, 0xeede423548f8bc24#u64, 0x3e7b80575f146cd9#u64,
+      0x2e70942e42e98f9f#u64], Array.make 4#usize [0x4673d91ddcce03a1#u64, 0x9ae2eb76e27a87bd#u64,
+      0xbf0f176976cda861#u64, 0x5b182f8b7449a6d0#u64], Array.make 4#usize [0x98db4b96cc585ef4#u64,
+      0xbec9038356536f2d#u64, 0xf339887c484532cf#u64, 0x287d615377ef811a#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x94ad8e437b7a24de#u64, 0xa8d974250f855a6e#u64, 0x6000e59855472a8e#u64,
+      0x351469aca27a1b31#u64], Array.make 4#usize [0x79e9d4f9adc407ad#u64, 0x76f602866d81f3e1#u64,
+      0x544b4c0ffcf858d1#u64, 0x24d25715d62f1a52#u64], Array.make 4#usize [0x145d89770253a070#u64,
+      0xa189ddecde740ba#u64, 0xb97adaf274608620#u64, 0x3e5fd8cc9b56e6ad#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xc73c9d3d661b7370#u64, 0x7cfd5bd1beac3776#u64, 0x1d27cb495d70fa72#u64,
+      0xe0a581f7fafa23f#u64], Array.make 4#usize [0x5188eee135c4bc8d#u64, 0x8d985a636d289332#u64,
+      0x653bda6678a842c#u64, 0x4ef221ef8d804a04#u64], Array.make 4#usize [0x8cb23de88a54293f#u64,
+      0x2bdbb659081a69d7#u64, 0xb194eda207ceb6fd#u64, 0x6f7a1f2c352b8a49#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x5336e64ee4060d60#u64, 0x4bd02e7a0d9c521b#u64,
       0xd3f5f9df4aedebe3#u64, 0x3ed05c7b46bf3ed5#u64], Array.make 4#usize [0x77bc100a1c2b3ad3#u64,
       0xd1324f98557ed4f4#u64, 0xa668f5a82e6fd465#u64, 0x2308ad5d0ea6e059#u64], Array.make 4#usize
@@ -835,6 +1628,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0xef7e356995ac3d3#u64], Array.make 4#usize [0x57142a2844d73de#u64, 0x1c46ef678e3fa683#u64,
       0x1c560aa8852408dc#u64, 0x75945fb38c94672#u64], Array.make 4#usize [0xd7addf0d77a8caca#u64,
       0xa46093bc8bd8af6#u64, 0x94c8fbfdbd72ed17#u64, 0x633e900dfc6e9433#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xba2fceab14b5e18c#u64, 0x4c9ac06a6c0a9732#u64,
+      0x5872d89fac1cf4e7#u64, 0x28fe15946a1c90e0#u64], Array.make 4#usize [0x3c8377397bde972c#u64,
+      0x2e9386b084d5fa7#u64, 0xc6ae7f22dca0d452#u64, 0x62610c338e4ba143#u64], Array.make 4#usize
+      [0x8dc7e88bcaf154c6#u64, 0xe272f7095b5b148#u64, 0x2d9873883a125ab9#u64,
+      0x3735cef42627a563#u64]], Array.make 3#usize [Array.make 4#usize [0xb5be2f887c065844#u64,
+      0x39b5aa6e2b7210a8#u64, 0x615b1052e377cce2#u64, 0x2fa6401661d037a1#u64], Array.make 4#usize
+      [0xeff92fe7258ef09f#u64, 0xec20e063f08e2012#u64, 0x92aa59e42a3a4e43#u64,
+      0x5694922cc84706fc#u64], Array.make 4#usize [0x4db2e478be83a96d#u64, 0xc40e719c63bf7400#u64,
+      0x61da8a782db17cf1#u64, 0x3376aeeadf6086a4#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xf856f9e4e5e50235#u64, 0xc0e1d965fa2a97b5#u64, 0x67ed0896a239afc9#u64,
+      0x4f91d063bf100246#u64], Array.make 4#usize [0x3e9c50e105d90445#u64, 0xc0419a70cb666a09#u64,
+      0x625385c6364be989#u64, 0x57567c5e01803f90#u64], Array.make 4#usize [0x791aa33df2de0ab8#u64,
+      0x1e96c8106dd59c6#u64, 0x13a94d517e7cf04f#u64, 0x4205f794e9a5e28#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x66aa7035bf9bf26c#u64, 0x4660afc3faf4b665#u64, 0x5c1245d869acbee7#u64,
+      0x52357fd0303a2006#u64], Array.make 4#usize [0xbcb6fd9aee08593a#u64, 0x938bb5e6ae3ff94e#u64,
+      0x3f9ea1f463d92482#u64, 0x41827ad0c8e2a13b#u64], Array.make 4#usize [0x1bec47347df22987#u64,
+      0xc304baa4606ba819#u64, 0xa74d89f7c4a5069a#u64, 0x52d41e562ba9e992#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xcf87b3149ca95b71#u64, 0x19edaf07049a133d#u64, 0xffa29295eb04ff6e#u64,
+      0x35f087ae2837064#u64], Array.make 4#usize [0x81117a4776c0b2f#u64, 0x311fe091a5c5e79d#u64,
+      0xf0a2e04e110f478#u64, 0x3e67d2cfe53c1318#u64], Array.make 4#usize [0xd4b0ad4db151a26#u64,
+      0x1102862b25297f66#u64, 0xd3d13c42945e06ff#u64, 0x6f413b850d0f738e#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xf40174052119ce3a#u64, 0x1a0ba8b353fffd72#u64, 0x1a432e8f8e204657#u64,
+      0x16654c16302de2f7#u64], Array.make 4#usize [0x1aa128c1d6c4b52e#u64, 0x74339d7df3c6a97b#u64,
+      0x1633792fc951afb2#u64, 0x4e8279d9dc35881#u64], Array.make 4#usize [0xfe96ae9a8cbedf37#u64,
+      0x103e177545f27fd1#u64, 0x1309ec6d992d748c#u64, 0x3d192e8b93ba0e9f#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x76693e80bf1503b5#u64, 0xebc4344f8b1b24af#u64, 0x29530d7848c919f2#u64,
+      0x1523cef8bdd8d732#u64], Array.make 4#usize [0xe81b5cdde8b6fef1#u64, 0xd102ababe24bd414#u64,
+      0x473664b353f89333#u64, 0x269d8d3c891ce0c0#u64], Array.make 4#usize [0xcf2f774719ed9388#u64,
+      0xc4c2a6f6b621e52#u64, 0xd20e1162c938c09c#u64, 0x13d6aa9c521d2f4d#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xe5ad3eb1c72383be#u64, 0x46dba9b09050e02c#u64, 0xaa4f0f26c5f6fee6#u64,
+      0x400a9dba81d8bce#u64], Array.make 4#usize [0x93a36ea58a9a86a7#u64, 0x681fe5e4774a90db#u64,
+      0x74371b2d09c33965#u64, 0x68874c3fbf3ec4f1#u64], Array.make 4#usize [0x6ed34ec9851f69e8#u64,
+      0x1e9c3778e6b05391#u64, 0x640bd6ac5ed52773#u64, 0x51df46aaa7f39b95#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xde0f7a5eab3d73cb#u64, 0x1fb126596b224c5e#u64,
       0xf2083269160fa764#u64, 0x577ce2d2dd1c2000#u64], Array.make 4#usize [0x4aff48cd3a77a7cd#u64,
       0x9d413df67b518451#u64, 0xcb2700e984d23d80#u64, 0x78e21e27add1e3cb#u64], Array.make 4#usize
@@ -868,6 +1694,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x30c89ea83ab31fcc#u64], Array.make 4#usize [0xf2f6bca9308a9595#u64, 0xa4b11abe876eebe8#u64,
       0x3a4164685cb5a638#u64, 0x572cfc8cd4b36c5f#u64], Array.make 4#usize [0x6e3169b0d1918ed#u64,
       0x7d23ac194a100138#u64, 0x16c00a89fcaca67#u64, 0x1eede15098e02eae#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xfdb9ad6100251adf#u64, 0x98ef07a19d3303e1#u64,
+      0x3dc2c8dfe2946acc#u64, 0x6adf4d12fadd8286#u64], Array.make 4#usize [0x9fa8528527fdc0ee#u64,
+      0x58f01a849dfa105f#u64, 0x4dd5470e63551668#u64, 0x5911cc30fd11bd20#u64], Array.make 4#usize
+      [0x6802d6699ed9ed6#u64, 0x8088d9be40561af1#u64, 0xa4496b3637c475f5#u64,
+      0x7b8756d8b2847de6#u64]], Array.make 3#usize [Array.make 4#usize [0x78e9db40d02838d3#u64,
+      0x1103b2cd1ac97f9d#u64, 0x2f80b494bc40f207#u64, 0x4b5f6e87435d1ba7#u64], Array.make 4#usize
+      [0xc228fcf02f2744e5#u64, 0x6031817fde3c9c9b#u64, 0xae913a4aab5324ae#u64,
+      0x44d33aae502b01fd#u64], Array.make 4#usize [0xaf66662796139bd1#u64, 0xa1dbcf0616e65b81#u64,
+      0x19f0045e27621ef9#u64, 0x4360dc20783ab360#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x34f74f3fcd81402e#u64, 0x65ffc1452a3e8b20#u64, 0x1ec9d434d92184b4#u64,
+      0x235bdc669ff134b9#u64], Array.make 4#usize [0x3b4452e351c47c32#u64, 0x154b60a6f595b56#u64,
+      0x3264f9a18dc6157c#u64, 0x5b1421aaaa50f76b#u64], Array.make 4#usize [0xf4c090437f3f75f0#u64,
+      0xa65d35f397a8aa1b#u64, 0x8e820b45a8b77d74#u64, 0x2f509c8821cc165c#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x37959df26ae9d801#u64, 0x57f619ecb504e440#u64, 0x81afb9d2545e6266#u64,
+      0x1162dc9423310cc5#u64], Array.make 4#usize [0xa4892e4e7a381767#u64, 0x22905b8fc592d996#u64,
+      0x998c9813280ff7bf#u64, 0x72b6c4cbe4697595#u64], Array.make 4#usize [0x65ac647f219ec493#u64,
+      0x44d065973546bf28#u64, 0x3ce54aa984fddf2d#u64, 0x4631330b66bfe083#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xc7efe1bcfdfa2a4f#u64, 0xa2d2d4b878d25bb8#u64, 0x56490f7bdd69ac8a#u64,
+      0x6168446e540e10c9#u64], Array.make 4#usize [0x8fff5c05243cdb06#u64, 0x31cb3937256d10f6#u64,
+      0x19e3d8499b4012dd#u64, 0x638d506379e18bc4#u64], Array.make 4#usize [0xc7ed079bd00b28c3#u64,
+      0x56d6dbbe45071a1#u64, 0x907dfefe643af410#u64, 0x4e795f5406110373#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x4c16b70d0160208e#u64, 0x487d2641edac747f#u64, 0xe17ade6e58c5e0#u64,
+      0x7437064810b55e33#u64], Array.make 4#usize [0xe16ef8ef59b10156#u64, 0xc952ff04e9713d52#u64,
+      0xbe8b247b7e04f8e9#u64, 0x3a61660289de24ac#u64], Array.make 4#usize [0xfd6dd6dd2a1caca#u64,
+      0xda0d01505706d335#u64, 0xdf8cfacc5dd1be03#u64, 0x75095c566f242186#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xbc9deec00d5775a6#u64, 0x51505560a8c438#u64, 0xf451b9d18f909b5a#u64,
+      0x64555c447e48f78c#u64], Array.make 4#usize [0x7c6d750f9cea4ae3#u64, 0xac960c87292f8efe#u64,
+      0xedc65e8264cc8e8d#u64, 0x48fbfed1ec47865b#u64], Array.make 4#usize [0x20fbf492c187a07#u64,
+      0x16b654bcb30e03#u64, 0xc36e4ffc95823517#u64, 0x3b01b049458249e8#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xda188472b4ad0579#u64, 0xb6580774569bd1c5#u64, 0x2f6d6b7751a9b9c0#u64,
+      0x5f93016a5b6e1912#u64], Array.make 4#usize [0x90dda0e309067ce3#u64, 0x755955096f66d2cd#u64,
+      0x60d396810552459a#u64, 0x10aea693f43e9db4#u64], Array.make 4#usize [0x645923db2de578ce#u64,
+      0x24bbcee1d8d96329#u64, 0xc4d0c05deaf67171#u64, 0x9f84c51e764701c#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xf9d52bd113cb5d8a#u64, 0x441d5d5bcd83ed10#u64,
       0xf2a5f10c18d01c8e#u64, 0x2f73fd9c6c1902fc#u64], Array.make 4#usize [0xcd6e07fce72f629c#u64,
       0x81ce1535c6178986#u64, 0x814003e3f87c4a8a#u64, 0x7c4b418a560259b5#u64], Array.make 4#usize
@@ -901,6 +1760,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x182c56a1e8c1c310#u64], Array.make 4#usize [0xd8b6317ac3f2c9f4#u64, 0xa4ccf6ef652e9f38#u64,
       0x5a48e0f00a661f36#u64, 0x447a88a3c4d46dd4#u64], Array.make 4#usize [0x191e07fef2bb31e8#u64,
       0x2e1ef9c51175308#u64, 0xdee3c55ed64ca7cd#u64, 0x132a4fd277f1ee4c#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x26dde0bfba9cb53#u64, 0x34f3516be97c33a3#u64,
+      0x63204eccfa9f55e3#u64, 0x7030bafb199712e9#u64], Array.make 4#usize [0xb9c59c6bc3e747bb#u64,
+      0xdb132c7120bcd446#u64, 0x9839c64e78a898b6#u64, 0x6489463fb9393ae4#u64], Array.make 4#usize
+      [0xa0109b877aa073e5#u64, 0x84886b7ad0f8e852#u64, 0xa31a5566ad835c03#u64,
+      0x751cf31ab4a2791a#u64]], Array.make 3#usize [Array.make 4#usize [0x8ed0cb2bba024f45#u64,
+      0x7de6b750cc7f1a95#u64, 0x58e5e6a866291b53#u64, 0x4faf641e9fcc2371#u64], Array.make 4#usize
+      [0x4b66ab206fc879ea#u64, 0x361d3b076dfd12f5#u64, 0x1279f784acf19e62#u64,
+      0x61444f3f2986972c#u64], Array.make 4#usize [0xc77d91e1994665b1#u64, 0x57a15103eec3b774#u64,
+      0x907ded6e2efd73cb#u64, 0x520f1235835fcfa8#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xbf557e4d31405ddc#u64, 0x115387897a01ec04#u64, 0x18e7205d8dfe4690#u64,
+      0x15e32b1af45ea9f7#u64], Array.make 4#usize [0x94f3472bd6b74c7b#u64, 0xa649306405a31032#u64,
+      0x9f804317528f5da5#u64, 0x2de163bfd9c6c84b#u64], Array.make 4#usize [0x746aee4fd4b5d6c0#u64,
+      0xf2c7d8beef0ca3ee#u64, 0x340a9975328c2fd1#u64, 0x4feeb61d81a53c18#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xce09d35296ec7bcb#u64, 0x96dd8fc61f7ee55f#u64, 0xcb0f19202f047bda#u64,
+      0x64645090ddf364f2#u64], Array.make 4#usize [0x853271462aee0c7f#u64, 0x71efcf4c99ccf5ee#u64,
+      0x3cd62191b8717329#u64, 0x1affbfe19d726607#u64], Array.make 4#usize [0xfe20ad3e2cb23219#u64,
+      0x6912596be0945b0a#u64, 0xb01ae4e482fddc89#u64, 0x616bd4893a214fd5#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x54d244a3c99ed2de#u64, 0x252c49076174bcf6#u64, 0xcb6c400009f2d626#u64,
+      0x229b496ba5a458a3#u64], Array.make 4#usize [0xa73109f1f57b9760#u64, 0xb3ca4c0d21d66a73#u64,
+      0x7faa3e6f375a8465#u64, 0x77f68cee887e5a99#u64], Array.make 4#usize [0x6ebbaeccd42ace2e#u64,
+      0x7a1510a06f801f12#u64, 0x2911f114ed494533#u64, 0x431fa35d369c7916#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x9cc21e5b9b9a3487#u64, 0x53a3fd839c644a23#u64, 0x65c6c018d122983f#u64,
+      0x73c087c736c17834#u64], Array.make 4#usize [0x69692144afa9b34a#u64, 0x6519d162a149cd96#u64,
+      0xcc37d6d363eedcae#u64, 0x2d0a960217b896ae#u64], Array.make 4#usize [0x9f75c7de69143eda#u64,
+      0x3963e9d180d01f49#u64, 0xaa39f4465ecc132d#u64, 0x39925528ac90da01#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd691fb6d7411aa5c#u64, 0xb4b128155b2b8d36#u64, 0xcdb28b1b71c71be8#u64,
+      0x6e562802e8d19897#u64], Array.make 4#usize [0x42bca17a361e5f47#u64, 0xd0e9b258a3986023#u64,
+      0xe476c8a691e20df#u64, 0x41c70b0f77b6ae9#u64], Array.make 4#usize [0x4660aa6674f1cc82#u64,
+      0x2d9d0205c26f3423#u64, 0x626c530e58df2eb7#u64, 0x207dc4bdec430f81#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x72bf6c23ad5883a7#u64, 0x38a1af1037e89ba3#u64, 0x9a17c12766812b19#u64,
+      0x658b140f543c8f3d#u64], Array.make 4#usize [0xc262d548316f1bc7#u64, 0xa10ed280068ecb70#u64,
+      0x3c4143183549216c#u64, 0x5e2f23253486886d#u64], Array.make 4#usize [0x68e080ea85c099b7#u64,
+      0xef730788bb773414#u64, 0x65b44499c1fb204#u64, 0x70c1e2b2fb7fa425#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xeda342a4d79fb337#u64, 0xebbfe78278a50752#u64,
       0x9ef91ffbd25d0623#u64, 0x1d086ff099671e42#u64], Array.make 4#usize [0xba0ead230f35fceb#u64,
       0x9182d9fe3bbbd2c0#u64, 0xea2aba51323a69ec#u64, 0xc9370ee3200f07f#u64], Array.make 4#usize
@@ -934,6 +1826,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x5552af1e80841458#u64], Array.make 4#usize [0xc1c23ea14c8b89a6#u64, 0xd68dc88fab3e81eb#u64,
       0x3f3ba46cdf3bd568#u64, 0x6a2c5a171728d7a5#u64], Array.make 4#usize [0x76a8c9730603a21e#u64,
       0x2162a716ba210e88#u64, 0x1a95a6417edae432#u64, 0x49f48025453b4332#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x8f314262c035a33e#u64, 0x62fb4cbdf3aeb03d#u64,
+      0x45b3ecac59bc6931#u64, 0x1ec46b3540e6c5b8#u64], Array.make 4#usize [0x65dadaaab60195f6#u64,
+      0xefb8c8db9494bd1d#u64, 0xe0ffb99356f6c0dd#u64, 0x78d6f45db45f01fa#u64], Array.make 4#usize
+      [0x45bb3d4990276bbb#u64, 0xbb17e565cfd05715#u64, 0xbb8ff5e636e72443#u64,
+      0x5a18310ac7f82fd9#u64]], Array.make 3#usize [Array.make 4#usize [0x7e710c83953d98da#u64,
+      0x26bd6e3ad52bc00b#u64, 0x87613b5343a3c992#u64, 0x36b6ceae8fed25f5#u64], Array.make 4#usize
+      [0x702ed0d3f0fadf9b#u64, 0x1322beb6ea39b049#u64, 0xbbee583bb9e6197b#u64,
+      0x452eca4b4e6eafe6#u64], Array.make 4#usize [0x9158d2c574d840b8#u64, 0xfecae838e0ae1c45#u64,
+      0x54c091bb4285028b#u64, 0x599c265d5dbf99af#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x99de313d1310c5bd#u64, 0x7540590fe3d40630#u64, 0xca2c58958b9f4f73#u64,
+      0x43b123df0717982c#u64], Array.make 4#usize [0x1e37d134065163d1#u64, 0xda8410237db27ed#u64,
+      0xf5a99a4e2a18eb6f#u64, 0x693c59c7b5c3ce44#u64], Array.make 4#usize [0x297082fb0a0b1bad#u64,
+      0x764bd79b42d5f5d2#u64, 0x93735a8311d33e1b#u64, 0x2e78742b79ea7d80#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x5f5767189ed9a154#u64, 0xe5d1b1adc216dbf7#u64, 0x7446331040bf89f7#u64,
+      0xdca1c55273b6ae3#u64], Array.make 4#usize [0xfb64b4398d74655a#u64, 0x2f103a0f65a7c962#u64,
+      0x96d29df2c666de1f#u64, 0x16eeff5134cb86fb#u64], Array.make 4#usize [0x45283bbf0b37818d#u64,
+      0x33d9cf887dbd194#u64, 0x8c92e4d30087debb#u64, 0x36fcdabae63a0482#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x766fe1ada4656f17#u64, 0x3544238fd9194138#u64, 0xba05251220500db5#u64,
+      0x638f2bcb001daf94#u64], Array.make 4#usize [0x21608c9493fb5ede#u64, 0xc7c8c8bd201eb0e5#u64,
+      0xee0e2d3345cf0fb0#u64, 0x4acb023c027607c6#u64], Array.make 4#usize [0x6d4b5dd9d6769bd6#u64,
+      0x3d1211daf4904675#u64, 0x92662e181c575d71#u64, 0x2861ab57ee2ed717#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xe7f6ce6f8d98dcb2#u64, 0x7a4354c2c6528d79#u64, 0xa44b932f5460fc2#u64,
+      0x3c2529eec9956600#u64], Array.make 4#usize [0x4ee5fa1a0e1818c#u64, 0xf75d0308c18c0ee7#u64,
+      0x60bce0676e0f14d0#u64, 0xedfbdc4839f9ad8#u64], Array.make 4#usize [0x96ccfcef8a7e2490#u64,
+      0xbb665b066224cff2#u64, 0x5209965df2e78001#u64, 0x1fc9ec11aa780075#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x75560968bcf0a4bc#u64, 0xffc91ff9ddf5ffaf#u64, 0xa57b31f20331e713#u64,
+      0x7e9c0d408d2faff#u64], Array.make 4#usize [0xc0c1f3b44f026739#u64, 0x33c7db8f022329a0#u64,
+      0x56c902c7b34476d6#u64, 0x6ed1a869a99584cd#u64], Array.make 4#usize [0x792b5676521b6faa#u64,
+      0x845b0b45734eb74#u64, 0x106cc365b5ae81b6#u64, 0x32acabdcff7157a8#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x5ee0a04de8016856#u64, 0x33330122dae66cd3#u64, 0xc118bee27d6f42f6#u64,
+      0x17f49a5b56bef86#u64], Array.make 4#usize [0xd754583fd481017e#u64, 0x7c463b357a31e8a1#u64,
+      0xad841b31e3c3d30#u64, 0x4475588a4133d254#u64], Array.make 4#usize [0x77ae788067dbf53a#u64,
+      0x1144bb19d0e5a156#u64, 0xea67062a677942f1#u64, 0x18204602450a352a#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xdd9700648c9dc3b6#u64, 0xf671d448706e2835#u64,
       0x7679dbe01b6f324f#u64, 0x6fa302044c6f4f0d#u64], Array.make 4#usize [0xb9cec422c197e764#u64,
       0xfd1c6b64d735fc31#u64, 0x195e06e55ba7ff7b#u64, 0x79c9bf440a5e722f#u64], Array.make 4#usize
@@ -967,6 +1892,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x5d1a37bb978cb41c#u64], Array.make 4#usize [0x2847ab2d2e63991e#u64, 0xe830e26072835491#u64,
       0x7d8c55edae22d60c#u64, 0x763404e081c018a5#u64], Array.make 4#usize [0xe96aa889716d3564#u64,
       0x74de8198d8f428f6#u64, 0x4b03a36ec7633931#u64, 0x2c88dcfb77be2e8#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xe0c4c062ff4fca#u64, 0x66b2b3b4b8b7eae4#u64,
+      0x40b022e1e8cad043#u64, 0x3715bf9933663cc1#u64], Array.make 4#usize [0x74ee6bab5b1bff8d#u64,
+      0xf6261a47e4c3f862#u64, 0xe76ac942f9fde3db#u64, 0x59829aa3c9f0f543#u64], Array.make 4#usize
+      [0xe64012347be1ab3e#u64, 0x4ef4dd410ccba659#u64, 0x55db914e5adc09b0#u64,
+      0x627100bd37df5d31#u64]], Array.make 3#usize [Array.make 4#usize [0x43fc1679db65375d#u64,
+      0xac07c49f0c7a5061#u64, 0x82c49803930272ab#u64, 0x7655b5612b68ce0e#u64], Array.make 4#usize
+      [0x626153a1aa6d5bba#u64, 0xc72ea61e2757818d#u64, 0x5bb611e92141c78b#u64,
+      0x3a4d04c7b46e7275#u64], Array.make 4#usize [0xee6ff0501660ef30#u64, 0x819332ffa8e2abad#u64,
+      0x16061978839d5f75#u64, 0x3544100a66bdc303#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xe888e8be57a7f5b7#u64, 0x285dd21599d5251#u64, 0x8ba8a61e775a3618#u64,
+      0x2a5f6dc58de13eba#u64], Array.make 4#usize [0xd295497f523a3fd1#u64, 0x6e0952248fd2d5c4#u64,
+      0x6c16d4a5dc23d267#u64, 0x66bbf6e74a896627#u64], Array.make 4#usize [0xbbe470a2bbf10c4e#u64,
+      0xd1f237b57fcce222#u64, 0x98a26fe43699a9a1#u64, 0x1d4b2acf3e210b54#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x2249c4b4405d5529#u64, 0x264c57e27942ca07#u64, 0xf7a553cdd22a245b#u64,
+      0x293c628852bd573f#u64], Array.make 4#usize [0x892a869bfa156977#u64, 0x45bc70024c50fdfa#u64,
+      0x2ea983c119c4a659#u64, 0x16427271f24c686#u64], Array.make 4#usize [0x52a6e83a14a605ca#u64,
+      0x7aaea35c6f8c7fdb#u64, 0xf837f662c6d741b3#u64, 0x2c432bb340c868b2#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x5fac1a781ef12e58#u64, 0x5c43e4576b40aa4b#u64, 0xa882910d4a40f449#u64,
+      0x73b0768cfbb91fc9#u64], Array.make 4#usize [0xea3b89188d77b882#u64, 0xa81a1880914f4963#u64,
+      0xbd4af0c24e8acdcb#u64, 0x5224cacdc5ae94e4#u64], Array.make 4#usize [0x334dd1dbd61af0b0#u64,
+      0x97667b9fdd42102b#u64, 0x8d760f8be0402783#u64, 0x6cb5e018c2b7a73#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x58ea9a58663a82e7#u64, 0x9966801a0b61a944#u64, 0x659b52c003b1614e#u64,
+      0x6dff34dc91bd05fc#u64], Array.make 4#usize [0x998c5f3bbae296c1#u64, 0xa65bb25aaa68555c#u64,
+      0x55e79e93e63b9ec8#u64, 0x1dfa68c240919445#u64], Array.make 4#usize [0x8c1f55bf3c50a8cc#u64,
+      0xddf4c864cc849bb1#u64, 0x7fb8beb72563f19a#u64, 0x662e6ed992f9cfc4#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x2bba84b3f3d4fc81#u64, 0x161bfefe27ada33f#u64, 0xd930b31d18bbdd23#u64,
+      0x1d1baf3c6e16a995#u64], Array.make 4#usize [0x607b5ba6b0c8536c#u64, 0x107540d216dc7a72#u64,
+      0xd45eb7becb98abb0#u64, 0x59d8eb0131563e10#u64], Array.make 4#usize [0x40a0f39796a6eef5#u64,
+      0x73757f4c316303e4#u64, 0x11e1422c2b9e57e8#u64, 0x235ca3b7a7fcb9a3#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x890aa82e06ac1ac6#u64, 0x151009e3fe146235#u64, 0x925050d7c4f53327#u64,
+      0x62005b1c5089870f#u64], Array.make 4#usize [0x60fff5227c80f2e#u64, 0x1585b7db90c25bc1#u64,
+      0x72c3ffc8808a6dc4#u64, 0x1b89879b23c2d0a1#u64], Array.make 4#usize [0x1d00dbb24b768cd8#u64,
+      0x98f0055876993918#u64, 0xa905442bc1e50ad8#u64, 0x43555cc3ad665f63#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0xa9a4d679a897756e#u64, 0x9060a0e98e60e5a4#u64,
       0x920c0603d4cd3446#u64, 0x6aaf7ce8e325968b#u64], Array.make 4#usize [0x6099ccc1faef8754#u64,
       0xe079bac7a8962656#u64, 0x1678898505d9cc70#u64, 0x759e767cd5138631#u64], Array.make 4#usize
@@ -1001,6 +1959,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x20e76084bf3eaadd#u64], Array.make 4#usize [0xd87a4326844a4577#u64, 0x3ee0cf748dd0e37#u64,
       0xbcbae6d7535650ac#u64, 0x1985b089a1316a5d#u64], Array.make 4#usize [0xfbcb0cebd136c045#u64,
       0xdd8fea4f0ecf0ab6#u64, 0xb9ebe1b66dd0ef93#u64, 0x135a266c8f943bbe#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xd7a24216d8142f92#u64, 0x43a98c4823f7e46f#u64,
+      0xcaba7048fc104bcd#u64, 0x471bc6b034b0aabc#u64], Array.make 4#usize [0x9805481a9c9d536c#u64,
+      0x15a80898d095d8e6#u64, 0xbd8ffb3bf849e111#u64, 0x2184e0fc655c15d6#u64], Array.make 4#usize
+      [0x6cfd48b8c183ad21#u64, 0x25edad6935804fee#u64, 0xbc14d6966b1ef787#u64,
+      0x43c7e2a4bafe9c3b#u64]], Array.make 3#usize [Array.make 4#usize [0x710025addc19d4c5#u64,
+      0xa23baef616a61998#u64, 0x9d5122033f567489#u64, 0x13931871eac70054#u64], Array.make 4#usize
+      [0xc3efde8a1443c78d#u64, 0x89a31b6e8f4a10d0#u64, 0x278be4a892b9a0d1#u64,
+      0x6efcc6a5d694b65c#u64], Array.make 4#usize [0xf9b3c7e8766485aa#u64, 0xf800a2cd89021acc#u64,
+      0x13392fde1bac5c4d#u64, 0x2192f25539d38cd7#u64]], Array.make 3#usize [Array.make 4#usize
+      [0x7692314d67b4fac5#u64, 0x95250e676ead5dfa#u64, 0x9a9ae50fab596b3d#u64,
+      0x6ec6346821d8da16#u64], Array.make 4#usize [0xb2bee377a19e1a40#u64, 0x329baf4fc06dfc61#u64,
+      0xa3fe96a32d9b96d7#u64, 0x64b355bcbcb73ca3#u64], Array.make 4#usize [0x771996a6f1da1585#u64,
+      0x6c272d158b52300e#u64, 0xbc121c3b83c5d1f2#u64, 0x3bf68f5a0c27721b#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xc2ea1fc4f49768d#u64, 0xd8250f757f238ce3#u64, 0xa4cfdf4453781fa7#u64,
+      0x2ec586979e42cdee#u64], Array.make 4#usize [0xdfea709f900c1cd0#u64, 0xd777fff11f1ef8b0#u64,
+      0x5b2d827835ae8ff1#u64, 0x297042fd95b17de0#u64], Array.make 4#usize [0x89203cf552a6795d#u64,
+      0xeb9232f5800d9373#u64, 0x3421de7ee4bd7bfe#u64, 0x2925a15aaf56681#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x5e0c6e56cdc14f56#u64, 0x91d73e945afabce8#u64, 0xe1a30915349c2119#u64,
+      0xd30885973ea5644#u64], Array.make 4#usize [0x7e86aedf722a23d8#u64, 0xb6761a8d049002f7#u64,
+      0xccd23c222b3abce5#u64, 0x2ce921510b73fd22#u64], Array.make 4#usize [0x27c19fb57334cbd6#u64,
+      0xb424bb151b0c1cd2#u64, 0x34c2ef60cb855a92#u64, 0x29822f44ee58faa3#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x426d1e6f46a2ff09#u64, 0x5ea1610c72227169#u64, 0x5428cb3c0fbf1acc#u64,
+      0x3b21649fab0b7159#u64], Array.make 4#usize [0x65c5d9a36ba9a9e4#u64, 0xfe7e5925d7288f11#u64,
+      0xe5d246a06a857377#u64, 0x5371dd72fa7be5ae#u64], Array.make 4#usize [0x1191ed53a2cafc72#u64,
+      0x6f344645c2bd5f5a#u64, 0x1fe2474b0e2c9937#u64, 0x59739e50ae4dc5d#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x871fdfd7bce01d21#u64, 0x983bd782a65dad67#u64, 0xeae2a922ed9ef1cf#u64,
+      0x40af3460a3b5257b#u64], Array.make 4#usize [0xeb5da21460bfa813#u64, 0x4f593911fdad4e53#u64,
+      0x71bdd2818c8ce322#u64, 0x10e71c06dacd3301#u64], Array.make 4#usize [0xe0ea94291003351c#u64,
+      0xcab01f291ab85779#u64, 0xc1932cd39135c526#u64, 0x2eeb44848fc776e4#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xe8112c8d2989842#u64, 0x6516a5576b138439#u64, 0x435095c29785fe90#u64,
+      0x2b73621cd6bed3a4#u64], Array.make 4#usize [0x65d6426f5fe9e42b#u64, 0x8b1261a459aff922#u64,
+      0x5bfc46e52ece5683#u64, 0x1d872ba6d16175f4#u64], Array.make 4#usize [0xe3827fa4a15edd73#u64,
+      0x2f10d6f1596f0fbc#u64, 0xf4aed9f9ab297d6c#u64, 0x4115a9bc78475e0#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x70dbf949b13981b8#u64, 0x25a93cfff5e54516#u64,
       0xed7e3bc55fea098a#u64, 0x7ef5880a4e393087#u64], Array.make 4#usize [0x28f82423c79c3a31#u64,
       0xd92ede7a4e5f659e#u64, 0x4d5589226ccf902a#u64, 0x56384f360e0852eb#u64], Array.make 4#usize
@@ -1034,6 +2025,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       0x66916e1f32646838#u64], Array.make 4#usize [0x33df93af506a1cfe#u64, 0x56f3471a044df75f#u64,
       0x214489a66a3cf397#u64, 0x47b17ce1995d2a2a#u64], Array.make 4#usize [0xfe5a32c4eb1daf93#u64,
       0xae57351fabe5e7b0#u64, 0x7f5d61694a9d7d02#u64, 0x4e07d00d1b1b8a1b#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0x608f72f42a629fd7#u64, 0x3505836095a79ffa#u64,
+      0x99aa07c0705b3d39#u64, 0xaf8c7e1e683f1f7#u64], Array.make 4#usize [0xf3aa3a24de3e6b49#u64,
+      0x87cd5f55737b9eef#u64, 0xa5780e538041bf14#u64, 0x31d58dae9f8de0c1#u64], Array.make 4#usize
+      [0x993a83b1d8147a46#u64, 0x30103a02ab5032f#u64, 0xea9dec0961a4adac#u64,
+      0x438364dc32fa846#u64]], Array.make 3#usize [Array.make 4#usize [0xe64c8da09c5a0923#u64,
+      0x921dce2937cd6135#u64, 0x5cf7a4a6dbe5d5de#u64, 0x2fdd219ee8417680#u64], Array.make 4#usize
+      [0xf9be51559e9a1ef6#u64, 0xd463516c055e30b#u64, 0xc724f01aea667fe5#u64,
+      0x645a35f75d50e8dc#u64], Array.make 4#usize [0x4e24f1aae4ca0d68#u64, 0x5cb9a56f3a24c7c2#u64,
+      0xa0e1ff6833331f2e#u64, 0x767f6fc74738859#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xba27ba31f4a01bb1#u64, 0xfbcd46f746fe64e4#u64, 0x8b1d324b2af266f1#u64,
+      0x1db0bc46d9427a1a#u64], Array.make 4#usize [0x3b2187cfce6a3863#u64, 0x5b15664dd217b004#u64,
+      0xc4c14be2cd6d6af#u64, 0x7bc4ee96dbc62840#u64], Array.make 4#usize [0x5911140c86b77b59#u64,
+      0xd4a53359236725fd#u64, 0xa360d3bd2785b663#u64, 0x211b667ff5b99c67#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x1dec16dfed3bbefb#u64, 0xb8d8bbe605cc1b4f#u64, 0x8e874231c2861b4c#u64,
+      0x2d38ca2da47168f8#u64], Array.make 4#usize [0xc24ba02686aaf13a#u64, 0x363331ece25695a9#u64,
+      0x7617d86cd6d4ab9a#u64, 0x130bf09066dc7b9e#u64], Array.make 4#usize [0xb7901eeaa02da5a1#u64,
+      0x193f630208592284#u64, 0x4e1a391856154423#u64, 0x3bef14fe08fff5b5#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x41af09c7f6676965#u64, 0x464f5789f54b1dcd#u64, 0x64afdfe0590b0753#u64,
+      0x2baf3379d6c3bc49#u64], Array.make 4#usize [0x58562be4c1dbbc54#u64, 0x29e6e654ebff4896#u64,
+      0x30e15c2a7f8facee#u64, 0x1d0d1678786f3ed6#u64], Array.make 4#usize [0x4cc01d13e447e59d#u64,
+      0x9a2d33c493af6058#u64, 0x22cbc4e87fb615f2#u64, 0x317c41328f385459#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xb6c114c334c50cf0#u64, 0xee4c10f0ba6bc538#u64, 0xa0d42f98fb658fa3#u64,
+      0x1a9390e15e6d4e28#u64], Array.make 4#usize [0x842d7163acff8df2#u64, 0x8a48a2e49d87205b#u64,
+      0xe233f3fd3ff939bc#u64, 0x277767856ae39d4a#u64], Array.make 4#usize [0x24194ca9109fe4b9#u64,
+      0x8843e7869b450ba3#u64, 0xc72930d8b360ad52#u64, 0x56ad96c217692610#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xaf5be89e8cb56290#u64, 0x1bb91a766dc05f15#u64, 0x70a267fe3e7ad712#u64,
+      0x69135e7ce220d676#u64], Array.make 4#usize [0x167f5ecf5e9ef5f#u64, 0xea2d90bb9c810cba#u64,
+      0x3abb7c09ff1850db#u64, 0x6b48db7cd1a77b61#u64], Array.make 4#usize [0xbcf7363911f2da9a#u64,
+      0xb7afa83b41986b3c#u64, 0xf6b9f0f4b6c56e74#u64, 0x53e1ed0f0ec66601#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x14181738b1877cfb#u64, 0x616a510195b26770#u64, 0x484101825b1495f#u64,
+      0x2fe53a3d54156f8c#u64], Array.make 4#usize [0xbf5cf7d91ff1263a#u64, 0x1f287a4f8b28df00#u64,
+      0x9f53996e10c2c6f5#u64, 0xb9bbdebaddc087c#u64], Array.make 4#usize [0x919501e1ae12c749#u64,
+      0x43791d1635e58678#u64, 0x9ed6c686972210b3#u64, 0x4254499e55bb4315#u64]]], Array.make 8#usize
       [Array.make 3#usize [Array.make 4#usize [0x348415874649b528#u64, 0x7ce4d01ae0ed62db#u64,
       0x37db9f2a626fdb1a#u64, 0x2002a0cd8e95e0a0#u64], Array.make 4#usize [0x6963025b114a1ef6#u64,
       0x5e465f672267d9d0#u64, 0xae92a7f9cbc0433c#u64, 0x47d1b0a79d8e535f#u64], Array.make 4#usize
@@ -1066,6 +2090,39 @@ def x25519.table.TABLE : Array (Array (Array (Array U64 4#usize) 3#usize) 8#usiz
       [Array.make 4#usize [0x5fbdddc52154bafe#u64, 0x462e1cbbcb56d1ac#u64, 0x713fe3b7e6f6d524#u64,
       0xcb9afebfb5e1053#u64], Array.make 4#usize [0xd5e4957a4e29a17#u64, 0xfff76c08d9737d68#u64,
       0xf7d14646fe642714#u64, 0x8daef8c522662a1#u64], Array.make 4#usize [0x71d5c86821642133#u64,
-      0xf5c24707bf8caa3f#u64, 0x9281d0e832d24bdc#u64, 0x7f7c888c8efc4af#u64]]]]
+      0xf5c24707bf8caa3f#u64, 0x9281d0e832d24bdc#u64, 0x7f7c888c8efc4af#u64]]], Array.make 8#usize
+      [Array.make 3#usize [Array.make 4#usize [0xb55aee5c2d8e0b52#u64, 0x4a607e741e3d93d2#u64,
+      0x52588e0d39aa8bdf#u64, 0x64c91c685d0757d5#u64], Array.make 4#usize [0xd8a83e50d58e3753#u64,
+      0xdea2479f0b5b43d9#u64, 0x9a2afdbf963d48d5#u64, 0x7abc914f17956f60#u64], Array.make 4#usize
+      [0xf67a37293d5d45a2#u64, 0x8ad04623c5e8b23d#u64, 0xbd78e3532fb837f7#u64,
+      0x71a2fd3c781d186a#u64]], Array.make 3#usize [Array.make 4#usize [0x49e9e5f4deec7852#u64,
+      0xed8a960dfe8bb981#u64, 0x3edeee36bf8bd43a#u64, 0x1f0d38e647a1377f#u64], Array.make 4#usize
+      [0xef817caf880af3c7#u64, 0xbc87620ed4da0131#u64, 0xa69d075099f50883#u64,
+      0x6a7b85f3f19d7c64#u64], Array.make 4#usize [0xe41e51f1c85d5eb1#u64, 0x4076f1b38148e419#u64,
+      0xe4401c6669bc8062#u64, 0x162fe0118f618fd0#u64]], Array.make 3#usize [Array.make 4#usize
+      [0xe21172688122b729#u64, 0xc3a0a560e56a3dc8#u64, 0x8ac9715dd15b7fee#u64,
+      0x7aece95ffae10807#u64], Array.make 4#usize [0xff5d488b8b81c59e#u64, 0x72891b90e4ef77c0#u64,
+      0xe4bf273ae86c41a#u64, 0x7457d73d11ee1de3#u64], Array.make 4#usize [0xadecda3b1b13740e#u64,
+      0xc4cb349b5e50176e#u64, 0x85208c9eb0f83bd9#u64, 0x184bd12100672a38#u64]], Array.make 3#usize
+      [Array.make 4#usize [0xd0b17392334ae243#u64, 0x898eb19a1ad44b03#u64, 0x98290ab0d068951b#u64,
+      0x2b3825d6d357d9b1#u64], Array.make 4#usize [0xaba13b9a63fc5c26#u64, 0x78a0d09f00d93874#u64,
+      0x168d6ff5a72b253#u64, 0x25d91ec96741dea4#u64], Array.make 4#usize [0x57b62553a97c8953#u64,
+      0x2f332fb66c33b864#u64, 0x261ad641d1e466ac#u64, 0x55bd14e00852c53f#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x19c08511df800437#u64, 0x57e7492f739b7fbe#u64, 0x9eb073387124916a#u64,
+      0x8e74f38a7cb030d#u64], Array.make 4#usize [0x62003fbbe860e758#u64, 0xc688105b5d62497c#u64,
+      0x197614eabf34ed57#u64, 0x6cca043acecafe70#u64], Array.make 4#usize [0x10cf7b89ec0add57#u64,
+      0xf8a0a32ea42df12e#u64, 0xb6aa23e627289e28#u64, 0x4ba4935f2f7a21c9#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x1f7aea0ac9f50117#u64, 0x2e5e60d10768776b#u64, 0xc7e92767839c1646#u64,
+      0x37d21756836c70d6#u64], Array.make 4#usize [0xdaef597cfe2dead4#u64, 0xc96d539570ec0870#u64,
+      0x57e267ee5b950e2c#u64, 0x64bebc409fe11512#u64], Array.make 4#usize [0x713b41250fb99b86#u64,
+      0xbfbe780e27adb39b#u64, 0x3f100ff1827d2373#u64, 0x7c2d1b51abc0464b#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x382214c2ea8bdd8#u64, 0xb566ab63d7329b3c#u64, 0x80513cc1cc2d3bb1#u64,
+      0x68b3f7fd72893315#u64], Array.make 4#usize [0xc12fdefeb180a68c#u64, 0x64291b4e3653abc5#u64,
+      0xad97e6942e05aef8#u64, 0x495590a62c024647#u64], Array.make 4#usize [0x5ea754f087a9e25b#u64,
+      0xb39ee2fc5648d0a#u64, 0xd47c0d2715660d5d#u64, 0x19d4953c92199512#u64]], Array.make 3#usize
+      [Array.make 4#usize [0x3dd4add010c7956d#u64, 0xe7fa11439987dce5#u64, 0x6d6d24b6ab636c83#u64,
+      0x29c0614b7a5f772a#u64], Array.make 4#usize [0x4ee8fa4c93ccb601#u64, 0x659d82c70268ba9#u64,
+      0x8fbf444b3fe8161f#u64, 0x17cb213465c59f58#u64], Array.make 4#usize [0x4ea793823344c685#u64,
+      0x9e84c3cc857f9fbd#u64, 0x684f79b133ed5d22#u64, 0x3bb0a2af3d8e334e#u64]]]]
 
 end Aeneas.qedcrypt

@@ -6,14 +6,15 @@ import Aeneas.Extracted.HPKE.Kem.Dhkem
 import Aeneas.Extracted.HPKE.Kem.Dhkem.Part1
 import Aeneas.Extracted.HPKE.Kem.Part1
 import Aeneas.Extracted.HPKE.Kem.PostQuantum
+import Aeneas.Extracted.HPKE.Kem.PostQuantum.Part1
 import Aeneas.Extracted.HPKE.Kem.Sealed
 import Aeneas.Extracted.MLKEM.Decapsulation
 import Aeneas.Extracted.MLKEM.Encapsulation
 import Aeneas.Extracted.MLKEM.Params
 import Aeneas.Extracted.MLKEM.Poly
 import Aeneas.Extracted.MLKEM.Values
-import Aeneas.Extracted.X25519
-import Aeneas.Extracted.XWing
+import Aeneas.Extracted.X25519.Part1
+import Aeneas.Extracted.XWing.Part1
 
 set_option maxRecDepth 4096
 

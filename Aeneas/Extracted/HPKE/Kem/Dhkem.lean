@@ -11,12 +11,20 @@ import Aeneas.Extracted.Hash
 import Aeneas.Extracted.MLKEM.Values
 import Aeneas.Extracted.Storage
 import Aeneas.Extracted.X25519
+import Aeneas.Extracted.X25519.Part1
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::hpke::kem::dhkem::expand` (rust/src/hpke/kem/dhkem.rs:100) -/
+/-- `qedcrypt::hpke::kem::dhkem::clamped_key` (rust/src/hpke/kem/dhkem.rs:92) -/
+def hpke.kem.dhkem.clamped_key [Cpu] (bytes : Array U8 32#usize) : Result x25519.PrivateKey := do
+  let scalar ← x25519.clamp bytes
+  let key ← x25519.PrivateKey.new scalar
+  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
+  ok key
+
+/-- `qedcrypt::hpke::kem::dhkem::expand` (rust/src/hpke/kem/dhkem.rs:110) -/
 def hpke.kem.dhkem.expand [Cpu] (prk : hkdf.Hkdf sha2.Sha256.Hash) (label : Slice U8)
     (info : Array (Slice U8) 3#usize) : Result mlkem.values.SharedSecret := do
   let secret := mlkem.values.SharedSecret.mk (Array.repeat 32#usize 0#u8)
@@ -28,7 +36,7 @@ def hpke.kem.dhkem.expand [Cpu] (prk : hkdf.Hkdf sha2.Sha256.Hash) (label : Slic
   ok secret
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/dhkem.rs:38) -/
+(rust/src/hpke/kem/dhkem.rs:40) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.derive_key [Cpu] (_self : hpke.kem.dhkem.DhKemX25519)
     (ikm : Slice U8) : Result x25519.PrivateKey := do
   let t ← hpke.kem.suite_id hpke.kem.dhkem.ID
@@ -40,9 +48,21 @@ def hpke.kem.dhkem.DhKemX25519.Operations.derive_key [Cpu] (_self : hpke.kem.dhk
       (Array.make 3#usize [Array.to_slice (Array.make 0#usize [] : Array U8 0#usize), Array.to_slice
       (Array.make 0#usize [] : Array U8 0#usize), Array.to_slice (Array.make 0#usize [] : Array U8
       0#usize)])
-  x25519.PrivateKey.new t._0
+  hpke.kem.dhkem.clamped_key t._0
 
-/-- `qedcrypt::hpke::kem::dhkem::extract_and_expand` (rust/src/hpke/kem/dhkem.rs:90) -/
+/-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
+(rust/src/hpke/kem/dhkem.rs:45) -/
+def hpke.kem.dhkem.DhKemX25519.Operations.parse_private [Cpu] (_self : hpke.kem.dhkem.DhKemX25519)
+    (bytes : Slice U8) : Result (Except error.Error x25519.PrivateKey) := do
+  let t ← error.sized 32#usize error.Input.PrivateKey bytes
+  match t with
+  | Except.error t =>
+    ok (Except.error t : Except error.Error x25519.PrivateKey)
+  | Except.ok t =>
+    let t ← hpke.kem.dhkem.clamped_key t
+    ok (Except.ok t : Except error.Error x25519.PrivateKey)
+
+/-- `qedcrypt::hpke::kem::dhkem::extract_and_expand` (rust/src/hpke/kem/dhkem.rs:100) -/
 def hpke.kem.dhkem.extract_and_expand [Cpu] (first : Array U8 32#usize) (second : Slice U8)
     (kem_context : Array (Slice U8) 3#usize) : Result mlkem.values.SharedSecret := do
   let len ← 32#usize + Slice.len second
@@ -64,7 +84,7 @@ def hpke.kem.dhkem.extract_and_expand [Cpu] (first : Array U8 32#usize) (second 
       101#u8, 100#u8, 95#u8, 115#u8, 101#u8, 99#u8, 114#u8, 101#u8, 116#u8])) kem_context
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/dhkem.rs:51) -/
+(rust/src/hpke/kem/dhkem.rs:53) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.encap [Cpu] (self : hpke.kem.dhkem.DhKemX25519)
     (recipient : x25519.PublicKey) (sender : Option x25519.PrivateKey) (randomness : Slice U8)
     (enc : hpke.kem.Encapsulation) : Result
@@ -113,7 +133,7 @@ def hpke.kem.dhkem.DhKemX25519.Operations.encap [Cpu] (self : hpke.kem.dhkem.DhK
         ok ((Except.ok t : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/dhkem.rs:72) -/
+(rust/src/hpke/kem/dhkem.rs:74) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.decap [Cpu] (_self : hpke.kem.dhkem.DhKemX25519)
     (key : x25519.PrivateKey) (sender : Option x25519.PublicKey) (enc : Slice U8) : Result
     (Except error.Error mlkem.values.SharedSecret) := do
@@ -156,7 +176,7 @@ def hpke.kem.dhkem.DhKemX25519.Operations.decap [Cpu] (_self : hpke.kem.dhkem.Dh
         ok (Except.ok t : Except error.Error mlkem.values.SharedSecret)
 
 /-- The impl `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>`
-(rust/src/hpke/kem/dhkem.rs:34) -/
+(rust/src/hpke/kem/dhkem.rs:36) -/
 @[reducible] def hpke.kem.dhkem.DhKemX25519.Operations [Cpu] : hpke.kem.sealed.Operations
     hpke.kem.dhkem.DhKemX25519 where
   PrivateKey := x25519.PrivateKey
@@ -170,7 +190,7 @@ def hpke.kem.dhkem.DhKemX25519.Operations.decap [Cpu] (_self : hpke.kem.dhkem.Dh
   decap := hpke.kem.dhkem.DhKemX25519.Operations.decap
 
 /-- The impl `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::Kem>`
-(rust/src/hpke/kem/dhkem.rs:20) -/
+(rust/src/hpke/kem/dhkem.rs:22) -/
 @[reducible] def hpke.kem.dhkem.DhKemX25519.Kem [Cpu] : hpke.kem.Kem
     hpke.kem.dhkem.DhKemX25519 where
   toOperations := hpke.kem.dhkem.DhKemX25519.Operations

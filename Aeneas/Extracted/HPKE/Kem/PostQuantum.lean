@@ -3,87 +3,17 @@ import Aeneas.Core
 import Aeneas.Extracted.Error
 import Aeneas.Extracted.HPKE.Kem
 import Aeneas.Extracted.HPKE.Kem.Part1
+import Aeneas.Extracted.HPKE.Kem.PostQuantum.Part1
 import Aeneas.Extracted.HPKE.Kem.Sealed
 import Aeneas.Extracted.HPKE.Labeled
-import Aeneas.Extracted.MLKEM.Decapsulation
-import Aeneas.Extracted.MLKEM.Encapsulation
-import Aeneas.Extracted.MLKEM.Params
-import Aeneas.Extracted.MLKEM.Poly
 import Aeneas.Extracted.MLKEM.Values
 import Aeneas.Extracted.Storage
 import Aeneas.Extracted.XWing
+import Aeneas.Extracted.XWing.Part1
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::Kem>::id`
-(rust/src/hpke/kem/post_quantum.rs:19) -/
-def mlkem.params.MlKem512.Kem.id (_self : mlkem.params.MlKem512) : Result U16 := do
-  ok 64#u16
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::Kem>::id`
-(rust/src/hpke/kem/post_quantum.rs:19) -/
-def mlkem.params.MlKem768.Kem.id (_self : mlkem.params.MlKem768) : Result U16 := do
-  ok 65#u16
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::Kem>::id`
-(rust/src/hpke/kem/post_quantum.rs:19) -/
-def mlkem.params.MlKem1024.Kem.id (_self : mlkem.params.MlKem1024) : Result U16 := do
-  ok 66#u16
-
-/-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::Kem>::id`
-(rust/src/hpke/kem/post_quantum.rs:19) -/
-def xwing.XWing.Kem.id (_self : xwing.XWing) : Result U16 := do
-  ok 25722#u16
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/post_quantum.rs:36) -/
-def mlkem.params.MlKem512.Operations.derive_key [Cpu] (_self : mlkem.params.MlKem512)
-    (ikm : Slice U8) : Result
-    (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet) := do
-  let id ← hpke.kem.suite_id 64#u16
-  let seed := Array.repeat 64#usize 0#u8
-  let t ← hpke.labeled.derive sha3.Shake256.Xof (Array.to_slice id)
-      (Array.to_slice (Array.make 1#usize [ikm])) (Array.to_slice (Array.make 13#usize [68#u8,
-      101#u8, 114#u8, 105#u8, 118#u8, 101#u8, 75#u8, 101#u8, 121#u8, 80#u8, 97#u8, 105#u8, 114#u8]))
-      (Array.to_slice (Array.make 0#usize [] : Array (Slice U8) 0#usize)) (Array.to_slice seed)
-  let seed := Array.from_slice seed t
-  let key ← mlkem.decapsulation.DecapsulationKey.from_seed mlkem.params.MlKem512.ParameterSet seed
-  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) seed
-  ok key
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/post_quantum.rs:36) -/
-def mlkem.params.MlKem768.Operations.derive_key [Cpu] (_self : mlkem.params.MlKem768)
-    (ikm : Slice U8) : Result
-    (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet) := do
-  let id ← hpke.kem.suite_id 65#u16
-  let seed := Array.repeat 64#usize 0#u8
-  let t ← hpke.labeled.derive sha3.Shake256.Xof (Array.to_slice id)
-      (Array.to_slice (Array.make 1#usize [ikm])) (Array.to_slice (Array.make 13#usize [68#u8,
-      101#u8, 114#u8, 105#u8, 118#u8, 101#u8, 75#u8, 101#u8, 121#u8, 80#u8, 97#u8, 105#u8, 114#u8]))
-      (Array.to_slice (Array.make 0#usize [] : Array (Slice U8) 0#usize)) (Array.to_slice seed)
-  let seed := Array.from_slice seed t
-  let key ← mlkem.decapsulation.DecapsulationKey.from_seed mlkem.params.MlKem768.ParameterSet seed
-  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) seed
-  ok key
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/post_quantum.rs:36) -/
-def mlkem.params.MlKem1024.Operations.derive_key [Cpu] (_self : mlkem.params.MlKem1024)
-    (ikm : Slice U8) : Result
-    (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet) := do
-  let id ← hpke.kem.suite_id 66#u16
-  let seed := Array.repeat 64#usize 0#u8
-  let t ← hpke.labeled.derive sha3.Shake256.Xof (Array.to_slice id)
-      (Array.to_slice (Array.make 1#usize [ikm])) (Array.to_slice (Array.make 13#usize [68#u8,
-      101#u8, 114#u8, 105#u8, 118#u8, 101#u8, 75#u8, 101#u8, 121#u8, 80#u8, 97#u8, 105#u8, 114#u8]))
-      (Array.to_slice (Array.make 0#usize [] : Array (Slice U8) 0#usize)) (Array.to_slice seed)
-  let seed := Array.from_slice seed t
-  let key ← mlkem.decapsulation.DecapsulationKey.from_seed mlkem.params.MlKem1024.ParameterSet seed
-  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) seed
-  ok key
 
 /-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
 (rust/src/hpke/kem/post_quantum.rs:36) -/
@@ -100,131 +30,11 @@ def xwing.XWing.Operations.derive_key [Cpu] (_self : xwing.XWing) (ikm : Slice U
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) seed
   ok key
 
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/post_quantum.rs:44) -/
-def mlkem.params.MlKem512.Operations.parse_private [Cpu] (_self : mlkem.params.MlKem512)
-    (bytes : Slice U8) : Result
-    (Except error.Error (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet))
-    := do
-  mlkem.decapsulation.DecapsulationKey.from_seed_slice mlkem.params.MlKem512.ParameterSet bytes
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/post_quantum.rs:44) -/
-def mlkem.params.MlKem768.Operations.parse_private [Cpu] (_self : mlkem.params.MlKem768)
-    (bytes : Slice U8) : Result
-    (Except error.Error (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet))
-    := do
-  mlkem.decapsulation.DecapsulationKey.from_seed_slice mlkem.params.MlKem768.ParameterSet bytes
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/post_quantum.rs:44) -/
-def mlkem.params.MlKem1024.Operations.parse_private [Cpu] (_self : mlkem.params.MlKem1024)
-    (bytes : Slice U8) : Result
-    (Except error.Error (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet))
-    := do
-  mlkem.decapsulation.DecapsulationKey.from_seed_slice mlkem.params.MlKem1024.ParameterSet bytes
-
 /-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
 (rust/src/hpke/kem/post_quantum.rs:44) -/
 def xwing.XWing.Operations.parse_private [Cpu] (_self : xwing.XWing) (bytes : Slice U8) : Result
     (Except error.Error xwing.DecapsulationKey) := do
   xwing.DecapsulationKey.from_seed_slice bytes
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/post_quantum.rs:48) -/
-def mlkem.params.MlKem512.Operations.parse_public [Cpu] (_self : mlkem.params.MlKem512)
-    (bytes : Slice U8) : Result
-    (Except error.Error (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet))
-    := do
-  mlkem.encapsulation.EncapsulationKey.from_bytes mlkem.params.MlKem512.ParameterSet bytes
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/post_quantum.rs:48) -/
-def mlkem.params.MlKem768.Operations.parse_public [Cpu] (_self : mlkem.params.MlKem768)
-    (bytes : Slice U8) : Result
-    (Except error.Error (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet))
-    := do
-  mlkem.encapsulation.EncapsulationKey.from_bytes mlkem.params.MlKem768.ParameterSet bytes
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/post_quantum.rs:48) -/
-def mlkem.params.MlKem1024.Operations.parse_public [Cpu] (_self : mlkem.params.MlKem1024)
-    (bytes : Slice U8) : Result
-    (Except error.Error (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet))
-    := do
-  mlkem.encapsulation.EncapsulationKey.from_bytes mlkem.params.MlKem1024.ParameterSet bytes
-
-/-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/post_quantum.rs:48) -/
-def xwing.XWing.Operations.parse_public [Cpu] (_self : xwing.XWing) (bytes : Slice U8) : Result
-    (Except error.Error xwing.EncapsulationKey) := do
-  xwing.EncapsulationKey.from_bytes bytes
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/post_quantum.rs:52) -/
-def mlkem.params.MlKem512.Operations.encap [Cpu] (_self : mlkem.params.MlKem512)
-    (recipient : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet)
-    (sender : Option (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet))
-    (randomness : Slice U8) (enc : hpke.kem.Encapsulation) : Result
-    (Except error.Error mlkem.values.SharedSecret × hpke.kem.Encapsulation) := do
-  if Option.is_some sender then
-    ok ((Except.error error.Error.UnsupportedAuthMode : Except error.Error
-        mlkem.values.SharedSecret), enc)
-  else
-    let t ← error.sized 32#usize error.Input.Randomness randomness
-    match t with
-    | Except.error t =>
-      ok ((Except.error t : Except error.Error mlkem.values.SharedSecret), enc)
-    | Except.ok randomness =>
-      let (ciphertext, secret) ← mlkem.encapsulation.EncapsulationKey.encapsulate_deterministic
-          mlkem.params.MlKem512.ParameterSet recipient randomness
-      let t ← mlkem.values.Ciphertext.as_bytes mlkem.params.MlKem512.ParameterSet ciphertext
-      let enc ← hpke.kem.Encapsulation.set enc t
-      ok ((Except.ok secret : Except error.Error mlkem.values.SharedSecret), enc)
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/post_quantum.rs:52) -/
-def mlkem.params.MlKem768.Operations.encap [Cpu] (_self : mlkem.params.MlKem768)
-    (recipient : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet)
-    (sender : Option (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet))
-    (randomness : Slice U8) (enc : hpke.kem.Encapsulation) : Result
-    (Except error.Error mlkem.values.SharedSecret × hpke.kem.Encapsulation) := do
-  if Option.is_some sender then
-    ok ((Except.error error.Error.UnsupportedAuthMode : Except error.Error
-        mlkem.values.SharedSecret), enc)
-  else
-    let t ← error.sized 32#usize error.Input.Randomness randomness
-    match t with
-    | Except.error t =>
-      ok ((Except.error t : Except error.Error mlkem.values.SharedSecret), enc)
-    | Except.ok randomness =>
-      let (ciphertext, secret) ← mlkem.encapsulation.EncapsulationKey.encapsulate_deterministic
-          mlkem.params.MlKem768.ParameterSet recipient randomness
-      let t ← mlkem.values.Ciphertext.as_bytes mlkem.params.MlKem768.ParameterSet ciphertext
-      let enc ← hpke.kem.Encapsulation.set enc t
-      ok ((Except.ok secret : Except error.Error mlkem.values.SharedSecret), enc)
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/post_quantum.rs:52) -/
-def mlkem.params.MlKem1024.Operations.encap [Cpu] (_self : mlkem.params.MlKem1024)
-    (recipient : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet)
-    (sender : Option (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet))
-    (randomness : Slice U8) (enc : hpke.kem.Encapsulation) : Result
-    (Except error.Error mlkem.values.SharedSecret × hpke.kem.Encapsulation) := do
-  if Option.is_some sender then
-    ok ((Except.error error.Error.UnsupportedAuthMode : Except error.Error
-        mlkem.values.SharedSecret), enc)
-  else
-    let t ← error.sized 32#usize error.Input.Randomness randomness
-    match t with
-    | Except.error t =>
-      ok ((Except.error t : Except error.Error mlkem.values.SharedSecret), enc)
-    | Except.ok randomness =>
-      let (ciphertext, secret) ← mlkem.encapsulation.EncapsulationKey.encapsulate_deterministic
-          mlkem.params.MlKem1024.ParameterSet recipient randomness
-      let t ← mlkem.values.Ciphertext.as_bytes mlkem.params.MlKem1024.ParameterSet ciphertext
-      let enc ← hpke.kem.Encapsulation.set enc t
-      ok ((Except.ok secret : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::encap`
 (rust/src/hpke/kem/post_quantum.rs:52) -/
@@ -246,78 +56,6 @@ def xwing.XWing.Operations.encap [Cpu] (_self : xwing.XWing) (recipient : xwing.
       let enc ← hpke.kem.Encapsulation.set enc t
       ok ((Except.ok secret : Except error.Error mlkem.values.SharedSecret), enc)
 
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/post_quantum.rs:68) -/
-def mlkem.params.MlKem512.Operations.decap [Cpu] (_self : mlkem.params.MlKem512)
-    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet)
-    (sender : Option (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet))
-    (enc : Slice U8) : Result (Except error.Error mlkem.values.SharedSecret) := do
-  if Option.is_some sender then
-    ok (Except.error error.Error.UnsupportedAuthMode : Except error.Error mlkem.values.SharedSecret)
-  else
-    let t ← error.check_length error.Input.Encapsulation enc
-        mlkem.params.MlKem512.ParameterSet.CIPHERTEXT_LEN
-    match t with
-    | Except.error t =>
-      ok (Except.error t : Except error.Error mlkem.values.SharedSecret)
-    | Except.ok _ =>
-      let t ← mlkem.values.Ciphertext.from_bytes mlkem.params.MlKem512.ParameterSet enc
-      match t with
-      | Except.error t =>
-        ok (Except.error t : Except error.Error mlkem.values.SharedSecret)
-      | Except.ok t =>
-        let t ← mlkem.decapsulation.DecapsulationKey.decapsulate mlkem.params.MlKem512.ParameterSet
-            key t
-        ok (Except.ok t : Except error.Error mlkem.values.SharedSecret)
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/post_quantum.rs:68) -/
-def mlkem.params.MlKem768.Operations.decap [Cpu] (_self : mlkem.params.MlKem768)
-    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet)
-    (sender : Option (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet))
-    (enc : Slice U8) : Result (Except error.Error mlkem.values.SharedSecret) := do
-  if Option.is_some sender then
-    ok (Except.error error.Error.UnsupportedAuthMode : Except error.Error mlkem.values.SharedSecret)
-  else
-    let t ← error.check_length error.Input.Encapsulation enc
-        mlkem.params.MlKem768.ParameterSet.CIPHERTEXT_LEN
-    match t with
-    | Except.error t =>
-      ok (Except.error t : Except error.Error mlkem.values.SharedSecret)
-    | Except.ok _ =>
-      let t ← mlkem.values.Ciphertext.from_bytes mlkem.params.MlKem768.ParameterSet enc
-      match t with
-      | Except.error t =>
-        ok (Except.error t : Except error.Error mlkem.values.SharedSecret)
-      | Except.ok t =>
-        let t ← mlkem.decapsulation.DecapsulationKey.decapsulate mlkem.params.MlKem768.ParameterSet
-            key t
-        ok (Except.ok t : Except error.Error mlkem.values.SharedSecret)
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/post_quantum.rs:68) -/
-def mlkem.params.MlKem1024.Operations.decap [Cpu] (_self : mlkem.params.MlKem1024)
-    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet)
-    (sender : Option (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet))
-    (enc : Slice U8) : Result (Except error.Error mlkem.values.SharedSecret) := do
-  if Option.is_some sender then
-    ok (Except.error error.Error.UnsupportedAuthMode : Except error.Error mlkem.values.SharedSecret)
-  else
-    let t ← error.check_length error.Input.Encapsulation enc
-        mlkem.params.MlKem1024.ParameterSet.CIPHERTEXT_LEN
-    match t with
-    | Except.error t =>
-      ok (Except.error t : Except error.Error mlkem.values.SharedSecret)
-    | Except.ok _ =>
-      let t ← mlkem.values.Ciphertext.from_bytes mlkem.params.MlKem1024.ParameterSet enc
-      match t with
-      | Except.error t =>
-        ok (Except.error t : Except error.Error mlkem.values.SharedSecret)
-      | Except.ok t =>
-        let t ← mlkem.decapsulation.DecapsulationKey.decapsulate mlkem.params.MlKem1024.ParameterSet
-            key t
-        ok (Except.ok t : Except error.Error mlkem.values.SharedSecret)
-
 /-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::decap`
 (rust/src/hpke/kem/post_quantum.rs:68) -/
 def xwing.XWing.Operations.decap [Cpu] (_self : xwing.XWing) (key : xwing.DecapsulationKey)
@@ -338,119 +76,6 @@ def xwing.XWing.Operations.decap [Cpu] (_self : xwing.XWing) (key : xwing.Decaps
       | Except.ok t =>
         let t ← xwing.DecapsulationKey.decapsulate key t
         ok (Except.ok t : Except error.Error mlkem.values.SharedSecret)
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::Kem>::encapsulation_len`
-(rust/src/hpke/kem/post_quantum.rs:23) -/
-def mlkem.params.MlKem512.Kem.encapsulation_len (_self : mlkem.params.MlKem512) : Result Usize := do
-  ok mlkem.params.MlKem512.ParameterSet.CIPHERTEXT_LEN
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::Kem>::encapsulation_len`
-(rust/src/hpke/kem/post_quantum.rs:23) -/
-def mlkem.params.MlKem768.Kem.encapsulation_len (_self : mlkem.params.MlKem768) : Result Usize := do
-  ok mlkem.params.MlKem768.ParameterSet.CIPHERTEXT_LEN
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::Kem>::encapsulation_len`
-(rust/src/hpke/kem/post_quantum.rs:23) -/
-def mlkem.params.MlKem1024.Kem.encapsulation_len (_self : mlkem.params.MlKem1024) : Result Usize
-    := do
-  ok mlkem.params.MlKem1024.ParameterSet.CIPHERTEXT_LEN
-
-/-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::Kem>::encapsulation_len`
-(rust/src/hpke/kem/post_quantum.rs:23) -/
-def xwing.XWing.Kem.encapsulation_len (_self : xwing.XWing) : Result Usize := do
-  ok xwing.XWing.CIPHERTEXT_LEN
-
-/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::Kem>::randomness_len`
-(rust/src/hpke/kem/post_quantum.rs:27) -/
-def mlkem.params.MlKem512.Kem.randomness_len (_self : mlkem.params.MlKem512) : Result Usize := do
-  ok 32#usize
-
-/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::Kem>::randomness_len`
-(rust/src/hpke/kem/post_quantum.rs:27) -/
-def mlkem.params.MlKem768.Kem.randomness_len (_self : mlkem.params.MlKem768) : Result Usize := do
-  ok 32#usize
-
-/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::Kem>::randomness_len`
-(rust/src/hpke/kem/post_quantum.rs:27) -/
-def mlkem.params.MlKem1024.Kem.randomness_len (_self : mlkem.params.MlKem1024) : Result Usize := do
-  ok 32#usize
-
-/-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::Kem>::randomness_len`
-(rust/src/hpke/kem/post_quantum.rs:27) -/
-def xwing.XWing.Kem.randomness_len (_self : xwing.XWing) : Result Usize := do
-  ok 64#usize
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>`
-(rust/src/hpke/kem/post_quantum.rs:32) -/
-@[reducible] def mlkem.params.MlKem512.Operations [Cpu] : hpke.kem.sealed.Operations
-    mlkem.params.MlKem512 where
-  PrivateKey := mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet
-  PublicKey := mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet
-  PrivateKey_Clone := mlkem.decapsulation.DecapsulationKey.Clone mlkem.params.MlKem512.Clone
-      mlkem.params.MlKem512.ParameterSet (Core.Clone.copy (Array mlkem.poly.Poly 2#usize))
-  PublicKey_Clone := mlkem.encapsulation.EncapsulationKey.Clone mlkem.params.MlKem512.Clone
-      mlkem.params.MlKem512.ParameterSet
-  derive_key := mlkem.params.MlKem512.Operations.derive_key
-  parse_private := mlkem.params.MlKem512.Operations.parse_private
-  parse_public := mlkem.params.MlKem512.Operations.parse_public
-  encap := mlkem.params.MlKem512.Operations.encap
-  decap := mlkem.params.MlKem512.Operations.decap
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::Kem>`
-(rust/src/hpke/kem/post_quantum.rs:18) -/
-@[reducible] def mlkem.params.MlKem512.Kem [Cpu] : hpke.kem.Kem mlkem.params.MlKem512 where
-  toOperations := mlkem.params.MlKem512.Operations
-  id := mlkem.params.MlKem512.Kem.id
-  encapsulation_len := mlkem.params.MlKem512.Kem.encapsulation_len
-  randomness_len := mlkem.params.MlKem512.Kem.randomness_len
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>`
-(rust/src/hpke/kem/post_quantum.rs:32) -/
-@[reducible] def mlkem.params.MlKem768.Operations [Cpu] : hpke.kem.sealed.Operations
-    mlkem.params.MlKem768 where
-  PrivateKey := mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet
-  PublicKey := mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet
-  PrivateKey_Clone := mlkem.decapsulation.DecapsulationKey.Clone mlkem.params.MlKem768.Clone
-      mlkem.params.MlKem768.ParameterSet (Core.Clone.copy (Array mlkem.poly.Poly 3#usize))
-  PublicKey_Clone := mlkem.encapsulation.EncapsulationKey.Clone mlkem.params.MlKem768.Clone
-      mlkem.params.MlKem768.ParameterSet
-  derive_key := mlkem.params.MlKem768.Operations.derive_key
-  parse_private := mlkem.params.MlKem768.Operations.parse_private
-  parse_public := mlkem.params.MlKem768.Operations.parse_public
-  encap := mlkem.params.MlKem768.Operations.encap
-  decap := mlkem.params.MlKem768.Operations.decap
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::Kem>`
-(rust/src/hpke/kem/post_quantum.rs:18) -/
-@[reducible] def mlkem.params.MlKem768.Kem [Cpu] : hpke.kem.Kem mlkem.params.MlKem768 where
-  toOperations := mlkem.params.MlKem768.Operations
-  id := mlkem.params.MlKem768.Kem.id
-  encapsulation_len := mlkem.params.MlKem768.Kem.encapsulation_len
-  randomness_len := mlkem.params.MlKem768.Kem.randomness_len
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>`
-(rust/src/hpke/kem/post_quantum.rs:32) -/
-@[reducible] def mlkem.params.MlKem1024.Operations [Cpu] : hpke.kem.sealed.Operations
-    mlkem.params.MlKem1024 where
-  PrivateKey := mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet
-  PublicKey := mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet
-  PrivateKey_Clone := mlkem.decapsulation.DecapsulationKey.Clone mlkem.params.MlKem1024.Clone
-      mlkem.params.MlKem1024.ParameterSet (Core.Clone.copy (Array mlkem.poly.Poly 4#usize))
-  PublicKey_Clone := mlkem.encapsulation.EncapsulationKey.Clone mlkem.params.MlKem1024.Clone
-      mlkem.params.MlKem1024.ParameterSet
-  derive_key := mlkem.params.MlKem1024.Operations.derive_key
-  parse_private := mlkem.params.MlKem1024.Operations.parse_private
-  parse_public := mlkem.params.MlKem1024.Operations.parse_public
-  encap := mlkem.params.MlKem1024.Operations.encap
-  decap := mlkem.params.MlKem1024.Operations.decap
-
-/-- The impl `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::Kem>`
-(rust/src/hpke/kem/post_quantum.rs:18) -/
-@[reducible] def mlkem.params.MlKem1024.Kem [Cpu] : hpke.kem.Kem mlkem.params.MlKem1024 where
-  toOperations := mlkem.params.MlKem1024.Operations
-  id := mlkem.params.MlKem1024.Kem.id
-  encapsulation_len := mlkem.params.MlKem1024.Kem.encapsulation_len
-  randomness_len := mlkem.params.MlKem1024.Kem.randomness_len
 
 /-- The impl `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>`
 (rust/src/hpke/kem/post_quantum.rs:32) -/
