@@ -102,6 +102,10 @@ instance [Inhabited α] : Inhabited (Array α n) := ⟨.repeat n default⟩
 /-- The array with `f i` at each position `i`. -/
 def ofFn (n : Usize) (f : Nat → α) : Array α n := ⟨(List.range n.val).map f, by simp⟩
 
+/-- A long `[x, y, …]` of unsigned literals, written as the digits of one number in base `2 ^ w`. -/
+def ofDigits (w : Nat) (n : Usize) (digits : Nat) : Array (UScalar w) n :=
+  ofFn n fun i => UScalar.ofNat w (digits >>> (w * (n.val - 1 - i)))
+
 /-- `a[i]`. -/
 def index_usize (a : Array α n) (i : Usize) : Result α :=
   .ofOption a.val[i.val]? .arrayOutOfBounds

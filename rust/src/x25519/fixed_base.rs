@@ -5,7 +5,7 @@
 use super::backend::X25519;
 use super::edwards::{Addend, Point};
 use super::field::{Element, mask};
-use super::table::TABLE;
+use super::table;
 use crate::arch::Portable;
 use crate::storage::wipe;
 
@@ -24,7 +24,8 @@ fn look_up(i: usize, digit: u8) -> Addend {
     let (negative, size) = sign_and_size(digit);
     let mut chosen = Addend::NEUTRAL;
     for j in 0..8 {
-        let (entry, wanted) = (&TABLE[i][j], mask((size ^ (j as u64 + 1)).wrapping_sub(1) >> 63));
+        let (entry, wanted) =
+            (table::entry(i, j), mask((size ^ (j as u64 + 1)).wrapping_sub(1) >> 63));
         chosen.sum = chosen.sum.select(Element(entry[0]), wanted);
         chosen.difference = chosen.difference.select(Element(entry[1]), wanted);
         chosen.product = chosen.product.select(Element(entry[2]), wanted);
@@ -64,7 +65,7 @@ pub(super) fn multiply<B: X25519>(backend: B, scalar: &[u8; 32]) -> [u8; 32] {
 
 #[cfg(test)]
 mod tests {
-    use super::{Addend, Element, Point, TABLE};
+    use super::{Addend, Element, Point, table};
 
     fn small(n: u64) -> Element {
         Element([n, 0, 0, 0])
@@ -83,18 +84,18 @@ mod tests {
             let (sum, difference) = (y.add(x).mul(half), y.sub(x).mul(half));
             Addend { sum, difference, product: d.mul(x).mul(y) }
         };
-        let [sum, difference, product] = TABLE[0][0].map(Element);
+        let [sum, difference, product] = [0, 1, 2].map(|k| Element(table::entry(0, 0)[k]));
         let mut base = Point::NEUTRAL.add(Addend { sum, difference, product });
         let (x, y) = (sum.sub(difference), sum.add(difference));
         let (xx, yy) = (x.square(), y.square());
         assert_eq!(words(yy.sub(xx)), words(Element::ONE.add(d.mul(xx).mul(yy))));
         assert_eq!((words(y.mul(small(5))), words(x)[0] & 1), (small(4).0, 0));
 
-        for row in &TABLE {
+        for i in 0..64 {
             let mut multiple = base;
-            for entry in row {
+            for j in 0..8 {
                 let Addend { sum, difference, product } = addend(multiple);
-                assert_eq!(*entry, [sum, difference, product].map(words));
+                assert_eq!(table::entry(i, j), [sum, difference, product].map(words));
                 multiple = multiple.add(addend(base));
             }
             base = (0..4).fold(base, |point, _| point.add(addend(point)));

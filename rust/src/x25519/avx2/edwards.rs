@@ -6,7 +6,7 @@ use crate::arch::{U64Lanes, barrier};
 use crate::x25519::edwards::{Addend, Point};
 use crate::x25519::field::Element;
 use crate::x25519::fixed_base::sign_and_size;
-use crate::x25519::table::TABLE;
+use crate::x25519::table;
 
 /// Returns the sum of the multiples `(digits[i] − 8) · 16ⁱ` of the base point.
 #[inline(always)]
@@ -34,7 +34,8 @@ fn look_up(token: Avx2, i: usize, size: u64, negative: Ymm) -> Quad {
     for j in 0..8 {
         let wanted = size.equal_u64(Ymm::splat(token, j as u64 + 1)).settle();
         for k in 0..3 {
-            chosen[k] = chosen[k].bit_or(Ymm::load_u64(token, &TABLE[i][j][k]).bit_and(wanted));
+            chosen[k] =
+                chosen[k].bit_or(Ymm::load_u64(token, &table::entry(i, j)[k]).bit_and(wanted));
         }
     }
     let (sum, difference) = (chosen[0], chosen[1]);

@@ -4,7 +4,7 @@ use crate::{digest, mix};
 
 cases! {
     index range range_from range_to range_inclusive ranges_of_arrays copy swap ends chunks_at_ends
-    as_chunks flattened conversions comparisons construction
+    as_chunks flattened conversions comparisons construction long_table
 }
 
 fn index(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
@@ -118,4 +118,16 @@ fn construction(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
     let made: [u64; 4] = core::array::from_fn(|i| a / (b + i as u64) + u64::from(bytes[i]));
     let [first, _, .., last] = made;
     mix(&[digest(&empty), mix(&made), mix(&[a; 3]), first ^ last, made.len() as u64])
+}
+
+fn long_table(a: u64, _: u64, _: &mut [u8]) -> u64 {
+    const TABLE: [u16; 81] = [
+        0, 65535, 1, 17611, 8271, 33432, 15455, 64937, 58915, 61898, 49756, 27519, 12302, 63944,
+        3715, 51093, 56723, 276, 58377, 34908, 29984, 13399, 41606, 4009, 2925, 3335, 1206, 49965,
+        28390, 55327, 3806, 29057, 57394, 64987, 30550, 45311, 30260, 28676, 60241, 37982, 2816,
+        54549, 13107, 24367, 38848, 15845, 43607, 55326, 24883, 39763, 37245, 65452, 51557, 4525,
+        62944, 31816, 52990, 54304, 22676, 48119, 49113, 11333, 57535, 14146, 21456, 51544, 48565,
+        64185, 3876, 61514, 5699, 40439, 51589, 22328, 22097, 29745, 1612, 26151, 30431, 53012, 7,
+    ];
+    mix(&[mix(&TABLE.map(u64::from)), u64::from(TABLE[a as usize % 83])])
 }

@@ -9,8 +9,8 @@ const KEYWORDS: &str = "Prop Sort Type abbrev at attribute axiom by calc catch c
     do end example exists export extends finally forall from fun have import include inductive \
     infix infixl infixr initialize instance lemma local macro meta mutual namespace nat_lit nofun \
     nomatch noncomputable nonrec notation omit opaque open partial postfix prefix private \
-    protected public repeat scoped section show sorry structure suffices syntax then theorem \
-    try universe unless until using variable with";
+    protected public repeat scoped seal section show sorry structure suffices syntax then theorem \
+    try universe unless unseal until using variable with";
 
 /// Constructors that are in scope everywhere, which a pattern would not take for variables.
 const CONSTRUCTORS: [&str; 7] = ["ok", "fail", "cont", "done", "some", "none", "decide"];

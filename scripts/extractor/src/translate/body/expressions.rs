@@ -55,6 +55,9 @@ impl Translator<'_> {
                 self.construct(ty, 0, fields)
             }
             ExprKind::Array(elements) => {
+                if let Some(table) = self.long_table(ty, elements)? {
+                    return Ok(Value::Pure(table));
+                }
                 let elements = self.values(elements)?;
                 self.construct(ty, 0, elements)
             }
@@ -247,6 +250,27 @@ impl Translator<'_> {
         let empty = elements.is_empty();
         let array = model("Array.make", [self.scope.ty(length)?, Term::Node(Form::List, elements)]);
         Ok(if empty { array.typed(self.scope.ty(ty)?) } else { array })
+    }
+
+    /// A long array of unsigned literals, as one number. Lean takes minutes over a list of
+    /// thousands.
+    fn long_table(&self, ty: &Ty, elements: &[Expr]) -> Result<Option<Term>, Error> {
+        const LONGEST_LIST: usize = 80;
+        let Ty::Array(element, length) = ty else { return Ok(None) };
+        let Ty::Int(int) = **element else { return Ok(None) };
+        if int.signed() || elements.len() <= LONGEST_LIST {
+            return Ok(None);
+        }
+        let width = int.bits as usize / 4;
+        let digit = |element: &Expr| match element.kind {
+            ExprKind::Scalar(value) => Some(format!("{:0width$x}", value.cast_unsigned())),
+            _ => None,
+        };
+        let Some(digits) = elements.iter().map(digit).collect::<Option<String>>() else {
+            return Ok(None);
+        };
+        let parts = [atom(int.bits), self.scope.ty(length)?, atom(format!("0x{digits}"))];
+        Ok(Some(model("Array.ofDigits", parts)))
     }
 
     /// Builds an array, a tuple, a struct or a variant. Mutable `fields` are lent to it.
