@@ -44,7 +44,7 @@ def hpke.aead.sealed.AnyKey.SealingKey.open [Cpu] (self : hpke.aead.sealed.AnyKe
 (rust/src/hpke/aead.rs:178) -/
 @[reducible] def hpke.aead.sealed.AnyKey.SealingKey [Cpu] : hpke.aead.sealed.SealingKey
     hpke.aead.sealed.AnyKey where
-  seal := hpke.aead.sealed.AnyKey.SealingKey.seal
+  «seal» := hpke.aead.sealed.AnyKey.SealingKey.seal
   «open» := hpke.aead.sealed.AnyKey.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::AnyAead as qedcrypt::hpke::aead::sealed::Operations>::key`

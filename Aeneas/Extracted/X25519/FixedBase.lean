@@ -22,20 +22,19 @@ def x25519.fixed_base.sign_and_size (digit : U8) : Result (U64 × U64) := do
 (rust/src/x25519/fixed_base.rs:26) -/
 def x25519.fixed_base.look_up.loop0 (i : Usize) (size : U64) (j : Usize)
     (chosen : qedcrypt.x25519.edwards.Addend) : Result qedcrypt.x25519.edwards.Addend := do
-  let t ← Array.index_usize qedcrypt.x25519.table.TABLE i
-  let entry ← Array.index_usize t j
+  let entry ← qedcrypt.x25519.table.entry i j
   let t ← UScalar.cast 64 j + 1#u64
   let t ← UScalar.wrapping_sub (size ^^^ t) 1#u64 >>> 63#i32
   let wanted ← qedcrypt.x25519.field.mask t
-  let t ← Array.index_usize entry 0#usize
+  let t ← Slice.index_usize entry 0#usize
   let t ← qedcrypt.x25519.field.Element.select chosen.sum (qedcrypt.x25519.field.Element.mk t)
       wanted
   let chosen := { chosen with sum := t }
-  let t ← Array.index_usize entry 1#usize
+  let t ← Slice.index_usize entry 1#usize
   let t ← qedcrypt.x25519.field.Element.select chosen.difference
       (qedcrypt.x25519.field.Element.mk t) wanted
   let chosen := { chosen with difference := t }
-  let t ← Array.index_usize entry 2#usize
+  let t ← Slice.index_usize entry 2#usize
   let t ← qedcrypt.x25519.field.Element.select chosen.product (qedcrypt.x25519.field.Element.mk t)
       wanted
   ok { chosen with product := t }
@@ -52,21 +51,21 @@ def x25519.fixed_base.look_up (i : Usize) (digit : U8) : Result qedcrypt.x25519.
   ok { sum := t, difference := t1, product := t2 : qedcrypt.x25519.edwards.Addend }
 
 /-- The body of a loop in `qedcrypt::x25519::fixed_base::add_multiples`
-(rust/src/x25519/fixed_base.rs:43) -/
+(rust/src/x25519/fixed_base.rs:44) -/
 def x25519.fixed_base.add_multiples.loop0 (digits : Array U8 64#usize) (i : Usize)
     (point : qedcrypt.x25519.edwards.Point) : Result qedcrypt.x25519.edwards.Point := do
   let t ← Array.index_usize digits i
   let t ← qedcrypt.x25519.fixed_base.look_up i t
   qedcrypt.x25519.edwards.Point.add point t
 
-/-- `qedcrypt::x25519::fixed_base::add_multiples` (rust/src/x25519/fixed_base.rs:41) -/
+/-- `qedcrypt::x25519::fixed_base::add_multiples` (rust/src/x25519/fixed_base.rs:42) -/
 def x25519.fixed_base.add_multiples (_token : arch.portable.Portable) (digits : Array U8 64#usize) :
     Result qedcrypt.x25519.edwards.Point := do
   let point := qedcrypt.x25519.edwards.Point.NEUTRAL
   forRange 0#usize 64#usize point (qedcrypt.x25519.fixed_base.add_multiples.loop0 digits)
 
 /-- The body of a loop in `qedcrypt::x25519::fixed_base::multiply`
-(rust/src/x25519/fixed_base.rs:53) -/
+(rust/src/x25519/fixed_base.rs:54) -/
 def x25519.fixed_base.multiply.loop0 {B : Type} (_B_X25519 : qedcrypt.x25519.backend.X25519 B)
     (scalar : Array U8 32#usize) (i : Usize) (state : Array U8 64#usize × U16) : Result
     (Array U8 64#usize × U16) := do
@@ -82,7 +81,7 @@ def x25519.fixed_base.multiply.loop0 {B : Type} (_B_X25519 : qedcrypt.x25519.bac
   let carry ← sum >>> 8#i32
   ok (digits, carry)
 
-/-- `qedcrypt::x25519::fixed_base::multiply` (rust/src/x25519/fixed_base.rs:50) -/
+/-- `qedcrypt::x25519::fixed_base::multiply` (rust/src/x25519/fixed_base.rs:51) -/
 def x25519.fixed_base.multiply {B : Type} (B_X25519 : qedcrypt.x25519.backend.X25519 B)
     (backend : B) (scalar : Array U8 32#usize) : Result (Array U8 32#usize) := do
   let digits := Array.repeat 64#usize 0#u8

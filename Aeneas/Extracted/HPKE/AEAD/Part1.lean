@@ -38,7 +38,7 @@ def aes_gcm.Aes128Gcm.SealingKey.open [Cpu] (self : aes_gcm.Aes128Gcm) (nonce : 
 (rust/src/hpke/aead.rs:68) -/
 @[reducible] def aes_gcm.Aes128Gcm.SealingKey [Cpu] : hpke.aead.sealed.SealingKey
     aes_gcm.Aes128Gcm where
-  seal := aes_gcm.Aes128Gcm.SealingKey.seal
+  «seal» := aes_gcm.Aes128Gcm.SealingKey.seal
   «open» := aes_gcm.Aes128Gcm.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::Aes128Gcm as qedcrypt::hpke::aead::sealed::Operations>::lengths`
@@ -84,7 +84,7 @@ def aes_gcm.Aes256Gcm.SealingKey.open [Cpu] (self : aes_gcm.Aes256Gcm) (nonce : 
 (rust/src/hpke/aead.rs:68) -/
 @[reducible] def aes_gcm.Aes256Gcm.SealingKey [Cpu] : hpke.aead.sealed.SealingKey
     aes_gcm.Aes256Gcm where
-  seal := aes_gcm.Aes256Gcm.SealingKey.seal
+  «seal» := aes_gcm.Aes256Gcm.SealingKey.seal
   «open» := aes_gcm.Aes256Gcm.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::Aes256Gcm as qedcrypt::hpke::aead::sealed::Operations>::lengths`
@@ -131,7 +131,7 @@ def chacha20poly1305.ChaCha20Poly1305.SealingKey.open [Cpu]
 (rust/src/hpke/aead.rs:68) -/
 @[reducible] def chacha20poly1305.ChaCha20Poly1305.SealingKey [Cpu] : hpke.aead.sealed.SealingKey
     chacha20poly1305.ChaCha20Poly1305 where
-  seal := chacha20poly1305.ChaCha20Poly1305.SealingKey.seal
+  «seal» := chacha20poly1305.ChaCha20Poly1305.SealingKey.seal
   «open» := chacha20poly1305.ChaCha20Poly1305.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::ChaCha20Poly1305 as qedcrypt::hpke::aead::sealed::Operations>::lengths`
@@ -175,7 +175,7 @@ def hpke.aead.ExportOnly.SealingKey.open (_self : hpke.aead.ExportOnly) (_nonce 
 (rust/src/hpke/aead.rs:102) -/
 @[reducible] def hpke.aead.ExportOnly.SealingKey : hpke.aead.sealed.SealingKey
     hpke.aead.ExportOnly where
-  seal := hpke.aead.ExportOnly.SealingKey.seal
+  «seal» := hpke.aead.ExportOnly.SealingKey.seal
   «open» := hpke.aead.ExportOnly.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::sealed::Operations>::lengths`

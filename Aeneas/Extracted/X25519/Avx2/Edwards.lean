@@ -19,9 +19,8 @@ def x25519.avx2.edwards.look_up.loop1 [Cpu] (token : arch.x86.Avx2) (i : Usize) 
     (wanted : arch.x86.ymm.Ymm) (k : Usize) (chosen : Array arch.x86.ymm.Ymm 3#usize) : Result
     (Array arch.x86.ymm.Ymm 3#usize) := do
   let t ← Array.index_usize chosen k
-  let t1 ← Array.index_usize qedcrypt.x25519.table.TABLE i
-  let t1 ← Array.index_usize t1 j
-  let t1 ← Array.index_usize t1 k
+  let t1 ← qedcrypt.x25519.table.entry i j
+  let t1 ← Slice.index_usize t1 k
   let t1 ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice t1)
   let t1 ← arch.x86.ymm.Ymm.bit_and t1 wanted
   let t ← arch.x86.ymm.Ymm.bit_or t t1
@@ -62,7 +61,7 @@ def x25519.avx2.edwards.look_up [Cpu] (token : arch.x86.Avx2) (i : Usize) (size 
   qedcrypt.x25519.avx2.quad.Quad.from_words token (Array.make 4#usize [sum1, difference, t, t1])
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::edwards::add`
-(rust/src/x25519/avx2/edwards.rs:49) -/
+(rust/src/x25519/avx2/edwards.rs:50) -/
 def x25519.avx2.edwards.add.loop0 [Cpu] (point : qedcrypt.x25519.avx2.quad.Quad) (i : Usize)
     (factors : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let t ← Array.index_usize factors._0 i
@@ -72,7 +71,7 @@ def x25519.avx2.edwards.add.loop0 [Cpu] (point : qedcrypt.x25519.avx2.quad.Quad)
   let t ← Array.update factors._0 i t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::edwards::add` (rust/src/x25519/avx2/edwards.rs:47) -/
+/-- `qedcrypt::x25519::avx2::edwards::add` (rust/src/x25519/avx2/edwards.rs:48) -/
 def x25519.avx2.edwards.add [Cpu] (token : arch.x86.Avx2) (point : qedcrypt.x25519.avx2.quad.Quad)
     (addend : qedcrypt.x25519.avx2.quad.Quad) (negative : arch.x86.ymm.Ymm) : Result
     qedcrypt.x25519.avx2.quad.Quad := do

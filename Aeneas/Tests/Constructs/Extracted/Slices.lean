@@ -8,9 +8,9 @@ namespace Aeneas.constructs
 
 /-- `constructs::slices::NAMES` (scripts/extractor/constructs/src/lib.rs:12) -/
 def slices.NAMES : Slice String :=
-  Array.to_slice (Array.make 15#usize ["index", "range", "range_from", "range_to",
+  Array.to_slice (Array.make 16#usize ["index", "range", "range_from", "range_to",
       "range_inclusive", "ranges_of_arrays", "copy", "swap", "ends", "chunks_at_ends", "as_chunks",
-      "flattened", "conversions", "comparisons", "construction"])
+      "flattened", "conversions", "comparisons", "construction", "long_table"])
 
 /-- `constructs::slices::index` (scripts/extractor/constructs/src/slices.rs:10) -/
 def slices.index (a : U64) (b : U64) (bytes : Slice U8) : Result (U64 × Slice U8) := do
@@ -278,6 +278,25 @@ def slices.construction (a : U64) (b : U64) (bytes : Slice U8) : Result (U64 × 
       (Slice.len (Array.to_slice made))]))
   ok (t, bytes)
 
+/-- A closure in `constructs::slices::long_table`
+(scripts/extractor/constructs/src/slices.rs:132) -/
+def slices.long_table.closure0 (t : U16) : Result U64 := do
+  ok (UScalar.cast 64 t)
+
+/-- `constructs::slices::long_table::TABLE` (scripts/extractor/constructs/src/slices.rs:124) -/
+def slices.long_table.TABLE : Array U16 81#usize :=
+  Array.ofDigits 16 81#usize
+      0x0000ffff000144cb204f82983c5ffda9e623f1cac25c6b7f300ef9c80e83c795dd930114e409885c75203457a2860fa90b6d0d0704b6c32d6ee6d81f0ede7181e032fddb7756b0ff76347004eb51945e0b00d51533335f2f97c03de5aa57d81e61339b53917dffacc96511adf5e07c48cefed4205894bbf7bfd92c45e0bf374253d0c958bdb5fab90f24f04a16439df7c985573856517431064c662776dfcf140007
+
+/-- `constructs::slices::long_table` (scripts/extractor/constructs/src/slices.rs:123) -/
+def slices.long_table (a : U64) (_t : U64) (t : Slice U8) : Result (U64 × Slice U8) := do
+  let t1 ← Array.map slices.long_table.TABLE slices.long_table.closure0
+  let t1 ← mix (Array.to_slice t1)
+  let t2 ← UScalar.cast 64 a % 83#usize
+  let t2 ← Array.index_usize slices.long_table.TABLE t2
+  let t1 ← mix (Array.to_slice (Array.make 2#usize [t1, UScalar.cast 64 t2]))
+  ok (t1, t)
+
 /-- `constructs::slices::run` (scripts/extractor/constructs/src/lib.rs:14) -/
 def slices.run (name : String) (a : U64) (b : U64) (bytes : Slice U8) : Result (U64 × Slice U8)
     := do
@@ -311,6 +330,8 @@ def slices.run (name : String) (a : U64) (b : U64) (bytes : Slice U8) : Result (
     slices.comparisons a b bytes
   else if name = "construction" then
     slices.construction a b bytes
+  else if name = "long_table" then
+    slices.long_table a b bytes
   else
     fail .panic
 

@@ -9,7 +9,7 @@ namespace Aeneas.qedcrypt
 
 /-- `qedcrypt::hpke::aead::sealed::SealingKey` (rust/src/hpke/aead.rs:29) -/
 structure hpke.aead.sealed.SealingKey (Self : Type) where
-  seal : Self → Array U8 12#usize → Slice U8 → Slice U8 → Result
+  «seal» : Self → Array U8 12#usize → Slice U8 → Slice U8 → Result
       (Except error.Error qedcrypt.aead.Tag × Slice U8)
   «open» : Self → Array U8 12#usize → Slice U8 → Slice U8 → Slice U8 → Result
       (Except error.Error Unit × Slice U8)
