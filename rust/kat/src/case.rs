@@ -118,14 +118,18 @@ impl Case {
         if !self.is_valid()? {
             return Ok(());
         }
-        let expected = self.bytes(name)?;
-        let difference = match expected.iter().zip(actual).position(|(a, b)| a != b) {
-            Some(at) => format!("byte {at} is {:02x}, expected {:02x}", actual[at], expected[at]),
-            None if expected.len() == actual.len() => return Ok(()),
-            None => format!("{} bytes, expected {}", actual.len(), expected.len()),
-        };
-        Err(Failure::Wrong(format!("wrong `{name}`: {difference}")))
+        compare(name, &self.bytes(name)?, actual)
     }
+}
+
+/// Fails unless a result is the value expected for the field `name`.
+pub fn compare(name: &str, expected: &[u8], actual: &[u8]) -> Outcome {
+    let difference = match expected.iter().zip(actual).position(|(a, b)| a != b) {
+        Some(at) => format!("byte {at} is {:02x}, expected {:02x}", actual[at], expected[at]),
+        None if expected.len() == actual.len() => return Ok(()),
+        None => format!("{} bytes, expected {}", actual.len(), expected.len()),
+    };
+    Err(Failure::Wrong(format!("wrong `{name}`: {difference}")))
 }
 
 pub fn unknown_parameter_set(name: &str) -> Failure {

@@ -5,7 +5,7 @@ use qedcrypt::hpke::{Mode, Psk, Suite, TAG_LEN};
 use qedcrypt::mlkem::{self, SharedSecret};
 use qedcrypt::{Error, x25519, xwing};
 
-use crate::case::{Case, Failure, Outcome, unknown_parameter_set};
+use crate::case::{Case, Failure, Outcome, compare, unknown_parameter_set};
 
 /// The highest sequence number that a case may name, as each earlier one has to be used up.
 const MAX_SEQUENCE: usize = 1 << 16;
@@ -121,13 +121,19 @@ fn suite_of(case: &Case) -> Outcome<Suite> {
     Ok(suite)
 }
 
-/// Derives the key of the recipient, sender or ephemeral `party`, and returns it parsed again.
+/// Derives the key of the recipient, sender or ephemeral `party`, and returns the case's own.
 fn key_of(case: &Case, suite: &Suite, party: &str) -> Outcome<AnyPrivateKey> {
     let derived = suite.derive_key(&case.bytes(&format!("ikm_{party}"))?);
-    let bytes = derived.as_bytes().unwrap_or_default();
-    case.expect(&format!("sk_{party}"), bytes)?;
-    let parsed = suite.private_key_from_bytes(bytes)?;
+    let name = format!("sk_{party}");
+    let mut bytes = case.bytes(&name)?;
+    let parsed = suite.private_key_from_bytes(&bytes)?;
+    if suite.kem == AnyKem::DhKemX25519 {
+        // RFC 9180 has the key serialized clamped (section 7.1.2), though its own vectors do not.
+        bytes[0] &= 248;
+        bytes[31] = bytes[31] & 127 | 64;
+    }
     for key in [&derived, &parsed] {
+        compare(&name, &bytes, key.as_bytes().unwrap_or_default())?;
         case.expect(&format!("pk_{party}"), key.public_key().as_bytes())?;
     }
     Ok(parsed)

@@ -132,7 +132,8 @@ impl Session {
     }
 
     fn they_send<K: hpke::Kem, F: hpke::kdf::Kdf, A: hpke::aead::Aead>(&self) -> Sent {
-        let (_, recipient) = K::derive_keypair(&self.ikm);
+        let (private, recipient) = K::derive_keypair(&self.ikm);
+        assert_eq!(private.to_bytes()[..], self.recipient.private);
         assert_eq!(recipient.to_bytes()[..], self.recipient.public);
         let author = self.author.as_ref().map(|keys| (parse(&keys.private), parse(&keys.public)));
         let mode = match (author, self.their_psk()) {

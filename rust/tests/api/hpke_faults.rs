@@ -296,13 +296,14 @@ fn only_a_shake_limits_its_inputs() {
 }
 
 #[test]
-fn a_private_key_gives_back_the_bytes_that_it_was_loaded_from() {
+fn a_loaded_key_gives_back_its_seed_or_its_clamped_scalar() {
     for party in KEMS.map(|kem| Party::new(kem, 1, 1)) {
-        let bytes = vec![0xff; party.key.as_bytes().unwrap().len()];
-        assert_eq!(
-            party.suite.private_key_from_bytes(&bytes).unwrap().as_bytes(),
-            Some(&bytes[..])
-        );
+        let mut bytes = vec![0xff; party.key.as_bytes().unwrap().len()];
+        let loaded = party.suite.private_key_from_bytes(&bytes).unwrap();
+        if party.suite.kem == AnyKem::DhKemX25519 {
+            (bytes[0], bytes[31]) = (0xf8, 0x7f);
+        }
+        assert_eq!(loaded.as_bytes(), Some(&bytes[..]));
         if let AnyPrivateKey::MlKem768(key) = &*party.key {
             let key = DecapsulationKey::from_expanded(key.to_expanded().as_bytes()).unwrap();
             assert_eq!(AnyPrivateKey::MlKem768(key).as_bytes(), None);
