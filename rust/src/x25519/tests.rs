@@ -10,11 +10,11 @@ use super::field::Element;
 
 const ONES: u64 = u64::MAX;
 
-fn value(a: Element) -> BigUint {
+pub(super) fn value(a: Element) -> BigUint {
     BigUint::from_bytes_le(a.0.map(u64::to_le_bytes).as_flattened())
 }
 
-fn modulus() -> BigUint {
+pub(super) fn modulus() -> BigUint {
     (BigUint::from(1_u8) << 255) - 19_u8
 }
 
@@ -43,7 +43,7 @@ fn numbers() -> Vec<Element> {
     numbers.into_iter().map(Element).collect()
 }
 
-fn tight_numbers() -> Vec<Element> {
+pub(super) fn tight_numbers() -> Vec<Element> {
     numbers().into_iter().filter(|&a| is_tight(a)).collect()
 }
 
@@ -54,7 +54,7 @@ fn assert_congruent(actual: Element, expected: BigUint, inputs: [Element; 2]) {
 }
 
 #[track_caller]
-fn assert_tight_form(actual: Element, expected: BigUint, inputs: [Element; 2]) {
+pub(super) fn assert_tight_form(actual: Element, expected: BigUint, inputs: [Element; 2]) {
     assert_congruent(actual, expected, inputs);
     assert!(is_tight(actual), "{:x?}", inputs.map(|input| input.0));
 }

@@ -3,3 +3,6 @@
 pub(super) mod edwards;
 pub(super) mod ladder;
 mod quad;
+
+#[cfg(test)]
+mod tests;
