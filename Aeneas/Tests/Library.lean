@@ -1,11 +1,11 @@
-import Aeneas.Extracted.All
-import Aeneas.Tests.Requests
+import Aeneas.Tests.Library.PublicKey
+import Aeneas.Tests.Library.Symmetric
 
 /-! Runs the extracted library's public functions, on the processor that a request names first. -/
 
 namespace Aeneas.Tests.Library
 
-open qedcrypt qedcrypt.sha3 qedcrypt.mlkem.params qedcrypt.mlkem.values
+open qedcrypt qedcrypt.sha2 qedcrypt.sha3 qedcrypt.mlkem.params qedcrypt.mlkem.values
 open qedcrypt.mlkem.decapsulation qedcrypt.mlkem.encapsulation
 
 /-- Processors with just the features that a backend asks for. -/
@@ -13,17 +13,23 @@ def processor (name : String) : Option Cpu :=
   let bmi : List Feature := [.bmi1, .bmi2]
   let avx2 := bmi ++ [.sse2, .avx, .avx2, .popcnt]
   let avx512 := avx2 ++ [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2]
-  let all := [("portable", []), ("bmi", bmi), ("avx2", avx2), ("avx512", avx512)]
+  let aesni : List Feature := [.sse2, .ssse3, .sse4_1, .aes, .pclmulqdq]
+  let vaes := aesni ++ [.vaes, .vpclmulqdq]
+  let all := [("portable", []), ("bmi", bmi), ("avx2", avx2), ("avx512", avx512),
+    ("aesni", .sha :: aesni), ("vaes256", avx2 ++ vaes), ("vaes512", .sha :: avx512 ++ vaes)]
   (all.lookup name).map fun features => ⟨.x86_64, features.contains⟩
 
 /-- The widest token that the library's dispatch finds. -/
 def backend [Cpu] : Result (List String) := do
-  if (← arch.x86.Avx512Vbmi.detect).isSome then ok ["avx512"]
+  if (← arch.x86.Vaes512.detect).isSome then ok ["vaes512"]
+  else if (← arch.x86.Vaes256.detect).isSome then ok ["vaes256"]
+  else if (← arch.x86.AesNi.detect).isSome then ok ["aesni"]
+  else if (← arch.x86.Avx512Vbmi.detect).isSome then ok ["avx512"]
   else if (← arch.x86.Avx2.detect).isSome then ok ["avx2"]
   else if (← arch.x86.Bmi.detect).isSome then ok ["bmi"]
   else ok ["portable"]
 
-section SHA3
+section Hashes
 
 variable {H R : Type} {n : Usize}
 
@@ -55,30 +61,11 @@ def runShake (digest : Slice U8 → Slice U8 → Result (Slice U8)) (new : Resul
       ok (outputs.map (showBytes ·.val))
   | _ => none
 
-end SHA3
+end Hashes
 
 section MLKEM
 
-variable {P α : Type}
-
-def showInput : error.Input → String
-  | .Seed => "Seed"
-  | .EncapsulationKey => "EncapsulationKey"
-  | .DecapsulationKey => "DecapsulationKey"
-  | .Ciphertext => "Ciphertext"
-
-/-- The error as Rust's `Debug` shows it, or else `describe` of the value. -/
-def showOutcome (outcome : Result (Except error.Error α)) (describe : α → Result (List String)) :
-    Result (List String) := do
-  match ← outcome with
-  | .ok value => describe value
-  | .error (.WrongLength input expected actual) =>
-    ok [s!"WrongLength \{ input: {showInput input},",
-      s!"expected: {expected.val}, actual: {actual.val} }"]
-  | .error (.UnreducedCoefficient input) =>
-    ok [s!"UnreducedCoefficient \{ input: {showInput input} }"]
-  | .error .KeyHashMismatch => ok ["KeyHashMismatch"]
-  | .error _ => ok ["another error"]
+variable {P : Type}
 
 /-- The key's seed, its public part and its expanded form. -/
 def showKey [Cpu] (set : ParameterSet P) (key : DecapsulationKey set) : Result (List String) := do
@@ -124,6 +111,14 @@ end MLKEM
 
 def run [Cpu] : List String → Answer
   | ["backend"] => some backend
+  | "sha224" :: rest => runHash Sha224.digest Sha224.new Sha224.update Sha224.finalize rest
+  | "sha256" :: rest => runHash Sha256.digest Sha256.new Sha256.update Sha256.finalize rest
+  | "sha384" :: rest => runHash Sha384.digest Sha384.new Sha384.update Sha384.finalize rest
+  | "sha512" :: rest => runHash Sha512.digest Sha512.new Sha512.update Sha512.finalize rest
+  | "sha512/224" :: rest =>
+    runHash Sha512_224.digest Sha512_224.new Sha512_224.update Sha512_224.finalize rest
+  | "sha512/256" :: rest =>
+    runHash Sha512_256.digest Sha512_256.new Sha512_256.update Sha512_256.finalize rest
   | "sha3-224" :: rest =>
     runHash Sha3_224.digest Sha3_224.new Sha3_224.update Sha3_224.finalize rest
   | "sha3-256" :: rest =>
@@ -139,7 +134,7 @@ def run [Cpu] : List String → Answer
   | "ML-KEM-512" :: rest => runKem MlKem512.ParameterSet rest
   | "ML-KEM-768" :: rest => runKem MlKem768.ParameterSet rest
   | "ML-KEM-1024" :: rest => runKem MlKem1024.ParameterSet rest
-  | _ => none
+  | request => runSymmetric request <|> runPublicKey request
 
 def answer : List String → Answer
   | name :: request => do @run (← processor name) request

@@ -6,20 +6,20 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::x25519::field::Element` (rust/src/x25519/field.rs:10) -/
+/-- `qedcrypt::x25519::field::Element` (rust/src/x25519/field.rs:8) -/
 structure x25519.field.Element where
   _0 : Array U64 4#usize
 
-/-- `qedcrypt::x25519::field::Element::ZERO` (rust/src/x25519/field.rs:72) -/
+/-- `qedcrypt::x25519::field::Element::ZERO` (rust/src/x25519/field.rs:80) -/
 def x25519.field.Element.ZERO : qedcrypt.x25519.field.Element :=
   qedcrypt.x25519.field.Element.mk (Array.repeat 4#usize 0#u64)
 
-/-- `qedcrypt::x25519::field::Element::ONE` (rust/src/x25519/field.rs:73) -/
+/-- `qedcrypt::x25519::field::Element::ONE` (rust/src/x25519/field.rs:81) -/
 def x25519.field.Element.ONE : qedcrypt.x25519.field.Element :=
   qedcrypt.x25519.field.Element.mk (Array.make 4#usize [1#u64, 0#u64, 0#u64, 0#u64])
 
 /-- The body of a loop in `qedcrypt::x25519::field::Element::select`
-(rust/src/x25519/field.rs:104) -/
+(rust/src/x25519/field.rs:112) -/
 def x25519.field.Element.select.loop0 (self : qedcrypt.x25519.field.Element)
     (b : qedcrypt.x25519.field.Element) (mask : U64) (i : Usize)
     (chosen : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
@@ -29,19 +29,19 @@ def x25519.field.Element.select.loop0 (self : qedcrypt.x25519.field.Element)
   let t ← Array.update chosen._0 i (t2 ^^^ (mask &&& (t ^^^ t1)))
   ok (qedcrypt.x25519.field.Element.mk t)
 
-/-- `qedcrypt::x25519::field::Element::select` (rust/src/x25519/field.rs:102) -/
+/-- `qedcrypt::x25519::field::Element::select` (rust/src/x25519/field.rs:110) -/
 def x25519.field.Element.select (self : qedcrypt.x25519.field.Element)
     (b : qedcrypt.x25519.field.Element) (mask : U64) : Result qedcrypt.x25519.field.Element := do
   let chosen := self
   forRange 0#usize 4#usize chosen (qedcrypt.x25519.field.Element.select.loop0 self b mask)
 
-/-- `qedcrypt::x25519::field::add_carry` (rust/src/x25519/field.rs:15) -/
+/-- `qedcrypt::x25519::field::add_carry` (rust/src/x25519/field.rs:13) -/
 def x25519.field.add_carry (a : U64) (b : U64) (carry : Bool) : Result (U64 × Bool) := do
   let (sum, first) := UScalar.overflowing_add a b
   let (sum, second) := UScalar.overflowing_add sum (UScalar.ofBool 64 carry)
   ok (sum, first || second)
 
-/-- `qedcrypt::x25519::field::add_words` (rust/src/x25519/field.rs:37) -/
+/-- `qedcrypt::x25519::field::add_words` (rust/src/x25519/field.rs:35) -/
 def x25519.field.add_words (a : Array U64 4#usize) (b : Array U64 4#usize) : Result
     (Array U64 4#usize × Bool) := do
   let t ← Array.index_usize a 0#usize
@@ -58,7 +58,7 @@ def x25519.field.add_words (a : Array U64 4#usize) (b : Array U64 4#usize) : Res
   let (s3, carry) ← qedcrypt.x25519.field.add_carry t t1 carry
   ok (Array.make 4#usize [s0, s1, s2, s3], carry)
 
-/-- `qedcrypt::x25519::field::Element::add` (rust/src/x25519/field.rs:112) -/
+/-- `qedcrypt::x25519::field::Element::add` (rust/src/x25519/field.rs:120) -/
 def x25519.field.Element.add (self : qedcrypt.x25519.field.Element)
     (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
   let (sum, carry) ← qedcrypt.x25519.field.add_words self._0 b._0
@@ -70,13 +70,13 @@ def x25519.field.Element.add (self : qedcrypt.x25519.field.Element)
   let t3 ← Array.index_usize sum 3#usize
   ok (qedcrypt.x25519.field.Element.mk (Array.make 4#usize [t, t1, t2, t3]))
 
-/-- `qedcrypt::x25519::field::sub_borrow` (rust/src/x25519/field.rs:22) -/
+/-- `qedcrypt::x25519::field::sub_borrow` (rust/src/x25519/field.rs:20) -/
 def x25519.field.sub_borrow (a : U64) (b : U64) (borrow : Bool) : Result (U64 × Bool) := do
   let (difference, first) := UScalar.overflowing_sub a b
   let (difference, second) := UScalar.overflowing_sub difference (UScalar.ofBool 64 borrow)
   ok (difference, first || second)
 
-/-- `qedcrypt::x25519::field::sub_words` (rust/src/x25519/field.rs:47) -/
+/-- `qedcrypt::x25519::field::sub_words` (rust/src/x25519/field.rs:55) -/
 def x25519.field.sub_words (a : Array U64 4#usize) (b : Array U64 4#usize) : Result
     (Array U64 4#usize × Bool) := do
   let t ← Array.index_usize a 0#usize
@@ -93,7 +93,7 @@ def x25519.field.sub_words (a : Array U64 4#usize) (b : Array U64 4#usize) : Res
   let (d3, borrow) ← qedcrypt.x25519.field.sub_borrow t t1 borrow
   ok (Array.make 4#usize [d0, d1, d2, d3], borrow)
 
-/-- `qedcrypt::x25519::field::Element::sub` (rust/src/x25519/field.rs:120) -/
+/-- `qedcrypt::x25519::field::Element::sub` (rust/src/x25519/field.rs:128) -/
 def x25519.field.Element.sub (self : qedcrypt.x25519.field.Element)
     (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
   let (difference, borrow) ← qedcrypt.x25519.field.sub_words self._0 b._0
@@ -101,13 +101,13 @@ def x25519.field.Element.sub (self : qedcrypt.x25519.field.Element)
   let t ← qedcrypt.x25519.field.sub_words difference (Array.make 4#usize [t, 0#u64, 0#u64, 0#u64])
   ok (qedcrypt.x25519.field.Element.mk t.1)
 
-/-- `qedcrypt::x25519::field::wide` (rust/src/x25519/field.rs:30) -/
+/-- `qedcrypt::x25519::field::wide` (rust/src/x25519/field.rs:28) -/
 def x25519.field.wide (a : U64) (b : U64) : Result (U64 × U64) := do
   let product ← UScalar.cast 128 a * UScalar.cast 128 b
   let t ← product >>> 64#i32
   ok (UScalar.cast 64 product, UScalar.cast 64 t)
 
-/-- `qedcrypt::x25519::field::row` (rust/src/x25519/field.rs:57) -/
+/-- `qedcrypt::x25519::field::row` (rust/src/x25519/field.rs:65) -/
 def x25519.field.row (a : Array U64 4#usize) (b : U64) : Result (Array U64 4#usize × U64) := do
   let t ← Array.index_usize a 0#usize
   let p0 ← qedcrypt.x25519.field.wide t b
@@ -125,7 +125,7 @@ def x25519.field.row (a : Array U64 4#usize) (b : U64) : Result (Array U64 4#usi
   let t3 ← Array.index_usize sum 3#usize
   ok (Array.make 4#usize [p0.1, t, t1, t2], t3)
 
-/-- `qedcrypt::x25519::field::row_add` (rust/src/x25519/field.rs:65) -/
+/-- `qedcrypt::x25519::field::row_add` (rust/src/x25519/field.rs:73) -/
 def x25519.field.row_add (a : Array U64 4#usize) (b : U64) (c : Array U64 4#usize) : Result
     (Array U64 4#usize × U64) := do
   let (low, top) ← qedcrypt.x25519.field.row a b
@@ -133,40 +133,40 @@ def x25519.field.row_add (a : Array U64 4#usize) (b : U64) (c : Array U64 4#usiz
   let t ← top + UScalar.ofBool 64 carry
   ok (sum, t)
 
-/-- `qedcrypt::x25519::field::LOW_63` (rust/src/x25519/field.rs:12) -/
+/-- `qedcrypt::x25519::field::LOW_63` (rust/src/x25519/field.rs:10) -/
 def x25519.field.LOW_63 : U64 :=
   0x7fffffffffffffff#u64
 
-/-- `qedcrypt::x25519::field::Element::tighten` (rust/src/x25519/field.rs:127) -/
+/-- `qedcrypt::x25519::field::Element::tighten` (rust/src/x25519/field.rs:135) -/
 def x25519.field.Element.tighten (low : Array U64 4#usize) (top : U64) : Result
     qedcrypt.x25519.field.Element := do
-  let t ← top <<< 1#i32
+  let t ← 38#u64 * top
   let t1 ← Array.index_usize low 3#usize
   let t1 ← t1 >>> 63#i32
-  let excess := t ||| t1
+  let t1 ← 19#u64 * t1
+  let excess ← t + t1
   let t ← Array.index_usize low 0#usize
   let t1 ← Array.index_usize low 1#usize
   let t2 ← Array.index_usize low 2#usize
   let t3 ← Array.index_usize low 3#usize
-  let t4 ← 19#u64 * excess
   let t ← qedcrypt.x25519.field.add_words
       (Array.make 4#usize [t, t1, t2, t3 &&& qedcrypt.x25519.field.LOW_63])
-      (Array.make 4#usize [t4, 0#u64, 0#u64, 0#u64])
+      (Array.make 4#usize [excess, 0#u64, 0#u64, 0#u64])
   ok (qedcrypt.x25519.field.Element.mk t.1)
 
-/-- `qedcrypt::x25519::field::Element::mul_small_add` (rust/src/x25519/field.rs:141) -/
+/-- `qedcrypt::x25519::field::Element::mul_small_add` (rust/src/x25519/field.rs:149) -/
 def x25519.field.Element.mul_small_add (self : qedcrypt.x25519.field.Element) (small : U64)
     (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
   let (sum, top) ← qedcrypt.x25519.field.row_add self._0 small b._0
   qedcrypt.x25519.field.Element.tighten sum top
 
-/-- `qedcrypt::x25519::field::Element::reduce` (rust/src/x25519/field.rs:134) -/
+/-- `qedcrypt::x25519::field::Element::reduce` (rust/src/x25519/field.rs:142) -/
 def x25519.field.Element.reduce (low : Array U64 4#usize) (high : Array U64 4#usize) : Result
     qedcrypt.x25519.field.Element := do
   let (sum, top) ← qedcrypt.x25519.field.row_add high 38#u64 low
   qedcrypt.x25519.field.Element.tighten sum top
 
-/-- `qedcrypt::x25519::field::Element::mul` (rust/src/x25519/field.rs:147) -/
+/-- `qedcrypt::x25519::field::Element::mul` (rust/src/x25519/field.rs:155) -/
 def x25519.field.Element.mul (self : qedcrypt.x25519.field.Element)
     (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
   let t ← Array.index_usize b._0 0#usize
@@ -196,7 +196,26 @@ def x25519.field.Element.mul (self : qedcrypt.x25519.field.Element)
   qedcrypt.x25519.field.Element.reduce (Array.make 4#usize [t, t1, t2, t3])
       (Array.make 4#usize [t4, t5, t6, top])
 
-/-- `qedcrypt::x25519::field::Element::square` (rust/src/x25519/field.rs:156) -/
+/-- `qedcrypt::x25519::field::add_double_words` (rust/src/x25519/field.rs:45) -/
+def x25519.field.add_double_words (a : Array U64 4#usize × Array U64 4#usize)
+    (b : Array U64 4#usize × Array U64 4#usize) : Result (Array U64 4#usize × Array U64 4#usize)
+    := do
+  let (low, carry) ← qedcrypt.x25519.field.add_words a.1 b.1
+  let t ← Array.index_usize a.2 0#usize
+  let t1 ← Array.index_usize b.2 0#usize
+  let (s0, carry) ← qedcrypt.x25519.field.add_carry t t1 carry
+  let t ← Array.index_usize a.2 1#usize
+  let t1 ← Array.index_usize b.2 1#usize
+  let (s1, carry) ← qedcrypt.x25519.field.add_carry t t1 carry
+  let t ← Array.index_usize a.2 2#usize
+  let t1 ← Array.index_usize b.2 2#usize
+  let (s2, carry) ← qedcrypt.x25519.field.add_carry t t1 carry
+  let t ← Array.index_usize a.2 3#usize
+  let t1 ← Array.index_usize b.2 3#usize
+  let t ← qedcrypt.x25519.field.add_carry t t1 carry
+  ok (low, Array.make 4#usize [s0, s1, s2, t.1])
+
+/-- `qedcrypt::x25519::field::Element::square` (rust/src/x25519/field.rs:164) -/
 def x25519.field.Element.square (self : qedcrypt.x25519.field.Element) : Result
     qedcrypt.x25519.field.Element := do
   let a := self._0
@@ -231,140 +250,31 @@ def x25519.field.Element.square (self : qedcrypt.x25519.field.Element) : Result
   let t2 ← Array.index_usize d 1#usize
   let t3 ← Array.index_usize d 2#usize
   let t4 ← Array.index_usize d 3#usize
-  let cross := Array.make 8#usize [0#u64, p01.1, t, t1, t2, t3, t4, 0#u64]
-  let doubled := Array.repeat 8#usize 0#u64
-  let carry := false
-  let i := 1#usize
-  let t ← Array.index_usize cross i
-  let t1 ← Array.index_usize cross i
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t t1 carry
-  let doubled ← Array.update doubled i lhs
-  let carry := lhs1
-  let i := 2#usize
-  let t ← Array.index_usize cross i
-  let t1 ← Array.index_usize cross i
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t t1 carry
-  let doubled ← Array.update doubled i lhs
-  let carry := lhs1
-  let i := 3#usize
-  let t ← Array.index_usize cross i
-  let t1 ← Array.index_usize cross i
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t t1 carry
-  let doubled ← Array.update doubled i lhs
-  let carry := lhs1
-  let i := 4#usize
-  let t ← Array.index_usize cross i
-  let t1 ← Array.index_usize cross i
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t t1 carry
-  let doubled ← Array.update doubled i lhs
-  let carry := lhs1
-  let i := 5#usize
-  let t ← Array.index_usize cross i
-  let t1 ← Array.index_usize cross i
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t t1 carry
-  let doubled ← Array.update doubled i lhs
-  let carry := lhs1
-  let i := 6#usize
-  let t ← Array.index_usize cross i
-  let t1 ← Array.index_usize cross i
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t t1 carry
-  let doubled ← Array.update doubled i lhs
-  let carry := lhs1
-  let i := 7#usize
-  let t ← Array.index_usize cross i
-  let t1 ← Array.index_usize cross i
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t t1 carry
-  let doubled ← Array.update doubled i lhs
-  let carry := lhs1
-  let w := Array.repeat 8#usize 0#u64
-  let i := 0#usize
-  let t ← Array.index_usize a i
-  let t1 ← Array.index_usize a i
-  let square ← qedcrypt.x25519.field.wide t t1
-  let t ← 2#usize * i
-  let t ← Array.index_usize doubled t
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t square.1 (carry && (decide (i ≠ 0#usize)))
-  let t ← 2#usize * i
-  let w ← Array.update w t lhs
-  let carry := lhs1
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let t ← Array.index_usize doubled t
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t square.2 carry
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let w ← Array.update w t lhs
-  let carry := lhs1
-  let i := 1#usize
-  let t ← Array.index_usize a i
-  let t1 ← Array.index_usize a i
-  let square ← qedcrypt.x25519.field.wide t t1
-  let t ← 2#usize * i
-  let t ← Array.index_usize doubled t
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t square.1 (carry && (decide (i ≠ 0#usize)))
-  let t ← 2#usize * i
-  let w ← Array.update w t lhs
-  let carry := lhs1
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let t ← Array.index_usize doubled t
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t square.2 carry
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let w ← Array.update w t lhs
-  let carry := lhs1
-  let i := 2#usize
-  let t ← Array.index_usize a i
-  let t1 ← Array.index_usize a i
-  let square ← qedcrypt.x25519.field.wide t t1
-  let t ← 2#usize * i
-  let t ← Array.index_usize doubled t
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t square.1 (carry && (decide (i ≠ 0#usize)))
-  let t ← 2#usize * i
-  let w ← Array.update w t lhs
-  let carry := lhs1
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let t ← Array.index_usize doubled t
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t square.2 carry
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let w ← Array.update w t lhs
-  let carry := lhs1
-  let i := 3#usize
-  let t ← Array.index_usize a i
-  let t1 ← Array.index_usize a i
-  let square ← qedcrypt.x25519.field.wide t t1
-  let t ← 2#usize * i
-  let t ← Array.index_usize doubled t
-  let (lhs, lhs1) ← qedcrypt.x25519.field.add_carry t square.1 (carry && (decide (i ≠ 0#usize)))
-  let t ← 2#usize * i
-  let w ← Array.update w t lhs
-  let carry := lhs1
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let t ← Array.index_usize doubled t
-  let (lhs, _) ← qedcrypt.x25519.field.add_carry t square.2 carry
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let w ← Array.update w t lhs
-  let t ← Array.index_usize w 0#usize
-  let t1 ← Array.index_usize w 1#usize
-  let t2 ← Array.index_usize w 2#usize
-  let t3 ← Array.index_usize w 3#usize
-  let t4 ← Array.index_usize w 4#usize
-  let t5 ← Array.index_usize w 5#usize
-  let t6 ← Array.index_usize w 6#usize
-  let t7 ← Array.index_usize w 7#usize
-  qedcrypt.x25519.field.Element.reduce (Array.make 4#usize [t, t1, t2, t3])
-      (Array.make 4#usize [t4, t5, t6, t7])
+  let cross := (Array.make 4#usize [0#u64, p01.1, t, t1], Array.make 4#usize [t2, t3, t4, 0#u64])
+  let t ← Array.index_usize a 0#usize
+  let t1 ← Array.index_usize a 0#usize
+  let s0 ← qedcrypt.x25519.field.wide t t1
+  let t ← Array.index_usize a 1#usize
+  let t1 ← Array.index_usize a 1#usize
+  let s1 ← qedcrypt.x25519.field.wide t t1
+  let t ← Array.index_usize a 2#usize
+  let t1 ← Array.index_usize a 2#usize
+  let s2 ← qedcrypt.x25519.field.wide t t1
+  let t ← Array.index_usize a 3#usize
+  let t1 ← Array.index_usize a 3#usize
+  let s3 ← qedcrypt.x25519.field.wide t t1
+  let squares :=
+      (Array.make 4#usize [s0.1, s0.2, s1.1, s1.2], Array.make 4#usize [s2.1, s2.2, s3.1, s3.2])
+  let t ← qedcrypt.x25519.field.add_double_words squares cross
+  let (low, high) ← qedcrypt.x25519.field.add_double_words t cross
+  qedcrypt.x25519.field.Element.reduce low high
 
-/-- `qedcrypt::x25519::field::mask` (rust/src/x25519/field.rs:219) -/
+/-- `qedcrypt::x25519::field::mask` (rust/src/x25519/field.rs:221) -/
 def x25519.field.mask (bit : U64) : Result U64 := do
   Shell.arch.barrier.hide_word (UScalar.wrapping_neg bit)
 
 /-- The body of a loop in `qedcrypt::x25519::field::Element::encode`
-(rust/src/x25519/field.rs:94) -/
+(rust/src/x25519/field.rs:102) -/
 def x25519.field.Element.encode.loop0 (reduced : qedcrypt.x25519.field.Element) (i : Usize)
     (bytes : Array U8 32#usize) : Result (Array U8 32#usize) := do
   let t ← 8#usize * i
@@ -375,7 +285,7 @@ def x25519.field.Element.encode.loop0 (reduced : qedcrypt.x25519.field.Element) 
   let t1 ← Slice.copy_from_slice t1 (Array.to_slice (UScalar.to_le_bytes t2 8#usize))
   ok (Array.setSlice bytes t t1)
 
-/-- `qedcrypt::x25519::field::Element::encode` (rust/src/x25519/field.rs:89) -/
+/-- `qedcrypt::x25519::field::Element::encode` (rust/src/x25519/field.rs:97) -/
 def x25519.field.Element.encode (self : qedcrypt.x25519.field.Element) : Result (Array U8 32#usize)
     := do
   let (trial, _) ← qedcrypt.x25519.field.add_words self._0
@@ -391,19 +301,19 @@ def x25519.field.Element.encode (self : qedcrypt.x25519.field.Element) : Result 
   forRange 0#usize 4#usize bytes (qedcrypt.x25519.field.Element.encode.loop0 reduced)
 
 /-- The body of a loop in `qedcrypt::x25519::field::Element::square_and_mul`
-(rust/src/x25519/field.rs:182) -/
+(rust/src/x25519/field.rs:184) -/
 def x25519.field.Element.square_and_mul.loop0 (_t : Usize) (power : qedcrypt.x25519.field.Element) :
     Result qedcrypt.x25519.field.Element := do
   qedcrypt.x25519.field.Element.square power
 
-/-- `qedcrypt::x25519::field::Element::square_and_mul` (rust/src/x25519/field.rs:180) -/
+/-- `qedcrypt::x25519::field::Element::square_and_mul` (rust/src/x25519/field.rs:182) -/
 def x25519.field.Element.square_and_mul (self : qedcrypt.x25519.field.Element) (n : Usize)
     (b : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
   let power := self
   let power ← forRange 0#usize n power qedcrypt.x25519.field.Element.square_and_mul.loop0
   qedcrypt.x25519.field.Element.mul power b
 
-/-- `qedcrypt::x25519::field::CHAIN` (rust/src/x25519/field.rs:202) -/
+/-- `qedcrypt::x25519::field::CHAIN` (rust/src/x25519/field.rs:204) -/
 def x25519.field.CHAIN : Array (Usize × Usize) 12#usize :=
   Array.make 12#usize [(1#usize, 0#usize), (2#usize, 1#usize), (1#usize, 0#usize),
       (5#usize, 3#usize), (10#usize, 4#usize), (20#usize, 5#usize), (10#usize, 4#usize),
@@ -411,7 +321,7 @@ def x25519.field.CHAIN : Array (Usize × Usize) 12#usize :=
       (3#usize, 1#usize)]
 
 /-- The body of a loop in `qedcrypt::x25519::field::Element::invert`
-(rust/src/x25519/field.rs:192) -/
+(rust/src/x25519/field.rs:194) -/
 def x25519.field.Element.invert.loop0 (i : Usize)
     (powers : Array qedcrypt.x25519.field.Element 13#usize) : Result
     (Array qedcrypt.x25519.field.Element 13#usize) := do
@@ -423,7 +333,7 @@ def x25519.field.Element.invert.loop0 (i : Usize)
   let t1 ← i + 1#usize
   Array.update powers t1 t
 
-/-- `qedcrypt::x25519::field::Element::invert` (rust/src/x25519/field.rs:190) -/
+/-- `qedcrypt::x25519::field::Element::invert` (rust/src/x25519/field.rs:192) -/
 def x25519.field.Element.invert (self : qedcrypt.x25519.field.Element) : Result
     qedcrypt.x25519.field.Element := do
   let powers := Array.repeat 13#usize self
@@ -431,14 +341,14 @@ def x25519.field.Element.invert (self : qedcrypt.x25519.field.Element) : Result
   Array.index_usize powers 12#usize
 
 /-- The body of a loop in `qedcrypt::x25519::field::Element::decode`
-(rust/src/x25519/field.rs:80) -/
+(rust/src/x25519/field.rs:88) -/
 def x25519.field.Element.decode.loop0 (words : Slice (Array U8 8#usize)) (i : Usize)
     (a : qedcrypt.x25519.field.Element) : Result qedcrypt.x25519.field.Element := do
   let t ← Slice.index_usize words i
   let t ← Array.update a._0 i (UScalar.from_le_bytes 64 t)
   ok (qedcrypt.x25519.field.Element.mk t)
 
-/-- `qedcrypt::x25519::field::Element::decode` (rust/src/x25519/field.rs:77) -/
+/-- `qedcrypt::x25519::field::Element::decode` (rust/src/x25519/field.rs:85) -/
 def x25519.field.Element.decode (bytes : Array U8 32#usize) : Result qedcrypt.x25519.field.Element
     := do
   let (words, _) ← Slice.as_chunks 8#usize (Array.to_slice bytes)
@@ -449,13 +359,13 @@ def x25519.field.Element.decode (bytes : Array U8 32#usize) : Result qedcrypt.x2
   ok (qedcrypt.x25519.field.Element.mk t)
 
 /-- `<qedcrypt::x25519::field::Element as core::clone::Clone>::clone`
-(rust/src/x25519/field.rs:9) -/
+(rust/src/x25519/field.rs:7) -/
 def x25519.field.Element.Clone.clone (self : qedcrypt.x25519.field.Element) : Result
     qedcrypt.x25519.field.Element := do
   ok self
 
 /-- The impl `<qedcrypt::x25519::field::Element as core::clone::Clone>`
-(rust/src/x25519/field.rs:9) -/
+(rust/src/x25519/field.rs:7) -/
 @[reducible] def x25519.field.Element.Clone : Core.Clone qedcrypt.x25519.field.Element where
   clone := qedcrypt.x25519.field.Element.Clone.clone
 

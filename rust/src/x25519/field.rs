@@ -3,8 +3,6 @@
 //! Any number below 2²⁵⁶ stands for its residue. It is *tight* if it is below 2²⁵⁵ + 2²⁴, as every
 //! product is. Sums and differences are not, and must be multiplied before they are added again.
 
-use crate::unroll::unroll;
-
 /// A number below 2²⁵⁶, as little-endian words.
 #[derive(Clone, Copy)]
 pub(super) struct Element(pub(super) [u64; 4]);
@@ -40,6 +38,16 @@ fn add_words(a: [u64; 4], b: [u64; 4]) -> ([u64; 4], bool) {
     let (s2, carry) = add_carry(a[2], b[2], carry);
     let (s3, carry) = add_carry(a[3], b[3], carry);
     ([s0, s1, s2, s3], carry)
+}
+
+/// Returns `a + b` modulo 2⁵¹², where each is its low half and then its high one.
+#[inline(always)]
+fn add_double_words(a: ([u64; 4], [u64; 4]), b: ([u64; 4], [u64; 4])) -> ([u64; 4], [u64; 4]) {
+    let (low, carry) = add_words(a.0, b.0);
+    let (s0, carry) = add_carry(a.1[0], b.1[0], carry);
+    let (s1, carry) = add_carry(a.1[1], b.1[1], carry);
+    let (s2, carry) = add_carry(a.1[2], b.1[2], carry);
+    (low, [s0, s1, s2, add_carry(a.1[3], b.1[3], carry).0])
 }
 
 /// Returns `a - b` modulo 2²⁵⁶, and the borrow.
@@ -125,8 +133,8 @@ impl Element {
     /// Returns the tight form of `low + top · 2²⁵⁶`, where `top` is below 2¹⁸.
     #[inline(always)]
     pub(super) fn tighten(low: [u64; 4], top: u64) -> Self {
-        let excess = (top << 1) | (low[3] >> 63);
-        Self(add_words([low[0], low[1], low[2], low[3] & LOW_63], [19 * excess, 0, 0, 0]).0)
+        let excess = 38 * top + 19 * (low[3] >> 63);
+        Self(add_words([low[0], low[1], low[2], low[3] & LOW_63], [excess, 0, 0, 0]).0)
     }
 
     /// Returns the tight form of `low + high · 2²⁵⁶`.
@@ -160,19 +168,13 @@ impl Element {
         // The products of two different words, each once, fill the words 1 to 6.
         let (c, carry) = add_words([p01.1, p03.0, p03.1, p23.0], [p02.0, p02.1, p13.0, p13.1]);
         let (d, _) = add_words([c[1], c[2], c[3], p23.1 + carry as u64], [p12.0, p12.1, 0, 0]);
-        let cross = [0, p01.0, c[0], d[0], d[1], d[2], d[3], 0];
-        let (mut doubled, mut carry) = ([0; 8], false);
-        unroll!(i in [1, 2, 3, 4, 5, 6, 7] {
-            (doubled[i], carry) = add_carry(cross[i], cross[i], carry);
-        });
-        let mut w = [0; 8];
-        unroll!(i in [0, 1, 2, 3] {
-            let square = wide(a[i], a[i]);
-            (w[2 * i], carry) = add_carry(doubled[2 * i], square.0, carry && i != 0);
-            (w[2 * i + 1], carry) = add_carry(doubled[2 * i + 1], square.1, carry);
-        });
-        let _ = carry;
-        Self::reduce([w[0], w[1], w[2], w[3]], [w[4], w[5], w[6], w[7]])
+        let cross = ([0, p01.0, c[0], d[0]], [d[1], d[2], d[3], 0]);
+        let (s0, s1, s2, s3) =
+            (wide(a[0], a[0]), wide(a[1], a[1]), wide(a[2], a[2]), wide(a[3], a[3]));
+        let squares = ([s0.0, s0.1, s1.0, s1.1], [s2.0, s2.1, s3.0, s3.1]);
+        // Adding twice is faster than the double shifts that a doubling compiles to.
+        let (low, high) = add_double_words(add_double_words(squares, cross), cross);
+        Self::reduce(low, high)
     }
 
     /// Returns `self^(2ⁿ) · b`.

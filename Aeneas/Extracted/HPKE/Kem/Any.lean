@@ -788,6 +788,6 @@ def hpke.kem.any.AnyPrivateKey.as_bytes (self : hpke.kem.any.AnyPrivateKey) : Re
     | none =>
       ok (none : Option (Slice U8))
     | some t =>
-      ok (some t)
+      ok (some (Array.to_slice t))
 
 end Aeneas.qedcrypt

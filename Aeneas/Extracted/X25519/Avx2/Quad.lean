@@ -304,9 +304,8 @@ def x25519.avx2.quad.Factor.square_column [Cpu] (self : qedcrypt.x25519.avx2.qua
   let sum ← forRange 0#usize 10#usize sum
       (qedcrypt.x25519.avx2.quad.Factor.square_column.loop0 a k self)
   let sum ← arch.x86.ymm.Ymm.add_i64 sum sum
-  let t ← k % 2#usize
   let sum ← (do
-    if t = 0#usize then
+    if UScalar.is_multiple_of k 2#usize then
       let t ← k / 2#usize
       let t ← qedcrypt.x25519.avx2.quad.Factor.term self a t k
       let t ← arch.x86.ymm.Ymm.add_i64 sum t

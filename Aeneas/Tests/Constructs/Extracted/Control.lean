@@ -505,7 +505,32 @@ def control.question_marks (a : U64) (b : U64) (bytes : Slice U8) : Result (U64 
     let code := t._0
     ok (code, bytes)
 
-/-- `constructs::control::let_else` (scripts/extractor/constructs/src/control.rs:257) -/
+/-- A closure in `constructs::control::coerced_question_mark`
+(scripts/extractor/constructs/src/control.rs:261) -/
+def control.coerced_question_mark.closure0 (t : Slice U8) : Result U64 := do
+  digest t
+
+/-- `constructs::control::coerced_question_mark::two_from`
+(scripts/extractor/constructs/src/control.rs:258) -/
+def control.coerced_question_mark.two_from (bytes : Slice U8) (start : Usize) : Result
+    (Option (Slice U8)) := do
+  let t ← Slice.subslice bytes start (Slice.len bytes)
+  match Slice.first_chunk 2#usize t with
+  | none =>
+    ok (none : Option (Slice U8))
+  | some t =>
+    ok (some (Array.to_slice t))
+
+/-- `constructs::control::coerced_question_mark`
+(scripts/extractor/constructs/src/control.rs:257) -/
+def control.coerced_question_mark (a : U64) (_t : U64) (bytes : Slice U8) : Result (U64 × Slice U8)
+    := do
+  let t ← UScalar.cast 64 a % 9#usize
+  let t ← control.coerced_question_mark.two_from bytes t
+  let t ← Option.map_with t control.coerced_question_mark.closure0
+  ok (Option.unwrap_or t 1#u64, bytes)
+
+/-- `constructs::control::let_else` (scripts/extractor/constructs/src/control.rs:264) -/
 def control.let_else (a : U64) (b : U64) (bytes : Slice U8) : Result (U64 × Slice U8) := do
   match UScalar.checked_sub a b with
   | some difference =>
@@ -530,7 +555,7 @@ def control.let_else (a : U64) (b : U64) (bytes : Slice U8) : Result (U64 × Sli
   | _ =>
     ok (1#u64, bytes)
 
-/-- `constructs::control::assertions` (scripts/extractor/constructs/src/control.rs:269) -/
+/-- `constructs::control::assertions` (scripts/extractor/constructs/src/control.rs:276) -/
 def control.assertions (a : U64) (b : U64) (t : Slice U8) : Result (U64 × Slice U8) := do
   massert (a ≠ 1#u64)
   massert (a ≠ 2#u64 ∧ b ≠ 2#u64)
@@ -547,11 +572,11 @@ def control.assertions (a : U64) (b : U64) (t : Slice U8) : Result (U64 × Slice
   else
     ok (a, t)
 
-/-- `constructs::control::never_type::refuse` (scripts/extractor/constructs/src/control.rs:282) -/
+/-- `constructs::control::never_type::refuse` (scripts/extractor/constructs/src/control.rs:289) -/
 def control.never_type.refuse (_code : U64) : Result Empty := do
   fail .panic
 
-/-- `constructs::control::never_type` (scripts/extractor/constructs/src/control.rs:281) -/
+/-- `constructs::control::never_type` (scripts/extractor/constructs/src/control.rs:288) -/
 def control.never_type (a : U64) (b : U64) (t : Slice U8) : Result (U64 × Slice U8) := do
   if a = b then
     let _ ← control.never_type.refuse a
@@ -562,7 +587,7 @@ def control.never_type (a : U64) (b : U64) (t : Slice U8) : Result (U64 × Slice
     ok (t1, t)
 
 /-- The body of a loop in `constructs::control::shadowing`
-(scripts/extractor/constructs/src/control.rs:297) -/
+(scripts/extractor/constructs/src/control.rs:304) -/
 def control.shadowing.loop0 (state : U64) (some1 : U64) (state1 : U64 × U64) : Result (U64 × U64)
     := do
   let («fun», mix) := state1
@@ -571,7 +596,7 @@ def control.shadowing.loop0 (state : U64) (some1 : U64) (state1 : U64 × U64) : 
   let mix := type
   ok («fun», mix)
 
-/-- `constructs::control::shadowing` (scripts/extractor/constructs/src/control.rs:290) -/
+/-- `constructs::control::shadowing` (scripts/extractor/constructs/src/control.rs:297) -/
 def control.shadowing («from» : U64) (ok1 : U64) (t : Slice U8) : Result (U64 × Slice U8) := do
   let t1 := «from» ^^^ 1#u64
   let t1_1 := ok1 ^^^ 2#u64
@@ -586,10 +611,11 @@ def control.shadowing («from» : U64) (ok1 : U64) (t : Slice U8) : Result (U64 
 
 /-- `constructs::control::NAMES` (scripts/extractor/constructs/src/lib.rs:12) -/
 def control.NAMES : Slice String :=
-  Array.to_slice (Array.make 19#usize ["branches", "early_return", "short_circuit", "integer_match",
+  Array.to_slice (Array.make 20#usize ["branches", "early_return", "short_circuit", "integer_match",
       "guards", "late_initialisation", "evaluation_order", "while_loop", "loop_value",
       "break_and_continue", "labelled_jumps", "return_from_loops", "two_escapes", "ranges",
-      "question_marks", "let_else", "assertions", "never_type", "shadowing"])
+      "question_marks", "coerced_question_mark", "let_else", "assertions", "never_type",
+      "shadowing"])
 
 /-- `constructs::control::run` (scripts/extractor/constructs/src/lib.rs:14) -/
 def control.run (name : String) (a : U64) (b : U64) (bytes : Slice U8) : Result (U64 × Slice U8)
@@ -624,6 +650,8 @@ def control.run (name : String) (a : U64) (b : U64) (bytes : Slice U8) : Result 
     control.ranges a b bytes
   else if name = "question_marks" then
     control.question_marks a b bytes
+  else if name = "coerced_question_mark" then
+    control.coerced_question_mark a b bytes
   else if name = "let_else" then
     control.let_else a b bytes
   else if name = "assertions" then

@@ -221,7 +221,7 @@ impl Factor {
             }
         }
         sum = sum.add_i64(sum);
-        if k % 2 == 0 {
+        if k.is_multiple_of(2) {
             sum = sum.add_i64(self.term(a, k / 2, k)).add_i64(self.term(a, k / 2 + 5, k));
         }
         sum.settle()

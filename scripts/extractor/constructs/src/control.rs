@@ -5,7 +5,7 @@ use crate::mix;
 cases! {
     branches early_return short_circuit integer_match guards late_initialisation evaluation_order
     while_loop loop_value break_and_continue labelled_jumps return_from_loops two_escapes
-    ranges question_marks let_else assertions never_type shadowing
+    ranges question_marks coerced_question_mark let_else assertions never_type shadowing
 }
 
 fn branches(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
@@ -252,6 +252,13 @@ fn question_marks(a: u64, b: u64, bytes: &mut [u8]) -> u64 {
         Ok(x) => mix(&[x, sum(a, b).unwrap_or(77)]),
         Err(Large(code)) => code,
     }
+}
+
+fn coerced_question_mark(a: u64, _: u64, bytes: &mut [u8]) -> u64 {
+    fn two_from(bytes: &[u8], start: usize) -> Option<&[u8]> {
+        Some(bytes[start..].first_chunk::<2>()?)
+    }
+    two_from(bytes, a as usize % 9).map(crate::digest).unwrap_or(1)
 }
 
 fn let_else(a: u64, b: u64, bytes: &mut [u8]) -> u64 {

@@ -216,7 +216,7 @@ impl<'a> Reader<'a> {
             "ForLoopDesugar" if arms.len() == 1 => {
                 for_loop(scrutinee, arms).ok_or_else(|| malformed("a `for` loop"))
             }
-            "TryDesugar" => question_mark(scrutinee, &arms).ok_or_else(|| malformed("a `?`")),
+            "TryDesugar" => question_mark(scrutinee, arms).ok_or_else(|| malformed("a `?`")),
             _ => Ok(ExprKind::Match(Box::new(scrutinee), arms)),
         }
     }
@@ -270,9 +270,20 @@ fn for_loop(scrutinee: Expr, mut arms: Vec<Arm>) -> Option<ExprKind> {
 }
 
 /// Undoes `match branch(operand) { Break(r) => return from_residual(r), Continue(v) => v }`.
-fn question_mark(scrutinee: Expr, arms: &[Arm]) -> Option<ExprKind> {
+fn question_mark(scrutinee: Expr, mut arms: Vec<Arm>) -> Option<ExprKind> {
+    let mut result = arms.pop()?.body;
     let ExprKind::Return(value) = &arms.first()?.body.kind else { return None };
-    Some(ExprKind::Try(sole_argument(scrutinee)?, value.ty.clone()))
+    // A coercion of the result is applied to `v`, within its arm.
+    let mut v = &mut result;
+    while !matches!(v.kind, ExprKind::Local(_)) {
+        v = match &mut v.kind {
+            ExprKind::Unsize(inner) | ExprKind::Deref(inner) => inner,
+            ExprKind::Borrow { place, .. } => place,
+            _ => return None,
+        };
+    }
+    v.kind = ExprKind::Try(sole_argument(scrutinee)?, value.ty.clone());
+    Some(result.kind)
 }
 
 fn literal(node: &Node, negated: bool, ty: &Ty) -> Result<ExprKind> {

@@ -21,6 +21,16 @@ pub fn word(bytes: &[u8]) -> String {
     format!("x{}", hex::encode(bytes))
 }
 
+/// A request of a name and then byte strings.
+pub fn request(name: &str, arguments: &[&[u8]]) -> String {
+    arguments.iter().fold(name.to_owned(), |request, bytes| format!("{request} {}", word(bytes)))
+}
+
+/// The text of an outcome, or its error as Aeneas/Tests/Library/Outcomes.lean shows it.
+pub fn outcome(outcome: Result<String, qedcrypt::Error>) -> String {
+    outcome.unwrap_or_else(|error| format!("{error:?}"))
+}
+
 pub fn random_bytes(random: &mut fastrand::Rng, length: usize) -> Vec<u8> {
     (0..length).map(|_| random.u8(..)).collect()
 }

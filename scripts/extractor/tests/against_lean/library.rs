@@ -3,71 +3,12 @@
 //! Rust runs on this machine's best backend, as all backends give the same results.
 
 use crate::lean::{Case, compare, random_bytes, word};
+use crate::{hashes, public_key, symmetric};
 use fastrand::Rng;
 use qedcrypt::Error;
 use qedcrypt::mlkem::{
     Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
 };
-use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake256};
-
-fn words(pieces: &[Vec<u8>]) -> String {
-    pieces.iter().map(|piece| word(piece)).collect::<Vec<_>>().join(" ")
-}
-
-/// Pieces that fall short of a block, fill it, are empty, and run through the next.
-fn pieces(random: &mut Rng, rate: usize) -> Vec<Vec<u8>> {
-    let first = random.usize(1..rate);
-    let lengths = [first, rate - first, 0, 1, rate + random.usize(..rate)];
-    lengths.map(|length| random_bytes(random, length)).into()
-}
-
-macro_rules! hash_cases {
-    ($Hash:ty, $name:literal, $rate:literal, $random:expr) => {{
-        let mut cases = Vec::new();
-        for length in [0, $rate - 1, $rate] {
-            let input = random_bytes($random, length);
-            let request = format!("{} digest {}", $name, word(&input));
-            cases.push(Case { request, expected: word(&<$Hash>::digest(&input)) });
-        }
-        let (inputs, mut hash) = (pieces($random, $rate), <$Hash>::new());
-        inputs.iter().for_each(|input| hash.update(input));
-        let request = format!("{} pieces {}", $name, words(&inputs));
-        cases.push(Case { request, expected: word(&hash.finalize()) });
-        cases
-    }};
-}
-
-macro_rules! shake_cases {
-    ($Shake:ty, $name:literal, $rate:literal, $random:expr) => {{
-        let mut cases = Vec::new();
-        for (length, output_length) in [(0, 0), ($rate - 1, $rate), ($rate, $rate + 1)] {
-            let (input, mut output) = (random_bytes($random, length), vec![0xff; output_length]);
-            let request = format!("{} digest {} {}", $name, word(&input), word(&output));
-            <$Shake>::digest(&input, &mut output);
-            cases.push(Case { request, expected: word(&output) });
-        }
-        let (inputs, mut outputs) = (pieces($random, $rate), pieces($random, $rate));
-        let request = format!("{} pieces {} / {}", $name, words(&inputs), words(&outputs));
-        let mut shake = <$Shake>::new();
-        inputs.iter().for_each(|input| shake.update(input));
-        let mut reader = shake.finalize();
-        outputs.iter_mut().for_each(|output| reader.read(output));
-        cases.push(Case { request, expected: words(&outputs) });
-        cases
-    }};
-}
-
-fn sha3_cases(random: &mut Rng) -> Vec<Case> {
-    let groups = [
-        hash_cases!(Sha3_224, "sha3-224", 144, random),
-        hash_cases!(Sha3_256, "sha3-256", 136, random),
-        hash_cases!(Sha3_384, "sha3-384", 104, random),
-        hash_cases!(Sha3_512, "sha3-512", 72, random),
-        shake_cases!(Shake128, "shake128", 168, random),
-        shake_cases!(Shake256, "shake256", 136, random),
-    ];
-    groups.into_iter().flatten().collect()
-}
 
 fn show_key<P: ParameterSet>(key: &DecapsulationKey<P>) -> String {
     let seed = key.seed().map_or("none".into(), |seed| word(seed));
@@ -142,12 +83,10 @@ fn expanded_keys(random: &mut Rng) -> [Case; 2] {
     [sound, damaged]
 }
 
-/// Compares SHA-3 and `cases` on `processor` with Rust, and checks which backend it gets.
+/// Compares `cases` on `processor` with Rust, and checks which backend it gets.
 fn check(processor: &str, random: &mut Rng, mut cases: Vec<Case>, mut controls: Vec<Case>) {
     cases.push(Case { request: "backend".into(), expected: processor.into() });
-    cases.extend(sha3_cases(random));
-    let mut hash = || hash_cases!(Sha3_256, "sha3-256", 136, random).swap_remove(1);
-    controls.push(hash().crossed_with(hash()));
+    controls.push(hashes::control(random));
     for case in cases.iter_mut().chain(&mut controls) {
         case.request.insert_str(0, &format!("{processor} "));
     }
@@ -161,6 +100,9 @@ fn on_a_processor_without_extensions() {
     let random = &mut Rng::with_seed(1);
     let mut cases = kem_cases::<MlKem512>(random);
     cases.extend(expanded_keys(random));
+    cases.extend(hashes::sha2_cases(random).into_iter().chain(hashes::sha3_cases(random)));
+    cases.extend(symmetric::cases(random, 64, 64).into_iter().chain(symmetric::mac_cases(random)));
+    cases.extend(public_key::errors().into_iter().chain([public_key::x25519(random)]));
     check("portable", random, cases, Vec::new());
 }
 
@@ -173,19 +115,50 @@ fn on_a_processor_with_bmi() {
     let public = import::<MlKem512>("public", key.encapsulation_key().as_bytes());
     let other = import::<MlKem512>("seed", &[0; 64]);
     let control = import::<MlKem512>("seed", &seed).crossed_with(other);
-    check("bmi", random, vec![import::<MlKem512>("seed", &seed), public], vec![control]);
+    let mut cases = vec![import::<MlKem512>("seed", &seed), public];
+    cases.extend(hashes::sha2_cases(random).into_iter().chain(hashes::sha3_cases(random)));
+    check("bmi", random, cases, vec![control]);
 }
 
 #[test]
 fn on_a_processor_with_avx2() {
     let random = &mut Rng::with_seed(3);
-    let cases = kem_cases::<MlKem1024>(random);
+    let mut cases = kem_cases::<MlKem1024>(random);
+    cases.extend(hashes::sha3_cases(random));
     check("avx2", random, cases, Vec::new());
 }
 
 #[test]
 fn on_a_processor_with_avx512() {
     let random = &mut Rng::with_seed(4);
-    let cases = kem_cases::<MlKem768>(random);
+    let mut cases = kem_cases::<MlKem768>(random);
+    cases.extend(hashes::sha3_cases(random));
     check("avx512", random, cases, Vec::new());
+}
+
+/// This one has the SHA extensions too.
+#[test]
+fn on_a_processor_with_aesni() {
+    let random = &mut Rng::with_seed(5);
+    let mut cases = symmetric::cases(random, 128, 64);
+    cases.extend(hashes::sha2_cases(random));
+    check("aesni", random, cases, Vec::new());
+}
+
+#[test]
+fn on_a_processor_with_avx2_and_vaes() {
+    let random = &mut Rng::with_seed(6);
+    let mut cases = symmetric::cases(random, 256, 512);
+    cases.extend(hashes::sha2_cases(random));
+    cases.push(public_key::seal(random, [0x647a, 0x0002, 0x0003], false));
+    cases.push(public_key::open(random, [0x0020, 0x0001, 0x0002], true));
+    check("vaes256", random, cases, Vec::new());
+}
+
+#[test]
+fn on_a_processor_with_avx512_and_vaes() {
+    let random = &mut Rng::with_seed(7);
+    let mut cases = symmetric::cases(random, 256, 1024);
+    cases.push(public_key::seal(random, [0x0040, 0x0010, 0x0001], true));
+    check("vaes512", random, cases, Vec::new());
 }

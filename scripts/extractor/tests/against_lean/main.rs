@@ -1,5 +1,8 @@
 //! Runs Rust and its translation on the same inputs, under the Lean that `scripts/prove` picks.
 
 mod each_construct;
+mod hashes;
 mod lean;
 mod library;
+mod public_key;
+mod symmetric;
