@@ -14,8 +14,7 @@ from .offline import installer
 from .offline.builder import Build
 from .project import Project
 
-# One more than two cores can run, as each process often waits for its files.
-DEFAULT_JOBS = 3
+DEFAULT_JOBS = 2
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,13 @@ PATCHES = (
     # Lean runs on one worker, which needs a deep stack.
     (r"pthreadPoolSize=4", "pthreadPoolSize=1"),
     (r"new Worker\(pthreadMainJs,\{", r"\g<0>resourceLimits:{stackSizeMb:1024},"),
+    # That worker reads its imports without asking the main thread.
+    (
+        r"var proxyToMainThread=\(funcIndex,emAsmAddr,sync,\.\.\.callArgs\)=>\{",
+        r"\g<0>var own=!emAsmAddr&&Module.hooks.workerCalls[proxiedFunctionTable[funcIndex].name];"
+        r"var answer=own?own({SYSCALLS,memory:wasmMemory.buffer},...callArgs):undefined;"
+        r"if(answer!==undefined)return answer;",
+    ),
     # `--run` uses the main thread, whose small stack overflows into other data without a fault.
     (
         r"function callMain\(args=\[\]\)\{",

@@ -51,6 +51,82 @@ function addressOf(name) {
   return symbols[low] === name ? firstSymbol + low : 0;
 }
 
+// Lean runs on a worker, and Emscripten passes each of its system calls to the main thread. An
+// import makes 20,000 of them, and on a busy machine each waits a millisecond for its answer. So
+// the worker itself looks for files and reads compiled modules. The functions below are named as
+// Emscripten's are; where one returns `undefined`, the main thread gets the call after all.
+const NO_SUCH_FILE = 44;
+const ACCESS_MODE = 3;
+const SEEK_SET = 0;
+const FIRST_OWN_DESCRIPTOR = 1 << 20;
+const openModules = new Map();
+
+function isOnMachine(file) {
+  return file.startsWith("/") && !VIRTUAL_FOLDERS.has(path.normalize(file).split("/")[1]);
+}
+
+const workerCalls = {
+  ___syscall_stat64({ SYSCALLS }, name, result) {
+    const file = SYSCALLS.getStr(name);
+    if (!isOnMachine(file)) return undefined;
+    try {
+      const status = fs.statSync(file, { throwIfNoEntry: false });
+      return status ? SYSCALLS.writeStat(result, status) : -NO_SUCH_FILE;
+    } catch {
+      return undefined;
+    }
+  },
+
+  ___syscall_openat({ SYSCALLS }, _folder, name, flags) {
+    const file = SYSCALLS.getStr(name);
+    if (!isOnMachine(file) || !file.endsWith(".olean") || flags & ACCESS_MODE) return undefined;
+    try {
+      const descriptor = fs.openSync(file, "r");
+      openModules.set(FIRST_OWN_DESCRIPTOR + descriptor, { descriptor, position: 0 });
+      return FIRST_OWN_DESCRIPTOR + descriptor;
+    } catch {
+      return undefined;
+    }
+  },
+
+  ___syscall_fstat64({ SYSCALLS }, id, result) {
+    const file = openModules.get(id);
+    return file && SYSCALLS.writeStat(result, fs.fstatSync(file.descriptor));
+  },
+
+  _fd_read({ memory }, id, vectors, count, result) {
+    const file = openModules.get(id);
+    if (!file) return undefined;
+    const words = new Uint32Array(memory);
+    const start = file.position;
+    for (let i = 0; i < count; i++) {
+      const [address, length] = words.subarray(vectors / 4 + 2 * i, vectors / 4 + 2 * i + 2);
+      const target = new Uint8Array(memory, address, length);
+      const read = fs.readSync(file.descriptor, target, 0, length, file.position);
+      file.position += read;
+      if (read < length) break;
+    }
+    words[result / 4] = file.position - start;
+    return 0;
+  },
+
+  _fd_seek({ memory }, id, offset, whence, result) {
+    const file = openModules.get(id);
+    if (!file || whence !== SEEK_SET) return undefined;
+    file.position = Number(offset);
+    new DataView(memory).setBigInt64(result, offset, true);
+    return 0;
+  },
+
+  _fd_close(_runtime, id) {
+    const file = openModules.get(id);
+    if (!file) return undefined;
+    openModules.delete(id);
+    fs.closeSync(file.descriptor);
+    return 0;
+  },
+};
+
 module.exports = {
   // All that the build can address, from the start.
   INITIAL_MEMORY: 2 * 1024 ** 3,
@@ -62,6 +138,7 @@ module.exports = {
     ignore() {},
     firstSymbol,
     addressOf,
+    workerCalls,
 
     poseAsNative(memory) {
       for (const address of IS_EMSCRIPTEN_ADDRESSES) memory[address] = 0;
