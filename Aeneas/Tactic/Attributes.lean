@@ -84,4 +84,9 @@ initialize factTable : Table ←
         | throwError "@[scalar_fact]: the left side{indentExpr term}\nmust start with a constant"
       return head
 
+/-- What `scalar_tac` has worked out about the hypotheses and terms of the current proof. It is part
+of the environment so that backtracking undoes it, along with any lemma that `simp` made for it. -/
+initialize factCache : EnvExtension (PHashMap Expr (Array Expr)) ←
+  registerEnvExtension (pure {}) (asyncMode := .local)
+
 end AeneasTactic

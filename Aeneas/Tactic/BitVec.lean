@@ -94,7 +94,7 @@ private partial def tryAllBits (statement : Expr) : MetaM Expr := do
     let truth ← ofExceptKernelException (Kernel.whnf (← getEnv) (← getLCtx) (← mkDecide statement))
     unless truth.isConstOf ``true do failure
     mkDecideProof statement
-  let motive := Expr.lam `bit (mkConst ``Bool) (← kabstract statement bit) .default
+  let motive := Expr.lam `bit (mkConst ``Bool) (← withReducible (kabstract statement bit)) .default
   let cases ← #[``false, ``true].mapM fun value => tryAllBits (motive.beta #[mkConst value])
   return mkAppN (mkConst ``Bool.rec [.zero]) (#[motive] ++ cases ++ #[bit])
 

@@ -25,17 +25,24 @@ attribute [simp_scalar_simps, simp_lists_simps] if_pos if_neg Nat.add_zero Nat.z
   rw [h, ← Nat.and_two_pow_sub_one_eq_mod, ← h, Nat.add_sub_cancel]
 
 /-- `scalar_tac` for the condition of a rewrite. One without variables is just evaluated. -/
-elab "scalar_condition" : tactic => Lean.Elab.Tactic.liftMetaFinishingTactic fun goal => do
+private def proveCondition (goal : MVarId) : MetaM Bool := do
   let context ← simpContext #[`scalar_simps]
-  let (some goal, _) ← simpTarget goal context (← evaluators) | return
+  let (some goal, _) ← simpTarget goal context (← evaluators) | return true
   let condition ← instantiateMVars (← goal.getType)
-  if condition.hasExprMVar then throwError "the condition has an unknown"
-  if condition.hasFVar then
-    unless ← withReducible goal.assumptionCore do scalarTac goal
-  else
-    let truth ← ofExceptKernelException (Kernel.whnf (← getEnv) {} (← mkDecide condition))
-    unless truth.isConstOf ``true do throwError "the condition is false"
-    goal.assign (← mkDecideProof condition)
+  if condition.hasExprMVar then return false
+  if condition.hasFVar then return ← withReducible goal.assumptionCore <||> tryScalarTac goal
+  let truth ← ofExceptKernelException (Kernel.whnf (← getEnv) {} (← mkDecide condition))
+  unless truth.isConstOf ``true do return false
+  goal.assign (← mkDecideProof condition)
+  return true
+
+/-- Proves the condition of a rewrite, or leaves it. To fail would undo what `scalar_tac` has worked
+out about the hypotheses, which the next condition needs too. -/
+elab "scalar_condition" : tactic => Lean.Elab.Tactic.liftMetaTactic fun goal => do
+  let copy ← mkFreshExprSyntheticOpaqueMVar (← goal.getType)
+  unless ← proveCondition copy.mvarId! do return [goal]
+  goal.assign copy
+  return []
 
 /-- Further rewrites, as `simp` takes them. -/
 syntax rewrites := " [" (simpStar <|> simpErase <|> simpLemma),* "]"

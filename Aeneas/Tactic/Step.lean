@@ -62,10 +62,10 @@ private def isSpec (statement : Expr) : Bool :=
 /-! ## Preconditions -/
 
 /-- Proves each conjunct of `goal` by assumption or by arithmetic. -/
-private partial def closeConjuncts (goal : MVarId) : MetaM Unit := do
-  if ← withReducible goal.assumptionCore then return
-  unless (← instantiateMVars (← goal.getType)).isAppOf ``And do return ← scalarTac goal
-  (← goal.applyConst ``And.intro).forM closeConjuncts
+private partial def closeConjuncts (goal : MVarId) : MetaM Bool := do
+  if ← withReducible goal.assumptionCore then return true
+  unless (← instantiateMVars (← goal.getType)).isAppOf ``And do return ← tryScalarTac goal
+  (← goal.applyConst ``And.intro).allM closeConjuncts
 
 /-- Tries to prove a precondition, and returns it, simplified, if that fails. -/
 private def discharge (request : Request) (goal : MVarId) : TacticM (List MVarId) :=
@@ -76,7 +76,9 @@ private def discharge (request : Request) (goal : MVarId) : TacticM (List MVarId
     if isSpec statement then return [goal]
     let context ← simpContext #[`scalar_simps]
     let (some goal, _) ← simpTarget goal context (← evaluators) | return []
-    if ← tryTactic (closeConjuncts goal) then return []
+    let before ← getMCtx
+    if ← closeConjuncts goal then return []
+    setMCtx before
     let some discharger := request.discharger? | return [goal]
     let closed ← tryTactic do
       let left ← Lean.Elab.Tactic.run goal (withoutRecover (evalTactic discharger))

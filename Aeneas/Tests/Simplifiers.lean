@@ -41,6 +41,40 @@ example (x y : U8) (wanted : x < y) (unwanted : x.val = 3) : y.val ≠ 0 ∧ x.v
   fail_if_success have : x.val = 3 := by assumption
   scalar_tac
 
+/-- What is remembered of the hypotheses in one case is not used in another. -/
+example (x : U8) (h : x.val = 1 ∨ x.val = 2) : x.val < 3 := by
+  obtain h | h := h
+  · have : x.val < 2 := by scalar_tac
+    scalar_tac
+  · fail_if_success have : x.val < 2 := by scalar_tac
+    scalar_tac
+
+/-- Cases that do not matter cost no more than their number. -/
+example (f : Nat → Nat) (x y : Nat) (h : x = 1 ∨ x = 2)
+    (_ : f 0 - f 1 + (f 2 - f 3) + (f 4 - f 5) + (f 6 - f 7) + (f 8 - f 9) + (f 10 - f 11) +
+      (f 12 - f 13) + (f 14 - f 15) + (f 16 - f 17) + (f 18 - f 19) + (f 20 - f 21) = y)
+    (h' : x + y ≠ y + 1 ∧ x + y ≠ y + 2) : False := by
+  scalar_tac
+
+/-! ## The short proofs behind `scalar_tac` -/
+
+open Lean Meta in
+local elab "farkas" : tactic => Lean.Elab.Tactic.liftMetaFinishingTactic fun goal => do
+  let some goal ← goal.falseOrByContra | return
+  let some proof ← goal.withContext do AeneasTactic.Farkas.refute? (← getLocalHyps) | failure
+  goal.assign proof
+
+example (a b c : Nat) (h : a = 3 * b + c) (_ : b * 2 < 10 ∧ c ≤ 1) : a ≠ 15 := by farkas
+example (a b : Nat) (_ : b ≤ a ∨ b = 0) : min (a - b) a + b = a := by farkas
+example (a : Nat) (_ : a < 32) : a / 2 < 16 ∧ a % 4 ≤ 3 := by farkas
+
+/-- What is false, needs rounding or is about `Int` has no short proof. -/
+example (a b : Nat) (z : Int) (_ : z < 0) : 2 * a ≠ 2 * b + 1 ∧ z < 1 := by
+  fail_if_success have : a - b + b = a := by farkas
+  fail_if_success have : 2 * a ≠ 2 * b + 1 := by farkas
+  fail_if_success have : z < 1 := by farkas
+  scalar_tac
+
 /-! ## `simp_scalar` -/
 
 example (f : Nat → Nat) (x y : U8) (h : x < y) :
