@@ -36,9 +36,6 @@ theorem spec_mono (h : m.spec P) (imp : ∀ x, P x → P' x) : m.spec P' :=
 theorem spec_bind (h : m.spec P) (rest : ∀ x, P x → (k x).spec Q) : (m >>= k).spec Q :=
   spec_bind_iff.2 (spec_mono h rest)
 
-theorem spec_and (h : m.spec P) (h' : m.spec P') : m ⦃ x => P x ∧ P' x ⦄ := by
-  cases m <;> simp_all
-
 /-- A program has one result, so statements about it can be proved one index at a time. -/
 theorem spec_forall {n : Nat} {P : Nat → α → Prop} (some : 0 < n) (h : ∀ i < n, m.spec (P i)) :
     m ⦃ x => ∀ i < n, P i x ⦄ := by
