@@ -12,14 +12,19 @@ namespace Proofs
 
 open Aeneas qedcrypt.arch.x86 xmm ymm zmm
 
-/-- The register that holds the start of `l`. -/
-def register {α : Type} {w : Nat} [Word α w] [Inhabited α] (n : Nat) (l : List α) : BitVec n :=
-  .ofLanes w fun i => Word.toBits l[i]!
+/-- The register that holds the start of `l`. The kernel remembers each tail, and so walks the list
+once. -/
+noncomputable def register {α : Type} {w : Nat} [Word α w] [Inhabited α] (n : Nat) (l : List α) :
+    BitVec n :=
+  .ofLanes w fun i => Word.toBits (List.headD (i.rec l fun _ rest => rest.tail) default)
 
 theorem lane_register {α : Type} {w n i : Nat} [Word α w] [Inhabited α] {l : List α}
-    (h : i < n / w) :
-    (register n l).lane w i = Word.toBits l[i]! :=
-  BitVec.lane_ofLanes h
+    (h : i < n / w) : (register n l).lane w i = Word.toBits l[i]! := by
+  have tails (i : Nat) : i.rec l (fun _ rest => rest.tail) = l.drop i := by
+    induction i with
+    | zero => rfl
+    | succ i ih => exact (congrArg List.tail ih).trans List.tail_drop
+  simp [register, BitVec.lane_ofLanes h, tails]
 
 local macro "whole_register " width:num : tactic => `(tactic| (
   refine spec_eq_iff.1 ?_
@@ -47,13 +52,13 @@ theorem ymm_load_u64 (fits : 4 ≤ words.val.length) :
     Ymm.load_u64 token words = ok ⟨register 256 words.val⟩ := by whole_register 64
 
 theorem xmm_store_u8 {v : Xmm} (fits : 16 ≤ bytes.val.length) :
-    v.store_u8 bytes ⦃ r => r.val.length = bytes.val.length ∧ ∀ i < 16,
-      r.val[i]! = ⟨v._0.lane 8 i⟩ ⦄ := by
+    v.store_u8 bytes ⦃ r => r.val.length = bytes.val.length ∧
+      ∀ i < 16, r.val[i]! = ⟨v._0.lane 8 i⟩ ⦄ := by
   step* [Xmm] by simp_lists [*, Word.ofBits_unsigned]
 
 theorem xmm_store_i16 {v : Xmm} (fits : 8 ≤ halves.val.length) :
-    v.store_i16 halves ⦃ r => r.val.length = halves.val.length ∧ ∀ i < 8,
-      r.val[i]! = ⟨v._0.lane 16 i⟩ ⦄ := by
+    v.store_i16 halves ⦃ r => r.val.length = halves.val.length ∧
+      ∀ i < 8, r.val[i]! = ⟨v._0.lane 16 i⟩ ⦄ := by
   step* [Xmm] by simp_lists [*, Word.ofBits_signed]
 
 theorem ymm_store_i16 {v : Ymm} (fits : 16 ≤ halves.val.length) :
@@ -89,8 +94,8 @@ private theorem prefix_mask_spec {len : Usize} (fits : 0 < len.val ∧ len.val �
   scalar_tac
 
 @[step] theorem load_prefix_spec (fits : 0 < bytes.val.length ∧ bytes.val.length ≤ 64) :
-    Zmm.load_prefix token bytes ⦃ r => ∀ i < bytes.val.length,
-      r._0.lane 8 i = bytes.val[i]!.bv ⦄ := by
+    Zmm.load_prefix token bytes ⦃ r =>
+      ∀ i < bytes.val.length, r._0.lane 8 i = bytes.val[i]!.bv ⦄ := by
   step* [Zmm, prefix_mask_spec] by simp_lists [*, Word.toBits_unsigned]
 
 theorem store_prefix_spec (fits : 0 < bytes.val.length ∧ bytes.val.length ≤ 64) :

@@ -37,9 +37,29 @@ def isInput (expected : Nat) : Wire → Bool
 def or (a b : Wire) : Wire := bif a.isZero then b else bif b.isZero then a else unknown
 
 /-- Bit `p` is bit `origin p` of `wires` where `keep p`, and otherwise zero. -/
-def gather (n : Nat) (keep : Nat → Bool) (origin : Nat → Nat) (wires : Nat → Wire) (p : Nat) :
-    Wire :=
-  bif Nat.blt p n && keep p then wires (origin p) else zero
+noncomputable def gather (n : Nat) (keep : Nat → Bool) (origin : Nat → Nat) (wires : Nat → Wire)
+    (p : Nat) : Wire :=
+  (n.ble p).rec ((keep p).rec zero (strictly (origin p) wires)) zero
+
+theorem gather_eq {n p : Nat} {keep : Nat → Bool} {origin : Nat → Nat} {wires : Nat → Wire} :
+    gather n keep origin wires p = if p < n ∧ keep p then wires (origin p) else zero := by
+  simp only [gather, strictly_eq, ← Nat.not_le, ← Nat.ble_eq]
+  cases n.ble p <;> cases keep p <;> rfl
+
+/-- The same by lanes of `w` bits: `keep` and `origin` take a lane, and a bit within it. What they
+compute from the lane alone, the kernel computes once. -/
+noncomputable def byLanes (n w : Nat) (keep : Nat → Nat → Bool) (origin : Nat → Nat → Nat) :
+    (Nat → Wire) → Nat → Wire :=
+  gather n (fun p => strictly (p.div w) (keep · (p.mod w)))
+    fun p => strictly (p.div w) (origin · (p.mod w))
+
+/-- Each lane `i` of `w` bits is shifted left by `count i`. -/
+noncomputable def left (n w : Nat) (count : Nat → Nat) : (Nat → Wire) → Nat → Wire :=
+  byLanes n w (fun i j => (count i).ble j) fun i j => (w * i).add (j.sub (count i))
+
+/-- Each lane `i` of `w` bits is shifted right by `count i`. -/
+noncomputable def right (n w : Nat) (count : Nat → Nat) : (Nat → Wire) → Nat → Wire :=
+  byLanes n w (fun i j => ((count i).add j).blt w) fun i j => (w * i).add ((count i).add j)
 
 end Wire
 
@@ -81,7 +101,7 @@ private theorem gather {x : BitVec m} {keep : Nat → Bool} {origin : Nat → Na
     (h : Wired source a wires)
     (moved : ∀ p < m, x.getLsbD p = (keep p && a.getLsbD (origin p))) :
     Wired source x (Wire.gather m keep origin wires) := fun p => by
-  simp only [Wire.gather, Bool.cond_eq_ite, Bool.and_eq_true, Nat.blt_eq]
+  rw [Wire.gather_eq]
   by_cases inside : p < m
   · rw [moved p inside]
     cases keep p
@@ -93,73 +113,66 @@ private theorem gather {x : BitVec m} {keep : Nat → Bool} {origin : Nat → Na
 private theorem gather_lanes {x : BitVec n} (keep : Nat → Nat → Bool) (origin : Nat → Nat → Nat)
     (h : Wired source a wires) (whole : w ∣ n)
     (moved : ∀ i < n / w, ∀ j < w, (x.lane w i).getLsbD j = (keep i j && a.getLsbD (origin i j))) :
-    Wired source x (Wire.gather n (fun p => keep (p / w) (p % w))
-      (fun p => origin (p / w) (p % w)) wires) :=
+    Wired source x (Wire.byLanes n w keep origin wires) :=
   h.gather fun p inside => by
     have width : 0 < w := Nat.pos_of_dvd_of_pos whole (by omega)
     rw [BitVec.getLsbD_eq_getLsbD_lane width,
-      moved _ (Nat.div_lt_div_of_lt_of_dvd whole inside) _ (Nat.mod_lt _ width)]
+      moved _ (Nat.div_lt_div_of_lt_of_dvd whole inside) _ (Nat.mod_lt _ width), strictly_eq,
+      strictly_eq]
+    rfl
 
 theorem and (h : Wired source a wires) :
-    Wired source (a &&& c) (Wire.gather n c.getLsbD (fun p => p) wires) :=
-  h.gather fun _ _ => by rw [BitVec.getLsbD_and, Bool.and_comm]
+    Wired source (a &&& c)
+      (Wire.gather n (fun p => ((c.toNat.shiftRight p).mod 2).beq 1) (fun p => p) wires) :=
+  h.gather fun p _ => by
+    rw [BitVec.getLsbD_and, Bool.and_comm, ← BitVec.testBit_toNat c,
+      Nat.testBit_eq_decide_div_mod_eq, ← Nat.shiftRight_eq_div_pow]
+    exact congrArg (· && _) (Bool.eq_iff_iff.2 (decide_eq_true_iff.trans Nat.beq_eq.to_iff.symm))
 
 theorem permute (h : Wired source a wires) (whole : 8 ∣ n) :
-    Wired source (Op.permute 8 c a)
-      (Wire.gather n (fun _ => true)
-        (fun p => 8 * ((c.lane 8 (p / 8)).toNat % (n / 8)) + p % 8) wires) :=
-  h.gather_lanes (fun _ _ => true) (fun i j => 8 * ((c.lane 8 i).toNat % (n / 8)) + j) whole
-    fun i inside j bit => by rw [Op.lane_permute inside, BitVec.getLsbD_lane, decide_eq_true bit]
+    Wired source (Op.permute 8 c a) (Wire.byLanes n 8 (fun _ _ => true)
+      (fun i j => 8 * ((c.lane 8 i).toNat % (n / 8)) + j) wires) :=
+  h.gather_lanes _ _ whole fun i inside j bit => by
+    rw [Op.lane_permute inside, BitVec.getLsbD_lane, decide_eq_true bit]
 
 theorem shuffleBytes (h : Wired source a wires) (whole : 8 ∣ n) :
-    Wired source (Op.shuffleBytes a c) (Wire.gather n (fun p => !(c.lane 8 (p / 8)).msb)
-      (fun p => 8 * (16 * (p / 8 / 16) + (c.lane 8 (p / 8)).toNat % 16) + p % 8) wires) :=
-  h.gather_lanes (fun i _ => !(c.lane 8 i).msb)
-    (fun i j => 8 * (16 * (i / 16) + (c.lane 8 i).toNat % 16) + j) whole fun i inside j bit => by
-      simp only [Op.lane_shuffleBytes inside]
-      cases (c.lane 8 i).msb
-      · rw [if_neg (by decide), BitVec.getLsbD_lane, decide_eq_true bit]; rfl
-      · simp
+    Wired source (Op.shuffleBytes a c) (Wire.byLanes n 8 (fun i _ => !(c.lane 8 i).msb)
+      (fun i j => 8 * (16 * (i / 16) + (c.lane 8 i).toNat % 16) + j) wires) :=
+  h.gather_lanes _ _ whole fun i inside j bit => by
+    simp only [Op.lane_shuffleBytes inside]
+    cases (c.lane 8 i).msb
+    · rw [if_neg (by decide), BitVec.getLsbD_lane, decide_eq_true bit]; rfl
+    · simp
 
 theorem multishift (h : Wired source a wires) (whole : 8 ∣ n) :
-    Wired source (Op.multishift c a) (Wire.gather n (fun _ => true)
-      (fun p => 64 * (p / 8 / 8) + ((c.lane 8 (p / 8)).toNat + p % 8) % 64) wires) :=
-  h.gather_lanes (fun _ _ => true) (fun i j => 64 * (i / 8) + ((c.lane 8 i).toNat + j) % 64) whole
-    fun i inside j bit => by
-      rw [Op.lane_multishift inside, BitVec.getLsbD_setWidth, BitVec.getLsbD_rotateRight]
-      simp only [BitVec.getLsbD_lane, Bool.cond_decide]
-      split <;> simp (disch := omega) only [decide_eq_true, Bool.true_and] <;> congr 1 <;> omega
+    Wired source (Op.multishift c a) (Wire.byLanes n 8 (fun _ _ => true)
+      (fun i j => 64 * (i / 8) + ((c.lane 8 i).toNat + j) % 64) wires) :=
+  h.gather_lanes _ _ whole fun i inside j bit => by
+    rw [Op.lane_multishift inside, BitVec.getLsbD_setWidth, BitVec.getLsbD_rotateRight]
+    simp only [BitVec.getLsbD_lane, Bool.cond_decide]
+    split <;> simp (disch := omega) only [decide_eq_true, Bool.true_and] <;> congr 1 <;> omega
 
 private theorem lanes_left {x : BitVec n} (count : Nat → Nat) (h : Wired source a wires)
-    (whole : w ∣ n)
-    (shifted : ∀ i < n / w, x.lane w i = a.lane w i <<< count i) :
-    Wired source x (Wire.gather n (fun p => (count (p / w)).ble (p % w))
-      (fun p => w * (p / w) + (p % w - count (p / w))) wires) :=
-  h.gather_lanes (fun i j => (count i).ble j) (fun i j => w * i + (j - count i)) whole
-    fun i inside j bit => by
-      rw [shifted i inside, BitVec.getLsbD_shiftLeft, BitVec.getLsbD_lane, Bool.eq_iff_iff]
-      simp [bit, show j - count i < w by omega]
+    (whole : w ∣ n) (shifted : ∀ i < n / w, x.lane w i = a.lane w i <<< count i) :
+    Wired source x (Wire.left n w count wires) :=
+  h.gather_lanes _ _ whole fun i inside j bit => by
+    rw [shifted i inside, BitVec.getLsbD_shiftLeft, BitVec.getLsbD_lane, Bool.eq_iff_iff]
+    simp [bit, show j - count i < w by omega]
 
 private theorem lanes_right {x : BitVec n} (count : Nat → Nat) (h : Wired source a wires)
-    (whole : w ∣ n)
-    (shifted : ∀ i < n / w, x.lane w i = a.lane w i >>> count i) :
-    Wired source x (Wire.gather n (fun p => (count (p / w) + p % w).blt w)
-      (fun p => w * (p / w) + (count (p / w) + p % w)) wires) :=
-  h.gather_lanes (fun i j => (count i + j).blt w) (fun i j => w * i + (count i + j)) whole
-    fun i inside j _ => by
-      rw [shifted i inside, BitVec.getLsbD_ushiftRight, BitVec.getLsbD_lane, Bool.eq_iff_iff]
-      simp
+    (whole : w ∣ n) (shifted : ∀ i < n / w, x.lane w i = a.lane w i >>> count i) :
+    Wired source x (Wire.right n w count wires) :=
+  h.gather_lanes _ _ whole fun i inside j _ => by
+    rw [shifted i inside, BitVec.getLsbD_ushiftRight, BitVec.getLsbD_lane, Bool.eq_iff_iff]
+    simp
 
 theorem shiftLeft (h : Wired source a wires) (whole : w ∣ n) :
-    Wired source (Op.shiftLeft w a c) (Wire.gather n (fun p => (c.lane w (p / w)).toNat.ble (p % w))
-      (fun p => w * (p / w) + (p % w - (c.lane w (p / w)).toNat)) wires) :=
-  h.lanes_left (fun i => (c.lane w i).toNat) whole fun _ => Op.lane_shiftLeft
+    Wired source (Op.shiftLeft w a c) (Wire.left n w (fun i => (c.lane w i).toNat) wires) :=
+  h.lanes_left _ whole fun _ => Op.lane_shiftLeft
 
 theorem shiftRight (h : Wired source a wires) (whole : w ∣ n) :
-    Wired source (Op.shiftRight w a c)
-    (Wire.gather n (fun p => ((c.lane w (p / w)).toNat + p % w).blt w)
-      (fun p => w * (p / w) + ((c.lane w (p / w)).toNat + p % w)) wires) :=
-  h.lanes_right (fun i => (c.lane w i).toNat) whole fun _ => Op.lane_shiftRight
+    Wired source (Op.shiftRight w a c) (Wire.right n w (fun i => (c.lane w i).toNat) wires) :=
+  h.lanes_right _ whole fun _ => Op.lane_shiftRight
 
 /-- The exponent of lane `i` of `c`, if that is a power of two. -/
 def exponent (c : BitVec n) (i : Nat) : Nat :=
@@ -170,27 +183,23 @@ abbrev Powers (c : BitVec n) : Prop :=
   16 ∣ n ∧ ∀ i < n / 16, (c.lane 16 i).toNat = 2 ^ exponent c i ∧ exponent c i < 16
 
 theorem mulLow (h : Wired source a wires) (powers : Powers c) :
-    Wired source (Op.mulLow 16 a c) (Wire.gather n (fun p => (exponent c (p / 16)).ble (p % 16))
-      (fun p => 16 * (p / 16) + (p % 16 - exponent c (p / 16))) wires) :=
+    Wired source (Op.mulLow 16 a c) (Wire.left n 16 (exponent c) wires) :=
   h.lanes_left (exponent c) powers.1 fun i inside => BitVec.eq_of_toNat_eq <| by
     rw [Op.lane_mulLow inside, BitVec.toNat_mul, (powers.2 i inside).1, BitVec.toNat_shiftLeft,
       Nat.shiftLeft_eq]
 
 theorem mulHighUnsigned (h : Wired source a wires) (powers : Powers c) :
-    Wired source (Op.mulHighUnsigned 16 a c) (Wire.gather n
-      (fun p => (16 - exponent c (p / 16) + p % 16).blt 16)
-      (fun p => 16 * (p / 16) + (16 - exponent c (p / 16) + p % 16)) wires) :=
+    Wired source (Op.mulHighUnsigned 16 a c) (Wire.right n 16 (16 - exponent c ·) wires) :=
   h.lanes_right (16 - exponent c ·) powers.1 fun i inside => BitVec.eq_of_toNat_eq <| by
     obtain ⟨power, small⟩ := powers.2 i inside
     rw [Op.toNat_lane_mulHighUnsigned inside, power, BitVec.toNat_ushiftRight,
-      Nat.shiftRight_eq_div_pow,
-      ← Nat.pow_sub_mul_pow 2 (Nat.le_of_lt small), Nat.mul_div_mul_right _ _ (Nat.two_pow_pos _)]
+      Nat.shiftRight_eq_div_pow, ← Nat.pow_sub_mul_pow 2 (Nat.le_of_lt small),
+      Nat.mul_div_mul_right _ _ (Nat.two_pow_pos _)]
 
 end Wired
 
 /-- Proves `Wired source x ?wires` and so finds the wires, from the hypotheses about the registers
-that `x` starts from. It leaves the conditions on the controls,
-    which hold no variable but theirs. -/
+that `x` starts from. It leaves the conditions on the controls. -/
 macro "follow_wires" : tactic => `(tactic|
   repeat' with_reducible first
     | assumption | apply Wired.or | apply Wired.and | apply Wired.append | apply Wired.permute

@@ -33,9 +33,9 @@ def Has (invert : Bool) (F : Poly) (t p : Nat) (x : I16) : Prop :=
   Stands (stageSize invert t) x ((stage invert F t)[p]! * stageFactor invert t)
 
 /-- The layer of distance `len` pairs `p` with `p'`, in `node` of the tree. -/
-def meets (len node p p' : Nat) : Bool :=
-  Nat.blt (p.mod (2 * len)) len && p'.beq (p.add len) && Nat.blt p' 256 &&
-    node.beq (Nat.add (128 / len) (p.div (2 * len)))
+noncomputable def meets (len node p p' : Nat) : Bool :=
+  ((p.mod (2 * len)).succ.ble len).and' <| (p'.beq (p.add len)).and' <| (p'.ble 255).and' <|
+    node.beq ((128 / len).add (p.div (2 * len)))
 
 variable {F : Poly} {t node p p' : Nat} {x : I16}
 
@@ -55,8 +55,9 @@ private theorem layer_of_meets {len : Nat} (butterfly : Nat → Zq → Zq → Zq
     node = 128 / len + p / (2 * len) ∧ p < 256 ∧
       (layer butterfly len F)[p]! = (butterfly (p / (2 * len)) F[p]! F[p']!).1 ∧
       (layer butterfly len F)[p']! = (butterfly (p / (2 * len)) F[p]! F[p']!).2 := by
-  simp only [meets, Bool.and_eq_true, Nat.blt_eq, Nat.beq_eq, Nat.add_eq] at h
-  obtain ⟨⟨⟨low, rfl⟩, inside⟩, rfl⟩ := h
+  simp only [meets, Bool.and'_eq_and, Bool.and_eq_true, Nat.ble_eq, Nat.beq_eq, Nat.add_eq] at h
+  obtain ⟨low, rfl, inside, rfl⟩ := h
+  replace inside := Nat.lt_succ_of_le inside
   have := Nat.div_add_mod p (2 * len)
   change p % (2 * len) < len at low
   have first : p < 256 := by omega

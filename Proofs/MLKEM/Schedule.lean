@@ -18,21 +18,22 @@ def InMemory (invert : Bool) (F : Poly) (stages : Nat → Nat) (l : List I16) : 
   l.length = 256 ∧ ∀ p < 256, Has invert F (stages p) p l[p]!
 
 /-- The positions `lo..hi` move to stage `t`. -/
-def restage (stages : Nat → Nat) (lo hi t p : Nat) : Nat :=
-  bif lo.ble p && p.blt hi then t else stages p
+noncomputable def restage (stages : Nat → Nat) (lo hi t p : Nat) : Nat :=
+  (lo.ble p).rec (stages p) ((hi.ble p).rec t (stages p))
 
 private theorem restage_eq {stages : Nat → Nat} {lo hi t p : Nat} :
     restage stages lo hi t p = if lo ≤ p ∧ p < hi then t else stages p := by
-  simp [restage, Bool.cond_eq_ite]
+  simp only [restage, ← Nat.not_le, ← Nat.ble_eq]
+  cases lo.ble p <;> cases hi.ble p <;> rfl
 
 /-- The positions after a shuffle of each two vectors, whose lane `e` comes from `source e`. -/
-def shuffled (width : Nat) (source : Nat → Nat → Nat) (position : Nat → Nat → Nat) (i k : Nat) :
-    Nat :=
-  let e := source width (width * (i % 2) + k)
-  position (2 * (i / 2) + e / width) (e % width)
+noncomputable def shuffled (width : Nat) (source position : Nat → Nat → Nat) (i k : Nat) : Nat :=
+  strictly ((width * (i % 2)).add k) fun lane =>
+    let e := source width lane
+    strictly ((2 * (i / 2)).add (e / width)) fun i => strictly (e % width) (position i)
 
 /-- Turn `i` pairs two vectors `d` apart, whose lanes `k` meet in `node i k`. -/
-def pairsMeet (width d len : Nat) (node position : Nat → Nat → Nat) : Bool :=
+noncomputable def pairsMeet (width d len : Nat) (node position : Nat → Nat → Nat) : Bool :=
   below 4 fun i => below width fun k =>
     meets len (node i k) (position (i + d * (i / d)) k) (position (i + d * (i / d) + d) k)
 
@@ -67,8 +68,8 @@ private theorem pairs_spec {body : Usize → Array V 8#usize → Result (Array V
     have second := holds (j + d) fits
     rw [if_neg (by have := whose j (by omega); omega)] at first
     rw [if_neg (by have := whose (j + d) fits; omega)] at second
-    refine spec_mono (turn i s j inside j_eq fits first second) fun r ⟨a, b, new, _, _⟩ k small =>
-      ?_
+    refine spec_mono (turn i s j inside j_eq fits first second)
+      fun r ⟨a, b, new, _, _⟩ k small => ?_
     have old := holds k small
     have whose := (whose k small).2
     generalize k % d + d * (k / (2 * d)) = m at old whose
@@ -141,8 +142,7 @@ variable [vector : I16Vector ops lane]
   obtain ⟨last, power, _, _, fits, apart, meet⟩ := check
   refine pairs_spec 1 (fun j x => ∀ k < ops.LANES.val, Has invert F t (position j k) (lane x k))
     (fun j x => ∀ k < ops.LANES.val, Has invert F (t + 1) (position j k) (lane x k))
-      (.inl rfl) before
-    fun i s j inside j_eq _ left right => ?_
+    (.inl rfl) before fun i s j inside j_eq _ left right => ?_
   have meet := below_iff.1 (below_iff.1 meet _ inside)
   rw [j_eq] at meet
   obtain rfl : j = 2 * i.val := by omega
@@ -168,8 +168,8 @@ private theorem shuffle_lanes {source : Nat → Nat → Nat} {i : Nat} {a b firs
       ∀ k < ops.LANES.val, Has invert F t (next (2 * i + 1) k) (lane second k) := by
   have inside := inside ops.LANES.val (by simpa using vector.width)
   generalize ops.LANES.val = w at *
-  have old (e) (h : e < 2 * w) : Has invert F t (position (2 * i + e / w) (e % w))
-    (joined lane w a b e) := by
+  have old (e) (h : e < 2 * w) :
+      Has invert F t (position (2 * i + e / w) (e % w)) (joined lane w a b e) := by
     unfold joined
     split
     next low => rw [Nat.div_eq_of_lt low, Nat.mod_eq_of_lt low]; exact left e low
@@ -215,8 +215,7 @@ private theorem shuffle_lanes {source : Nat → Nat → Nat} {i : Nat} {a b firs
 /-! ## Memory -/
 
 @[step] theorem load_block_spec {source : Slice I16} {lo : Nat}
-    (memory : InMemory invert F stages l)
-    (borrowed : source.val = l.slice lo 256)
+    (memory : InMemory invert F stages l) (borrowed : source.val = l.slice lo 256)
     (check : lo + 8 * ops.LANES.val ≤ 256 ∧
       below (8 * ops.LANES.val) fun e => (stages (lo + e)).beq (stages lo)) :
     ntt.load_block ops token source ⦃ r =>
@@ -269,8 +268,7 @@ omit [Inhabited V] in
 include vector in
 /-- One turn of `outer_node` replaces two vectors `len` apart. -/
 private theorem outer_turn_spec {lo len i : Usize} {f : poly.Poly} (F : Poly) (t : Nat)
-    (last : t < 7)
-    (apart : len.val = distance invert t)
+    (last : t < 7) (apart : len.val = distance invert t)
     (fits : lo.val + ops.LANES.val * i.val + len.val + ops.LANES.val ≤ 256 ∧ node.val ≤ 3) :
     ntt.outer_node.loop0 invert ops token node lo len i f ⦃ r =>
       let low := lo.val + ops.LANES.val * i.val; let high := low + len.val
@@ -279,7 +277,7 @@ private theorem outer_turn_spec {lo len i : Usize} {f : poly.Poly} (F : Poly) (t
           else if low ≤ p ∧ p < low + ops.LANES.val then a (p - low) else f._0.val[p]!) ∧
         ∀ k < ops.LANES.val, meets (distance invert t) node.val (low + k) (high + k) →
           Has invert F t (low + k) f._0.val[low + k]! →
-            Has invert F t (high + k) f._0.val[high + k]! →
+          Has invert F t (high + k) f._0.val[high + k]! →
           Has invert F (t + 1) (low + k) (a k) ∧ Has invert F (t + 1) (high + k) (b k) ⦄ := by
   have : 8 ≤ ops.LANES.val := by have := vector.width; omega
   step [ntt.outer_node]
@@ -297,9 +295,8 @@ private theorem outer_turn_spec {lo len i : Usize} {f : poly.Poly} (F : Poly) (t
     rw [getElem!_stored kept' values' length' second (by scalar_tac),
       getElem!_stored kept values length first (by scalar_tac), high]
   · clear apart low_eq
-    refine butterfly k lanes _ _ (by rwa [show (2 * node.val + k % 2) / 2 = node.val by omega]) ?_
-      ?_ <;>
-      simp_lists [*]
+    refine butterfly k lanes _ _ (by rwa [show (2 * node.val + k % 2) / 2 = node.val by omega])
+      ?_ ?_ <;> simp_lists [*]
 
 /-- The first position under node 1, 2 or 3, and the distance of its butterflies. -/
 def outerSpan (node : Nat) : Nat × Nat := if node = 1 then (0, 128) else (128 * (node - 2), 64)
@@ -319,8 +316,8 @@ include vector in
   subst same
   obtain ⟨lower, upper, last, apart, level, meet⟩ := check
   refine spec_bind (P := fun (lo, len) => outerSpan node.val = (lo.val, len.val) ∧
-    lo.val + 2 * len.val ≤ 256 ∧ (len.val = 64 ∨ len.val = 128)) ?_ fun (lo, len) ⟨span, _, lens⟩ =>
-      ?_
+    lo.val + 2 * len.val ≤ 256 ∧ (len.val = 64 ∨ len.val = 128))
+    ?_ fun (lo, len) ⟨span, _, lens⟩ => ?_
   · keep_only lower upper
     step* by rw [outerSpan]; split <;> simp only [Prod.mk.injEq] <;> scalar_tac
   simp only [span] at last apart level meet ⊢

@@ -1,14 +1,32 @@
 import Aeneas.Std.Properties.Result
 
-/-! # Stating checks for the kernel to evaluate -/
+/-!
+# Stating checks for the kernel to evaluate
+
+The kernel takes a recursor in one step, and a `match` or a recursive definition in many.
+-/
 
 namespace Aeneas
 
 /-- `check` holds of each number below `n`. The kernel runs this faster than a bounded `∀`. -/
-def below (n : Nat) (check : Nat → Bool) : Bool := (List.range n).all check
+noncomputable def below (n : Nat) (check : Nat → Bool) : Bool :=
+  n.rec true fun i earlier => (check i).rec false earlier
 
 theorem below_iff {n : Nat} {check : Nat → Bool} : below n check ↔ ∀ i < n, check i := by
-  simp [below]
+  induction n with
+  | zero => exact ⟨nofun, fun _ => rfl⟩
+  | succ n ih =>
+    rw [Nat.forall_lt_succ_right, ← ih]
+    show (check n).rec false (below n check) = true ↔ _
+    cases check n <;> simp
+
+/-- `f n`, with `n` evaluated first. The kernel would pass the expression, and each use of it in `f`
+would make a larger one, which no earlier result matches. -/
+noncomputable def strictly {α : Type} (n : Nat) (f : Nat → α) : α :=
+  n.rec (f 0) fun m _ => f m.succ
+
+@[simp] theorem strictly_eq {α : Type} {n : Nat} {f : Nat → α} : strictly n f = f n := by
+  cases n <;> rfl
 
 variable {α : Type} [Inhabited α] {m : Result α}
 

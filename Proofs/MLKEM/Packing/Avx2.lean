@@ -22,8 +22,8 @@ private theorem keep_spec {set : U8} :
     fun (shuffle, lane, n) => lane.val ≤ 8 ∧ n.val ≤ lane.val ∧
       n.val = ((List.range lane.val).filter set.bv.getLsbD).length ∧
       Keeps ((List.range lane.val).filter set.bv.getLsbD) shuffle.val,
-    fun state => 8 - state.2.1.val, fun state =>
-      Keeps ((List.range 8).filter set.bv.getLsbD) state.1.val
+    fun state => 8 - state.2.1.val,
+    fun state => Keeps ((List.range 8).filter set.bv.getLsbD) state.1.val
     by simp [Keeps]
   · intro (shuffle, lane, n) ⟨_, _, length, before⟩
     step [avx2.keep]
@@ -48,8 +48,8 @@ private theorem keep_spec {set : U8} :
   · step
 
 private theorem table_spec :
-    avx2.KEEP ⦃ r => ∀ set : U8,
-      Keeps ((List.range 8).filter set.bv.getLsbD) r.val[set.val]!.val ⦄ := by
+    avx2.KEEP ⦃ r =>
+      ∀ set : U8, Keeps ((List.range 8).filter set.bv.getLsbD) r.val[set.val]!.val ⦄ := by
   let filled (n : Nat) (table : Array (Array U8 16#usize) 256#usize) :=
     ∀ set : U8, set.val < n → Keeps ((List.range 8).filter set.bv.getLsbD) table.val[set.val]!.val
   step [avx2.KEEP] using fun state => filled state.2.val state.1, fun state => 256 - state.2.val,
@@ -66,8 +66,8 @@ private theorem table_spec :
 
 /-- The shuffle of half `h` by the table's entry for the mask `set`. -/
 private theorem sifted_half {block : List U8} {x indices : BitVec 256} {shuffle : List U8}
-    {set : U8}
-    (h start : Nat) (half : h < 2) (keeps : Keeps ((List.range 8).filter set.bv.getLsbD) shuffle)
+    {set : U8} (h start : Nat) (half : h < 2)
+    (keeps : Keeps ((List.range 8).filter set.bv.getLsbD) shuffle)
     (fields : ∀ j < 8, (⟨x.lane 16 (8 * h + j)⟩ : I16) = fieldAt 12 block (start + j))
     (mask : ∀ j < 8, set.bv.getLsbD j ↔ (x.lane 16 (8 * h + j)).toInt < 3329)
     (loaded : ∀ k < 16, indices.lane 8 (16 * h + k) = shuffle[k]!.bv) :
@@ -98,8 +98,8 @@ private theorem getLsbD_signs {x limit : BitVec 256} {h j : Nat} (half : h < 2) 
       BitVec 32).getLsbD (16 * h + j) ↔
         (x.lane 16 (8 * h + j)).toInt < (limit.lane 16 (8 * h + j)).toInt := by
   rw [X86.Op.getLsbD_signMask (by omega), BitVec.msb_eq_toInt,
-    X86.Op.toInt_lane_packSigned (by omega),
-    ite_self, show 8 * ((16 * h + j) / 16) + (16 * h + j) % 8 = 8 * h + j by omega,
+    X86.Op.toInt_lane_packSigned (by omega), ite_self,
+    show 8 * ((16 * h + j) / 16) + (16 * h + j) % 8 = 8 * h + j by omega,
     X86.Op.lane_greater (by omega)]
   split
   · exact iff_of_true (by decide) ‹_›
@@ -110,8 +110,8 @@ private theorem getLsbD_signs {x limit : BitVec 256} {h j : Nat} (half : h < 2) 
 variable [Cpu] [HasAvx2] {D : Usize} {token : Avx2} {f : poly.Poly} {source target : Slice U8}
 
 private theorem fields_spec (width : D ∈ widths) (fits : D.val + 16 ≤ source.val.length) :
-    avx2.fields D token source ⦃ r => ∀ i < 16,
-      (⟨r._0.lane 16 i⟩ : I16) = fieldAt D.val source.val i ⦄ := by
+    avx2.fields D token source ⦃ r =>
+      ∀ i < 16, (⟨r._0.lane 16 i⟩ : I16) = fieldAt D.val source.val i ⦄ := by
   have := width_bounds width
   have : avx2.fields.const0 D = ok (avx2.fields.const0 D).value :=
     Result.eq_ok_value (by each_width width)
@@ -123,7 +123,7 @@ private theorem fields_spec (width : D ∈ widths) (fits : D.val + 16 ≤ source
   step* [Ymm, xmm_load_u8, ymm_load_u8, ymm_load_i16, power_eq, mask_eq]
   apply fields_of_wires
   follow_wires
-  all_goals each_width width
+  each_width width
 
 omit [Cpu] [HasAvx2] in
 private theorem low_half : (0#i32).bv[0].toNat = 0 := by decide
@@ -153,13 +153,13 @@ private theorem pack_spec (width : D ∈ widths) (narrow : Narrow D.val f._0.val
       subst made
       constructor <;> apply bytes_of_wires
       follow_wires
-      all_goals each_width width
+      each_width width
     clear made
-    step [xmm_store_u8] as ⟨_, _, first⟩ by
-      simp only [*, Nat.mul_assoc, List.length_slice]; scalar_tac
+    step [xmm_store_u8] as ⟨_, _, first⟩
+      by simp only [*, Nat.mul_assoc, List.length_slice]; scalar_tac
     step* [Ymm] by simp only [*, Nat.mul_assoc]; scalar_tac
-    step [xmm_store_u8] as ⟨_, _, second⟩ by
-      simp only [*, Nat.mul_assoc, List.length_slice]; scalar_tac
+    step [xmm_store_u8] as ⟨_, _, second⟩
+      by simp only [*, Nat.mul_assoc, List.length_slice]; scalar_tac
     step
     rw [Nat.mul_succ, Nat.mul_add, Nat.two_mul D.val, ← Nat.add_assoc]
     refine packed_store _ _ (packed_store _ _ before (fun k inside => ?_) ?_)
@@ -229,16 +229,15 @@ private theorem accept_spec {block : qedcrypt.keccak.State} {out : poly.Accepted
       · rw [BitVec.lane_append (n := 128) (m := 128) (by decide)]
         simp_lists [lane_register, Word.toBits_unsigned]
     · refine sifted_half 1 _ (by decide) (second _) (by simp_lists [fields, Nat.add_assoc])
-        (fun j _ => ?_)
-        fun k _ => ?_
+        (fun j _ => ?_) fun k _ => ?_
       · have := getLsbD_signs (x := x._0) (limit := X86.Op.splat (3329#i16).bv) (h := 1)
           (by decide) ‹j < 8›
         rw [X86.Op.lane_splat (by omega)] at this
         simpa [bvify_simps, shifted, ‹j < 8›, -BitVec.getLsbD_eq_getElem] using this
       · rw [BitVec.lane_append (n := 128) (m := 128) (by decide)]
         simp_lists [lane_register, Word.toBits_unsigned, Nat.add_sub_cancel_left]
-  step using fun i (l, n) => Appended block._0.val (out._0.val.take count.val)
-    (16 * i) l._0.val n.val
+  step using fun i (l, n) =>
+    Appended block._0.val (out._0.val.take count.val) (16 * i) l._0.val n.val
   · exact .first (by scalar_tac)
   · intro i (l, n) inside before
     have := before.bound

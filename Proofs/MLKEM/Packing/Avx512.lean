@@ -13,8 +13,8 @@ variable [Cpu] [HasAvx512Vbmi] {D : Usize} {token : Avx512Vbmi} {f : poly.Poly}
   {source target : Slice U8}
 
 private theorem fields_spec (width : D ∈ widths) (length : source.val.length = 4 * D.val) :
-    avx512.fields D token source ⦃ r => ∀ i < 32,
-      (⟨r._0.lane 16 i⟩ : I16) = fieldAt D.val source.val i ⦄ := by
+    avx512.fields D token source ⦃ r =>
+      ∀ i < 32, (⟨r._0.lane 16 i⟩ : I16) = fieldAt D.val source.val i ⦄ := by
   have := width_bounds width
   have : avx512.fields.const0 D = ok (avx512.fields.const0 D).value :=
     Result.eq_ok_value (by each_width width)
@@ -23,7 +23,7 @@ private theorem fields_spec (width : D ∈ widths) (length : source.val.length =
   step* [Zmm, zmm_load_u8, power_eq, mask_eq]
   apply fields_of_wires
   follow_wires
-  all_goals each_width width
+  each_width width
 
 private theorem pack_spec (width : D ∈ widths) (narrow : Narrow D.val f._0.val)
     (length : target.val.length = 32 * D.val) :
@@ -54,12 +54,12 @@ private theorem pack_spec (width : D ∈ widths) (narrow : Narrow D.val f._0.val
       ← Nat.zero_add k]
     apply bytes_of_wires (count := 4 * D.val) _ _ k inside
     follow_wires
-    all_goals each_width width
+    each_width width
   · step by simp_lists [*]
 
 private theorem unpack_spec (width : D ∈ widths) (length : source.val.length = 32 * D.val) :
-    avx512.unpack D token source f ⦃ r => ∀ i < 256,
-      r._0.val[i]! = fieldAt D.val source.val i ⦄ := by
+    avx512.unpack D token source f ⦃ r =>
+      ∀ i < 256, r._0.val[i]! = fieldAt D.val source.val i ⦄ := by
   have := width_bounds width
   step* [avx512.unpack]
   step using fun i r => ∀ p < 32 * i, r._0.val[p]! = fieldAt D.val source.val p

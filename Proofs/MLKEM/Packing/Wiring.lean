@@ -24,37 +24,40 @@ theorem wired_bytes (start count : Nat) (loaded : ∀ i < count, x.lane 8 i = l[
   · trivial
 
 /-- The first `count` lanes of 16 bits are the fields of `d` bits. -/
-def unpacks (d count : Nat) (wires : Nat → Wire) : Bool :=
+noncomputable def unpacks (d count : Nat) (wires : Nat → Wire) : Bool :=
   below count fun i => below 16 fun b =>
-    bif b.blt d then (wires (16 * i + b)).isInput (d * i + b) else (wires (16 * i + b)).isZero
+    let wire := strictly ((16 * i).add b) wires
+    bif b.blt d then wire.isInput ((d * i).add b) else wire.isZero
 
 theorem fields_of_wires {d count : Nat} (wired : Wired (bitOf l) x wires)
     (check : unpacks d count wires) :
     ∀ i < count, (⟨x.lane 16 i⟩ : I16) = fieldAt d l i := fun i inside => eq_fieldAt fun b bit => by
   have check := below_iff.1 (below_iff.1 check i inside) b bit
-  simp only [Bool.cond_eq_ite, Nat.blt_eq] at check
+  simp only [Bool.cond_eq_ite, Nat.blt_eq, strictly_eq, Nat.add_eq] at check
   rw [BitVec.getLsbD_lane, decide_eq_true bit, Bool.true_and]
   split at check
   · rw [wired.eq_input check, decide_eq_true ‹_›, Bool.true_and]
   · rw [wired.eq_false check, decide_eq_false ‹_›, Bool.false_and]
 
 /-- The `count` bytes of a register from `start` on are those of the packed bits from `first` on. -/
-def packs (start first count : Nat) (wires : Nat → Wire) : Bool :=
-  below count fun i => below 8 fun b => (wires (8 * (start + i) + b)).isInput (8 * (first + i) + b)
+noncomputable def packs (start first count : Nat) (wires : Nat → Wire) : Bool :=
+  below count fun i => below 8 fun b =>
+    (strictly ((8 * (start + i)).add b) wires).isInput ((8 * (first + i)).add b)
 
 theorem bytes_of_wires {d base start first count : Nat}
     (wired : Wired (fun p => packedBit d f (8 * base + p)) x wires)
     (check : packs start first count wires) :
     ∀ i < count, IsPacked d f (base + (first + i)) ⟨x.lane 8 (start + i)⟩ :=
   fun i inside b bit => by
-  rw [BitVec.getLsbD_lane, decide_eq_true bit, Bool.true_and,
-    wired.eq_input (below_iff.1 (below_iff.1 check i inside) b bit), Nat.mul_add 8 base,
-      Nat.add_assoc]
+  have check := below_iff.1 (below_iff.1 check i inside) b bit
+  simp only [strictly_eq, Nat.add_eq] at check
+  rw [BitVec.getLsbD_lane, decide_eq_true bit, Bool.true_and, wired.eq_input check,
+    Nat.mul_add 8 base, Nat.add_assoc]
 
 theorem layout_eq (width : D ∈ widths) :
     Layout.JOIN D = ok (Layout.JOIN D).value ∧ Layout.GAP D = ok (Layout.GAP D).value ∧
     Layout.SETTLE D = ok (Layout.SETTLE D).value ∧
-      Layout.FROM_EVEN D = ok (Layout.FROM_EVEN D).value ∧
+    Layout.FROM_EVEN D = ok (Layout.FROM_EVEN D).value ∧
     Layout.FROM_ODD D = ok (Layout.FROM_ODD D).value := by
   and_intros <;> refine Result.eq_ok_value ?_ <;> revert D <;> decide +kernel
 
@@ -87,9 +90,11 @@ theorem wired_join (width : D ∈ widths) (narrow : Narrow D.val f) (base first 
   · rw [Wire.Carries, aligned, ← Nat.add_assoc (D.val * first), ← Nat.mul_add]
     split
     · exact (packedBit_field ‹_›).symm
-    · rw [show D.val * (first + 2 * (p / 32)) + p % 32 = D.val * (first + (2 * (p / 32) + 1)) +
-        (p % 32 - D.val) by
-        rw [← Nat.add_assoc, Nat.mul_succ]; omega, packedBit_field (by omega)]
+    · have next : D.val * (first + 2 * (p / 32)) + p % 32 =
+          D.val * (first + (2 * (p / 32) + 1)) + (p % 32 - D.val) := by
+        rw [← Nat.add_assoc, Nat.mul_succ]
+        omega
+      rw [next, packedBit_field (by omega)]
       rfl
   · rw [Wire.Carries, if_neg (by omega)]
     exact Spec.testBit_of_lt high (by omega)
@@ -111,9 +116,21 @@ theorem val_count_ones {w : Nat} {x : UScalar w} (small : w ≤ 64) :
   rw [List.length_range] at this
   rw [UScalar.count_ones, UScalar.val_ofNat, Nat.mod_eq_of_lt (by omega)]
 
-/-- Evaluates a check on wires for each width in turn, so that the kernel forgets each one's
-work. -/
+open Lean Meta Elab.Tactic in
+/-- Replaces the goals, which must have the same hypotheses, by their conjunction. -/
+elab "join_goals" : tactic => withMainContext do
+  let first :: others ← getUnsolvedGoals | return
+  let joined ← others.foldlM (init := first) fun left right => do
+    let both ← mkFreshExprSyntheticOpaqueMVar (mkAnd (← left.getType) (← right.getType))
+    left.assign (.proj ``And 0 both)
+    right.assign (.proj ``And 1 both)
+    return both.mvarId!
+  setGoals [joined]
+
+/-- Evaluates all the goals for each width in turn. The kernel then computes each table once, and
+forgets one width's work before the next. -/
 macro "each_width " width:ident : tactic => `(tactic| (
+  join_goals
   keep_only $width
   simp only [widths, List.mem_cons, List.not_mem_nil, or_false] at $width:ident
   rcases $width:ident with same | same | same | same | same | same | same <;> subst same <;>
