@@ -97,9 +97,9 @@ private theorem joined_of_pairs {V : Type} {n half : Nat} (bits : V → BitVec n
       joined (bits · |>.lane 32) half a b (source (2 * j) / 2)) (e : Nat) (inside : e < 4 * half) :
     joined (fun v i => (⟨(bits v).lane 16 i⟩ : I16)) (2 * half) r s e =
       joined (fun v i => ⟨(bits v).lane 16 i⟩) (2 * half) a b (source e) := by
-  have narrow (x y : V) (e : Nat) : joined (fun v i => (⟨(bits v).lane 16 i⟩ : I16))
-    (2 * half) x y e =
-      ⟨(joined (bits · |>.lane 32) half x y (e / 2)).lane 16 (e % 2)⟩ := by
+  have narrow (x y : V) (e : Nat) :
+      joined (fun v i => (⟨(bits v).lane 16 i⟩ : I16)) (2 * half) x y e =
+        ⟨(joined (bits · |>.lane 32) half x y (e / 2)).lane 16 (e % 2)⟩ := by
     unfold joined
     split
     · rw [if_pos (by omega), ← lane_halves]
@@ -166,8 +166,8 @@ instance avx2_shuffles [HasAvx2] : I16Shuffles Ymm.I16Lanes fun v i => ⟨v._0.l
       lane_unpack_words, BitVec.toNat_lane (x := 216#32)]
 
 private theorem pick_spec [HasAvx512] {a b : Zmm} {table : Array U32 16#usize}
-    {indices : BitVec 512}
-    (loaded : ∀ j < 16, indices.lane 32 j = table.val[j]!.bv) {j : Nat} (inside : j < 16) :
+    {indices : BitVec 512} (loaded : ∀ j < 16, indices.lane 32 j = table.val[j]!.bv) {j : Nat}
+    (inside : j < 16) :
     (X86.Op.permuteTwo 32 a._0 indices b._0).lane 32 j =
       joined (·._0.lane 32) 16 a b (table.val[j]!.val % 32) := by
   rw [X86.Op.lane_permuteTwo (by decide) (by exact inside), BitVec.lane_append (by decide),

@@ -30,15 +30,14 @@ private theorem getElem_noise {k η start i : Nat} {σ : Bytes 32} (inside : i <
   Vector.getElem_ofFn inside
 
 variable {P : ParameterSet} [Implements ps P] {B : Type} {ops : backend.Backend B} [Kernels ops]
-  {b : B}
-  {key : kpke.PublicKey ps} {ek : EncapsulationKey P}
+  {b : B} {key : kpke.PublicKey ps} {ek : EncapsulationKey P}
 
 private theorem PreparedEach.next {x y : ps.toParameters.Multiplicands} {G : PolyVector P.k}
-    {i : Nat}
-    {g : poly.Multiplicand} (before : PreparedEach i x G) (inside : i < P.k) (new : Prepared g G[i])
+    {i : Nat} {g : poly.Multiplicand} (before : PreparedEach i x G) (inside : i < P.k)
+    (new : Prepared g G[i])
     (stored : items ps.toParameters.Multiplicands_Buffer y =
-      (items ps.toParameters.Multiplicands_Buffer x).set i g) : PreparedEach (i + 1) y G :=
-        fun j small _ => by
+      (items ps.toParameters.Multiplicands_Buffer x).set i g) :
+    PreparedEach (i + 1) y G := fun j small _ => by
   obtain _ | rfl : j < i ∨ j = i := by omega
   all_goals simp_lists [stored, new, before j small]
 
@@ -64,8 +63,7 @@ theorem decode_spec {source : Slice U8} (ek : EncapsulationKey P)
   exact ⟨this.symm, by constructor <;> simp_lists [*]⟩
 
 theorem key_gen_spec {seed : Slice U8} {s : Slice poly.Poly} (d : Bytes 32)
-    (same : bytes seed.val = d.toList)
-    (length : s.val.length = P.k) :
+    (same : bytes seed.val = d.toList) (length : s.val.length = P.k) :
     kpke.key_gen ps ops b seed key s ⦃ (r, s) => s.val.length = P.k ∧
       Decoded P r (K_PKE.keyGen P d).1 ∧
       ∃ S : PolyVector P.k, ExactEach s.val S ∧ (K_PKE.keyGen P d).2 = ByteEncodeEach 12 S ⦄ := by
@@ -129,7 +127,7 @@ theorem key_gen_spec {seed : Slice U8} {s : Slice poly.Poly} (d : Bytes 32)
   · intro i (key, _) _ ⟨kept, before⟩
     have inside : i.val < P.k := by scalar_tac
     have entry : dot (matrix P.k ρ)[i.val] sHat + NTT (noise P.η₁ σ (P.k + i.val)) =
-      tHat[i.val] := by
+        tHat[i.val] := by
       simp only [← tHat_eq, Vector.getElem_add, Vector.getElem_map, getElem_noise, matrixMul,
         Vector.getElem_ofFn, dot, Fin.getElem_fin]
     clear sHat_eq tHat_eq
@@ -172,10 +170,9 @@ theorem key_gen_spec {seed : Slice U8} {s : Slice poly.Poly} (d : Bytes 32)
 
 theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : Bytes 32)
     (decoded : Decoded P key ek) (same : bytes message.val = m.toList)
-    (seeded : bytes seed.val = r.toList)
-    (length : c.val.length = 32 * (P.du * P.k + P.dv)) :
-    kpke.encrypt ps ops b key message seed c ⦃ c => bytes c.val =
-      (K_PKE.encrypt P ek m r).toList ⦄ := by
+    (seeded : bytes seed.val = r.toList) (length : c.val.length = 32 * (P.du * P.k + P.dv)) :
+    kpke.encrypt ps ops b key message seed c ⦃ c =>
+      bytes c.val = (K_PKE.encrypt P ek m r).toList ⦄ := by
   obtain ⟨_, exactT, exactMatrix⟩ := decoded
   simp only [K_PKE.encrypt, K_PKE.encryptTo, η₂_eq, Vector.toList_cast, Vector.toList_append]
   generalize matrix P.k _ = A at exactMatrix
@@ -185,8 +182,8 @@ theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : By
   iterate 4 step [kpke.encrypt]
   step as ⟨outputs, _, prf⟩
   generalize outputs_eq : Array.setSlice _ 0#usize outputs = all
-  replace prf (n) (_ : n ≤ 2 * P.k) : IsPrf r (if n < P.k then P.η₁ else 2) n all.val[n]! :=
-    fun j _ => by
+  replace prf (n) (_ : n ≤ 2 * P.k) : IsPrf r (if n < P.k then P.η₁ else 2) n all.val[n]! := by
+    intro j _
     rw [← prf n (by scalar_tac) j (by scalar_tac), ← outputs_eq]
     simp_lists
   clear outputs_eq
@@ -265,8 +262,7 @@ theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : By
 
 theorem decrypt_spec {s : Slice poly.Poly} {source : Slice U8} {out : Array U8 32#usize}
     (sHat : PolyVector P.k) (c : Ciphertext P) (exact : ExactEach s.val sHat)
-    (length : s.val.length = P.k)
-    (same : bytes source.val = c.toList) :
+    (length : s.val.length = P.k) (same : bytes source.val = c.toList) :
     kpke.decrypt ps ops b s source out ⦃ m =>
       bytes m.val = (K_PKE.Decrypt P (ByteEncodeEach 12 sHat) c).toList ⦄ := by
   have := length_of_bytes same
@@ -293,8 +289,8 @@ theorem decrypt_spec {s : Slice poly.Poly} {source : Slice U8} {out : Array U8 3
     have := Nat.mul_le_mul_left (32 * P.du) (Nat.succ_le_of_lt inside)
     rw [Nat.mul_succ] at this
     step* [kpke.decrypt] by simp only [*, Nat.mul_succ]; scalar_tac
-    step [decode_decompress_spec] using P.du, (segments c₁ P.k (32 * P.du) whole)[i.val] by
-      exact widths.1
+    step [decode_decompress_spec] using P.du, (segments c₁ P.k (32 * P.du) whole)[i.val]
+      by exact widths.1
     · rw [toList_segments, ← first, ← bytes_slice]
       refine congrArg _ (List.ext_getElem_default ?_ ?_) <;>
         simp only [*, Nat.mul_succ, List.length_slice]

@@ -131,9 +131,10 @@ theorem decode_private_spec (dk : DecapsulationKey P) (same : bytes source.val =
         outcome = .ok () ∧ IsDecapsulationKey P r dk ∧ r.has_seed = false
       else outcome = .error (privateKeyError dk) ⦄ := by
   have := length_of_bytes same
-  obtain ⟨S, EK, Hash, Z, whole⟩ : ∃ (S : Bytes (384 * P.k)) (EK : EncapsulationKey P)
-    (Hash Z : Bytes 32),
-      dk = (S ++ EK ++ Hash ++ Z).cast (by omega) := ⟨_, _, _, _, joined_slices dk⟩
+  obtain ⟨S, EK, Hash, Z, whole⟩ :
+      ∃ (S : Bytes (384 * P.k)) (EK : EncapsulationKey P) (Hash Z : Bytes 32),
+        dk = (S ++ EK ++ Hash ++ Z).cast (by omega) :=
+    ⟨_, _, _, _, joined_slices dk⟩
   have part {l : List U8} {ℓ : Nat} (lo hi : Nat) (h : lo + ℓ = hi ∧ hi ≤ 768 * P.k + 96)
       (length : l.length = ℓ) (elements : ∀ i < ℓ, l[i]! = source.val[lo + i]!) :
       bytes l = (slice dk lo hi h).toList :=
@@ -146,14 +147,11 @@ theorem decode_private_spec (dk : DecapsulationKey P) (same : bytes source.val =
   have s_eq := part (l := s.val) (ℓ := 384 * P.k) 0 (384 * P.k) (by omega) (by scalar_tac)
     (by simp_lists [*])
   have ek_eq := part (l := ek.val) (ℓ := 384 * P.k + 32) (384 * P.k) (768 * P.k + 32) (by omega)
-    (by scalar_tac)
-    (by simp_lists [*])
+    (by scalar_tac) (by simp_lists [*])
   have hash_eq := part (l := hash.val) (ℓ := 32) (768 * P.k + 32) (768 * P.k + 64) (by omega)
-    (by scalar_tac)
-    (by simp_lists [*]; intros; congr 1; omega)
+    (by scalar_tac) (by simp_lists [*]; intros; congr 1; omega)
   have z_eq := part (l := z.val) (ℓ := 32) (768 * P.k + 64) (768 * P.k + 96) (by omega)
-    (by scalar_tac)
-    (by simp_lists [*]; intros; congr 1; omega)
+    (by scalar_tac) (by simp_lists [*]; intros; congr 1; omega)
   clear part
   simp only [privateKeyError, ExtraCoefficientCheck, HashCheck, slices_eq P whole]
     at s_eq ek_eq hash_eq z_eq ⊢
@@ -176,9 +174,8 @@ theorem decode_private_spec (dk : DecapsulationKey P) (same : bytes source.val =
   by_cases equal : H EK = Hash <;> simp only [equal, if_true, if_false, decide_true, decide_false]
   case neg => step* by simp
   step*
-  refine ⟨⟨⟨ByteDecodeEach 12 S, EK, Z,
-    ?_, by simpa only [back _ size] using exact rfl, public_key rfl, ?_⟩,
-    by simp [blank]⟩, blank⟩
+  refine ⟨⟨⟨ByteDecodeEach 12 S, EK, Z, ?_, by simpa only [back _ size] using exact rfl,
+    public_key rfl, ?_⟩, by simp [blank]⟩, blank⟩
   · rwa [of_decide_eq_true check.symm, equal]
   · rw [← z_eq]
     subst_vars

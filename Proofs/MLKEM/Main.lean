@@ -59,8 +59,8 @@ theorem ciphertext_as_bytes (c : values.Ciphertext ps) :
   spec_mono (Buffers.as_slice _) fun _ same => same.1 ▸ bytes_firstBytes length_items
 
 theorem ciphertext_eq (a b : values.Ciphertext ps) :
-    values.Ciphertext.PartialEq.eq ps a b ⦃ equal => equal ↔
-      ciphertextOf P a = ciphertextOf P b ⦄ :=
+    values.Ciphertext.PartialEq.eq ps a b ⦃ equal =>
+      equal ↔ ciphertextOf P a = ciphertextOf P b ⦄ :=
   spec_bind (ciphertext_as_bytes a) fun _ left =>
     spec_bind (ciphertext_as_bytes b) fun _ right => eq_spec left right
 
@@ -85,8 +85,8 @@ theorem encapsulation_key_from_bytes [Cpu] (input : Slice U8) :
   have same := bytes_firstBytes length
   generalize firstBytes _ input.val = ek at same
   step as ⟨_, avx512⟩
-  refine spec_bind (P := fun (valid, r) => valid = ModulusCheck P ek ∧
-    (valid → IsEncapsulationKey P r ek))
+  refine spec_bind
+    (P := fun (valid, r) => valid = ModulusCheck P ek ∧ (valid → IsEncapsulationKey P r ek))
     (by each_arm avx512 exact decode_public_spec ek same) fun (valid, _) ⟨check, decoded⟩ => ?_
   rw [Option.filter_some, ← check]
   cases valid
@@ -107,8 +107,8 @@ theorem encapsulation_key_eq (valid : IsEncapsulationKey P key ek)
 theorem encapsulate_deterministic [Cpu] (valid : IsEncapsulationKey P key ek)
     (m : Array U8 32#usize) :
     key.encapsulate_deterministic ps m ⦃ (c, secret) =>
-      Encaps_internal P ek (firstBytes 32 m.val) = some (firstBytes 32 secret._0.val,
-        ciphertextOf P c) ⦄ := by
+      Encaps_internal P ek (firstBytes 32 m.val) =
+        some (firstBytes 32 secret._0.val, ciphertextOf P c) ⦄ := by
   have message := bytes_firstBytes (l := m.val) (n := 32) m.property
   generalize firstBytes 32 m.val = M at message
   rw [Encaps_internal_eq]
@@ -133,11 +133,11 @@ def IsGenerated (P : ParameterSet) (seed : List U8) (key : decapsulation.Decapsu
     key.seed ps ⦃ r => r.map (·.val) = some seed ⦄
 
 private theorem generate_spec {B : Type} {ops : backend.Backend B} [Kernels ops] {b : B}
-    {seed : Slice U8}
-    (length : seed.val.length = 64) : key.derive ps ops b seed ⦃ r => IsGenerated P seed.val r ⦄ :=
+    {seed : Slice U8} (length : seed.val.length = 64) :
+    key.derive ps ops b seed ⦃ r => IsGenerated P seed.val r ⦄ :=
   spec_mono (derive_spec length) fun _ ⟨ek, dk, pair, valid, public_key, kept, same⟩ =>
-    ⟨ek, dk, pair, valid,
-      spec_ok.2 public_key, by simp [decapsulation.DecapsulationKey.seed, kept, same]⟩
+    ⟨ek, dk, pair, valid, spec_ok.2 public_key,
+      by simp [decapsulation.DecapsulationKey.seed, kept, same]⟩
 
 theorem from_seed [Cpu] (seed : Array U8 64#usize) :
     decapsulation.DecapsulationKey.from_seed ps seed ⦃ key => IsGenerated P seed.val key ⦄ := by

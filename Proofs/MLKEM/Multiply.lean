@@ -116,8 +116,7 @@ private theorem accumulate_spec {j : Usize} {even odd : Array ops.Wide 4#usize}
     (fits : ops.LANES.val * (4 * block.val + 4) ≤ 256)
     (inside : j.val < g.val.length ∧ stride.val * j.val < f.val.length)
     (before : ∀ i < 4, Sums pair (total f.val stride.val g.val)
-      (ops.LANES.val * (4 * block.val + i))
-      j.val even.val[i]! odd.val[i]!) :
+      (ops.LANES.val * (4 * block.val + i)) j.val even.val[i]! odd.val[i]!) :
     multiply.dot.loop1 ops token f stride g block j (even, odd) ⦃ (even, odd) =>
       ∀ i < 4, Sums pair (total f.val stride.val g.val) (ops.LANES.val * (4 * block.val + i))
         (j.val + 1) even.val[i]! odd.val[i]! ⦄ := by
@@ -183,8 +182,8 @@ theorem dot_spec {out : poly.Poly} (F G : Nat → Poly) (few : g.val.length ≤ 
         obtain h | h | h := vector.width <;> simp only [h] at fits ⊢ <;> scalar_tac
       generalize start_eq : ops.LANES.val * (4 * block.val + i.val) = start at *
       have exact (k) (h : k < ops.LANES.val) :
-        (interleave pair even.val[i.val]! odd.val[i.val]! k).val =
-          total f.val stride.val g.val (start + k) g.val.length := by
+          (interleave pair even.val[i.val]! odd.val[i.val]! k).val =
+            total f.val stride.val g.val (start + k) g.val.length := by
         have := (correct (p := start + k) (by omega)).2
         rw [sums k h, Int.bmod_eq_of_le] <;> omega
       iterate 3 step [multiply.dot]

@@ -164,9 +164,8 @@ theorem shake128_digest [Cpu] :
   SHAKE128_eq .. ▸ sha3_hash_spec .shake128
 
 example [Cpu] : (do (← (← (← Shake128.new).update input).finalize).read output) ⦃ (_, filled) =>
-    bytes filled.val =
-      (Context.Squeeze (shake := OnBytes.SHAKE128) ⟨bytes input.val,
-        0⟩ output.val.length).2.toList ⦄ := by
+    bytes filled.val = (Context.Squeeze (shake := OnBytes.SHAKE128)
+      ⟨bytes input.val, 0⟩ output.val.length).2.toList ⦄ := by
   step* [shake128_new, shake128_update, shake128_finalize]
   exact spec_mono (shake128_read output ⟨bytes input.val, 0⟩ ‹_›) fun (_, _) => And.right
 
@@ -208,9 +207,8 @@ theorem shake256_digest [Cpu] :
   SHAKE256_eq .. ▸ sha3_hash_spec .shake256
 
 example [Cpu] : (do (← (← (← Shake256.new).update input).finalize).read output) ⦃ (_, filled) =>
-    bytes filled.val =
-      (Context.Squeeze (shake := OnBytes.SHAKE256) ⟨bytes input.val,
-        0⟩ output.val.length).2.toList ⦄ := by
+    bytes filled.val = (Context.Squeeze (shake := OnBytes.SHAKE256)
+      ⟨bytes input.val, 0⟩ output.val.length).2.toList ⦄ := by
   step* [shake256_new, shake256_update, shake256_finalize]
   exact spec_mono (shake256_read output ⟨bytes input.val, 0⟩ ‹_›) fun (_, _) => And.right
 
