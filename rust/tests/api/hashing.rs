@@ -7,7 +7,9 @@ pub fn cut<'a>(mut bytes: &'a [u8], lengths: &[usize]) -> Vec<&'a [u8]> {
 
 /// Compares a hash with RustCrypto's of the same name, on messages of up to `$blocks` blocks.
 macro_rules! hash_tests {
-    ($module:ident, $family:ident::$name:ident, block = $block:literal, blocks = $blocks:literal) => {
+    (
+        $module:ident, $family:ident::$name:ident, block = $block:literal, blocks = $blocks:literal
+    ) => {
         mod $module {
             use qedcrypt::$family::$name as Hasher;
 

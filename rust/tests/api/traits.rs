@@ -1,4 +1,4 @@
-//! What every public type promises: it crosses threads, and can be printed. This only has to compile.
+//! Every public type crosses threads, and can be printed. This only has to compile.
 
 use std::fmt::Debug;
 

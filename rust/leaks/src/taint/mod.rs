@@ -1,7 +1,7 @@
 //! Every operation on secrets, under memcheck.
 //!
 //! Valgrind cannot run AVX-512, VAES or the SHA extensions, and hides them from the library. So
-//! AES runs here with AES-NI at the widest, and SHA-256 with BMI2; [`trace`](crate::trace) has the rest.
+//! AES runs here with AES-NI at the widest, and SHA-256 with BMI2. The trace has the rest.
 
 mod ciphers;
 mod hashes;
