@@ -39,7 +39,7 @@ def hmac.Hmac.new {H : Type} (H_Hash : hash.Hash H) (key : Slice U8) : Result (h
       let hash1 ← H_Hash.toSteps.start
       let hash1 ← H_Hash.toSteps.append hash1 key
       let t ← Array.subslice block 0#usize H_Hash.DIGEST_LEN
-      let (_, t) ← H_Hash.toSteps.finish hash1 t
+      let (_, t) ← H_Hash.toSteps.finish hash1 (hash.Internal.mk ()) t
       ok (Array.setSlice block 0#usize t)
     else
       let t ← Array.subslice block 0#usize (Slice.len key)
@@ -73,11 +73,11 @@ def hmac.Hmac.update {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac H_Hash)
 /-- `qedcrypt::hmac::Hmac::finalize_into` (rust/src/hmac.rs:100) -/
 def hmac.Hmac.finalize_into {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac H_Hash)
     (tag : Slice U8) : Result (hmac.Hmac H_Hash × Slice U8) := do
-  let (t, tag) ← H_Hash.toSteps.finish self.inner tag
+  let (t, tag) ← H_Hash.toSteps.finish self.inner (hash.Internal.mk ()) tag
   let self := { self with inner := t : hmac.Hmac H_Hash }
   let t ← H_Hash.toSteps.append self.outer tag
   let self := { self with outer := t : hmac.Hmac H_Hash }
-  let (t, tag) ← H_Hash.toSteps.finish self.outer tag
+  let (t, tag) ← H_Hash.toSteps.finish self.outer (hash.Internal.mk ()) tag
   let self := { self with outer := t : hmac.Hmac H_Hash }
   ok (self, tag)
 

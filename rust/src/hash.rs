@@ -20,6 +20,10 @@ pub trait Hash: Steps + Clone + Send + Sync + 'static {
     type Digest: Buffer<u8> + AsRef<[u8]>;
 }
 
+/// An argument that no other crate can make, for a method that only this one may call.
+#[derive(Clone, Copy)]
+pub struct Internal(pub(crate) ());
+
 /// The steps of hashing. They work in place, so that no move leaves a copy of a secret behind.
 pub trait Steps {
     /// Starts with an empty message.
@@ -32,7 +36,7 @@ pub trait Steps {
 
     /// Writes the digest, for which `digest` has the length. Nothing may follow.
     #[doc(hidden)]
-    fn finish(&mut self, digest: &mut [u8]);
+    fn finish(&mut self, _caller: Internal, digest: &mut [u8]);
 }
 
 macro_rules! hashes {
@@ -55,7 +59,7 @@ macro_rules! hashes {
                 self.update(input);
             }
 
-            fn finish(&mut self, digest: &mut [u8]) {
+            fn finish(&mut self, _caller: Internal, digest: &mut [u8]) {
                 self.finalize_into(digest);
             }
         }

@@ -13,7 +13,7 @@
 //! ```
 
 use crate::error::{check_length, check_maximum, check_minimum};
-use crate::hash::{Hash, MAX_BLOCK_LEN};
+use crate::hash::{Hash, Internal, MAX_BLOCK_LEN};
 use crate::storage::{Buffer, Zero, wipe};
 use crate::{Error, Input, ct};
 
@@ -37,7 +37,7 @@ impl<H: Hash> Hmac<H> {
         if key.len() > H::BLOCK_LEN {
             let mut hash = H::start();
             hash.append(key);
-            hash.finish(&mut block[..H::DIGEST_LEN]);
+            hash.finish(Internal(()), &mut block[..H::DIGEST_LEN]);
         } else {
             block[..key.len()].copy_from_slice(key);
         }
@@ -98,9 +98,9 @@ impl<H: Hash> Hmac<H> {
 
     /// Writes the tag, for which `tag` has the length. Nothing may follow.
     pub(crate) fn finalize_into(&mut self, tag: &mut [u8]) {
-        self.inner.finish(tag);
+        self.inner.finish(Internal(()), tag);
         self.outer.append(tag);
-        self.outer.finish(tag);
+        self.outer.finish(Internal(()), tag);
     }
 
     fn verify_prefix(&mut self, tag: &[u8]) -> Result<(), Error> {

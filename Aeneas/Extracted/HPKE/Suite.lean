@@ -112,20 +112,38 @@ def hpke.suite.Suite.derive_key {K : Type} {F : Type} {A : Type} (K_Kem : hpke.k
     (ikm : Slice U8) : Result K_Kem.toOperations.PrivateKey := do
   K_Kem.toOperations.derive_key self.kem ikm
 
-/-- `qedcrypt::hpke::suite::Suite::private_key_from_bytes` (rust/src/hpke/suite.rs:54) -/
+/-- `qedcrypt::hpke::suite::Suite::public_key` (rust/src/hpke/suite.rs:51) -/
+def hpke.suite.Suite.public_key {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
+    (_F_Kdf : hpke.kdf.Kdf F) (_A_Aead : hpke.aead.Aead A) (_self : hpke.suite.Suite K F A)
+    (key : K_Kem.toOperations.PrivateKey) : Result K_Kem.toOperations.PublicKey := do
+  K_Kem.toOperations.public_of key
+
+/-- `qedcrypt::hpke::suite::Suite::public_key_to_bytes` (rust/src/hpke/suite.rs:57) -/
+def hpke.suite.Suite.public_key_to_bytes {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
+    (_F_Kdf : hpke.kdf.Kdf F) (_A_Aead : hpke.aead.Aead A) (_self : hpke.suite.Suite K F A)
+    (key : K_Kem.toOperations.PublicKey) : Result (Slice U8) := do
+  K_Kem.toOperations.public_bytes key
+
+/-- `qedcrypt::hpke::suite::Suite::private_key_to_bytes` (rust/src/hpke/suite.rs:64) -/
+def hpke.suite.Suite.private_key_to_bytes {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
+    (_F_Kdf : hpke.kdf.Kdf F) (_A_Aead : hpke.aead.Aead A) (_self : hpke.suite.Suite K F A)
+    (key : K_Kem.toOperations.PrivateKey) : Result (Option (Slice U8)) := do
+  K_Kem.toOperations.private_bytes key
+
+/-- `qedcrypt::hpke::suite::Suite::private_key_from_bytes` (rust/src/hpke/suite.rs:73) -/
 def hpke.suite.Suite.private_key_from_bytes {K : Type} {F : Type} {A : Type}
     (K_Kem : hpke.kem.Kem K) (_F_Kdf : hpke.kdf.Kdf F) (_A_Aead : hpke.aead.Aead A)
     (self : hpke.suite.Suite K F A) (bytes : Slice U8) : Result
     (Except error.Error K_Kem.toOperations.PrivateKey) := do
   K_Kem.toOperations.parse_private self.kem bytes
 
-/-- `qedcrypt::hpke::suite::Suite::public_key_from_bytes` (rust/src/hpke/suite.rs:63) -/
+/-- `qedcrypt::hpke::suite::Suite::public_key_from_bytes` (rust/src/hpke/suite.rs:82) -/
 def hpke.suite.Suite.public_key_from_bytes {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (_F_Kdf : hpke.kdf.Kdf F) (_A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (bytes : Slice U8) : Result (Except error.Error K_Kem.toOperations.PublicKey) := do
   K_Kem.toOperations.parse_public self.kem bytes
 
-/-- `qedcrypt::hpke::suite::Suite::setup_sender_deterministic` (rust/src/hpke/suite.rs:80) -/
+/-- `qedcrypt::hpke::suite::Suite::setup_sender_deterministic` (rust/src/hpke/suite.rs:99) -/
 def hpke.suite.Suite.setup_sender_deterministic {K : Type} {F : Type} {A : Type}
     (K_Kem : hpke.kem.Kem K) (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A)
     (self : hpke.suite.Suite K F A) (recipient : K_Kem.toOperations.PublicKey) (info : Slice U8)
@@ -151,7 +169,7 @@ def hpke.suite.Suite.setup_sender_deterministic {K : Type} {F : Type} {A : Type}
       ok (Except.ok (enc, (hpke.context.Sender.mk t : hpke.context.Sender F_Kdf A_Aead)) : Except
           error.Error (hpke.kem.Encapsulation × hpke.context.Sender F_Kdf A_Aead))
 
-/-- `qedcrypt::hpke::suite::Suite::setup_receiver` (rust/src/hpke/suite.rs:102) -/
+/-- `qedcrypt::hpke::suite::Suite::setup_receiver` (rust/src/hpke/suite.rs:121) -/
 def hpke.suite.Suite.setup_receiver {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (key : K_Kem.toOperations.PrivateKey) (enc : Slice U8) (info : Slice U8)
@@ -174,7 +192,7 @@ def hpke.suite.Suite.setup_receiver {K : Type} {F : Type} {A : Type} (K_Kem : hp
       ok (Except.ok (hpke.context.Receiver.mk t : hpke.context.Receiver F_Kdf A_Aead) : Except
           error.Error (hpke.context.Receiver F_Kdf A_Aead))
 
-/-- `qedcrypt::hpke::suite::Suite::seal_deterministic` (rust/src/hpke/suite.rs:122) -/
+/-- `qedcrypt::hpke::suite::Suite::seal_deterministic` (rust/src/hpke/suite.rs:141) -/
 def hpke.suite.Suite.seal_deterministic {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (recipient : K_Kem.toOperations.PublicKey) (info : Slice U8)
@@ -194,7 +212,7 @@ def hpke.suite.Suite.seal_deterministic {K : Type} {F : Type} {A : Type} (K_Kem 
     | Except.ok _ =>
       ok ((Except.ok enc : Except error.Error hpke.kem.Encapsulation), buffer)
 
-/-- `qedcrypt::hpke::suite::Suite::open` (rust/src/hpke/suite.rs:143) -/
+/-- `qedcrypt::hpke::suite::Suite::open` (rust/src/hpke/suite.rs:162) -/
 def hpke.suite.Suite.open {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (key : K_Kem.toOperations.PrivateKey) (enc : Slice U8) (info : Slice U8)
@@ -208,7 +226,7 @@ def hpke.suite.Suite.open {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem
     let (t, _, buffer) ← hpke.context.Receiver.open_in_place F_Kdf A_Aead receiver aad buffer
     ok (t, buffer)
 
-/-- `qedcrypt::hpke::suite::Suite::send_export_deterministic` (rust/src/hpke/suite.rs:163) -/
+/-- `qedcrypt::hpke::suite::Suite::send_export_deterministic` (rust/src/hpke/suite.rs:182) -/
 def hpke.suite.Suite.send_export_deterministic {K : Type} {F : Type} {A : Type}
     (K_Kem : hpke.kem.Kem K) (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A)
     (self : hpke.suite.Suite K F A) (recipient : K_Kem.toOperations.PublicKey) (info : Slice U8)
@@ -228,7 +246,7 @@ def hpke.suite.Suite.send_export_deterministic {K : Type} {F : Type} {A : Type}
     | Except.ok _ =>
       ok ((Except.ok enc : Except error.Error hpke.kem.Encapsulation), output)
 
-/-- `qedcrypt::hpke::suite::Suite::receive_export` (rust/src/hpke/suite.rs:183) -/
+/-- `qedcrypt::hpke::suite::Suite::receive_export` (rust/src/hpke/suite.rs:202) -/
 def hpke.suite.Suite.receive_export {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (key : K_Kem.toOperations.PrivateKey) (enc : Slice U8) (info : Slice U8)

@@ -44,6 +44,16 @@ def mlkem.decapsulation.DecapsulationKey.encapsulation_key {P : Type}
     (mlkem.encapsulation.EncapsulationKey P_ParameterSet) := do
   ok self.public
 
+/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::seed` (rust/src/mlkem/decapsulation.rs:82) -/
+def mlkem.decapsulation.DecapsulationKey.seed {P : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P)
+    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result
+    (Option (Array U8 64#usize)) := do
+  if self.has_seed then
+    ok (some self.seed')
+  else
+    ok (none : Option (Array U8 64#usize))
+
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::BLANK`
 (rust/src/mlkem/decapsulation.rs:110) -/
 def mlkem.decapsulation.DecapsulationKey.BLANK {P : Type}
@@ -178,16 +188,6 @@ def mlkem.decapsulation.DecapsulationKey.decapsulate [Cpu] {P : Type}
       let t ← mlkem.values.Ciphertext.as_bytes P_ParameterSet ciphertext
       mlkem.decapsulation.DecapsulationKey.decapsulate_on P_ParameterSet
           arch.portable.Portable.Backend self backend t
-
-/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::seed` (rust/src/mlkem/decapsulation.rs:82) -/
-def mlkem.decapsulation.DecapsulationKey.seed {P : Type}
-    (P_ParameterSet : mlkem.params.ParameterSet P)
-    (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result
-    (Option (Array U8 64#usize)) := do
-  if self.has_seed then
-    ok (some self.seed')
-  else
-    ok (none : Option (Array U8 64#usize))
 
 /-- The impl `<qedcrypt::mlkem::decapsulation::DecapsulationKey as core::clone::Clone>`
 (rust/src/mlkem/decapsulation.rs:29) -/

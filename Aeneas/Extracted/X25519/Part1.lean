@@ -42,6 +42,11 @@ def x25519.PrivateKey.public_key (self : qedcrypt.x25519.PrivateKey) : Result
     qedcrypt.x25519.PublicKey := do
   ok self.public
 
+/-- `qedcrypt::x25519::PrivateKey::as_bytes` (rust/src/x25519/mod.rs:82) -/
+def x25519.PrivateKey.as_bytes (self : qedcrypt.x25519.PrivateKey) : Result (Array U8 32#usize)
+    := do
+  ok self.bytes
+
 /-- `qedcrypt::x25519::PublicKey::as_bytes` (rust/src/x25519/mod.rs:126) -/
 def x25519.PublicKey.as_bytes (self : qedcrypt.x25519.PublicKey) : Result (Array U8 32#usize) := do
   ok self._0
@@ -72,11 +77,6 @@ def x25519.PublicKey.from_bytes (bytes : Slice U8) : Result
 /-- `qedcrypt::x25519::SharedSecret` (rust/src/x25519/mod.rs:139) -/
 structure x25519.SharedSecret where
   _0 : Array U8 32#usize
-
-/-- `qedcrypt::x25519::PrivateKey::as_bytes` (rust/src/x25519/mod.rs:82) -/
-def x25519.PrivateKey.as_bytes (self : qedcrypt.x25519.PrivateKey) : Result (Array U8 32#usize)
-    := do
-  ok self.bytes
 
 /-- The impl `<qedcrypt::x25519::PrivateKey as core::clone::Clone>` (rust/src/x25519/mod.rs:58) -/
 @[reducible] def x25519.PrivateKey.Clone : Core.Clone qedcrypt.x25519.PrivateKey where

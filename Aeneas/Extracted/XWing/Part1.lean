@@ -62,6 +62,10 @@ def xwing.DecapsulationKey.encapsulation_key (self : xwing.DecapsulationKey) : R
     xwing.EncapsulationKey := do
   ok self.public
 
+/-- `qedcrypt::xwing::DecapsulationKey::seed` (rust/src/xwing.rs:87) -/
+def xwing.DecapsulationKey.seed (self : xwing.DecapsulationKey) : Result (Array U8 32#usize) := do
+  ok self.seed'
+
 /-- `qedcrypt::xwing::EncapsulationKey::as_bytes` (rust/src/xwing.rs:132) -/
 def xwing.EncapsulationKey.as_bytes (self : xwing.EncapsulationKey) : Result (Slice U8) := do
   ok (Array.to_slice self.bytes)
@@ -143,10 +147,6 @@ def xwing.Ciphertext.from_bytes (bytes : Slice U8) : Result (Except error.Error 
     ok (Except.error t : Except error.Error xwing.Ciphertext)
   | Except.ok t =>
     ok (Except.ok (xwing.Ciphertext.mk t) : Except error.Error xwing.Ciphertext)
-
-/-- `qedcrypt::xwing::DecapsulationKey::seed` (rust/src/xwing.rs:87) -/
-def xwing.DecapsulationKey.seed (self : xwing.DecapsulationKey) : Result (Array U8 32#usize) := do
-  ok self.seed'
 
 /-- The impl `<qedcrypt::xwing::DecapsulationKey as core::clone::Clone>` (rust/src/xwing.rs:46) -/
 @[reducible] def xwing.DecapsulationKey.Clone : Core.Clone xwing.DecapsulationKey where

@@ -46,6 +46,25 @@ impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
         self.kem.derive_key(ikm)
     }
 
+    /// Returns a copy of the public key of `key`.
+    #[must_use]
+    pub fn public_key(&self, key: &K::PrivateKey) -> K::PublicKey {
+        K::public_of(key)
+    }
+
+    /// Returns the bytes to publish: `SerializePublicKey`.
+    #[must_use]
+    pub fn public_key_to_bytes<'a>(&self, key: &'a K::PublicKey) -> &'a [u8] {
+        K::public_bytes(key)
+    }
+
+    /// Returns the secret bytes to store: `SerializePrivateKey`. An ML-KEM key that was parsed from
+    /// its expanded form has none.
+    #[must_use]
+    pub fn private_key_to_bytes<'a>(&self, key: &'a K::PrivateKey) -> Option<&'a [u8]> {
+        K::private_bytes(key)
+    }
+
     /// Parses a private key: `DeserializePrivateKey`. For ML-KEM and X-Wing, that is the seed.
     ///
     /// # Errors

@@ -115,6 +115,8 @@ impl Session {
 
     fn receive<K: Kem, F: Kdf, A: Aead>(&self, suite: Suite<K, F, A>, sent: &Sent) {
         let key = suite.private_key_from_bytes(&self.recipient.private).unwrap();
+        assert_eq!(suite.private_key_to_bytes(&key), Some(&self.recipient.private[..]));
+        assert_eq!(suite.public_key_to_bytes(&suite.public_key(&key)), self.recipient.public);
         let author =
             self.author.as_ref().map(|keys| suite.public_key_from_bytes(&keys.public).unwrap());
         let mode = mode(author.as_ref(), self.psk.as_ref());

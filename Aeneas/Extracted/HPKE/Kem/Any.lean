@@ -230,38 +230,42 @@ def hpke.kem.any.AnyPrivateKey.kem (self : hpke.kem.any.AnyPrivateKey) : Result 
   | hpke.kem.any.AnyPrivateKey.XWing _ =>
     ok hpke.kem.any.AnyKem.XWing
 
-/-- `qedcrypt::hpke::kem::any::AnyPrivateKey::public_key` (rust/src/hpke/kem/any.rs:61) -/
+/-- `qedcrypt::hpke::kem::any::AnyPrivateKey::public_key` (rust/src/hpke/kem/any.rs:60) -/
 def hpke.kem.any.AnyPrivateKey.public_key (self : hpke.kem.any.AnyPrivateKey) : Result
     hpke.kem.any.AnyPublicKey := do
   match self with
   | hpke.kem.any.AnyPrivateKey.DhKemX25519 key =>
-    let t ← x25519.PrivateKey.public_key key
-    let t ← x25519.PublicKey.Clone.clone t
+    let t ← hpke.kem.dhkem.DhKemX25519.Operations.public_of key
     ok (hpke.kem.any.AnyPublicKey.DhKemX25519 t)
   | hpke.kem.any.AnyPrivateKey.MlKem512 key =>
-    let t ← mlkem.decapsulation.DecapsulationKey.encapsulation_key
-        mlkem.params.MlKem512.ParameterSet key
-    let t ← mlkem.encapsulation.EncapsulationKey.Clone.clone mlkem.params.MlKem512.Clone
-        mlkem.params.MlKem512.ParameterSet t
+    let t ← mlkem.params.MlKem512.Operations.public_of key
     ok (hpke.kem.any.AnyPublicKey.MlKem512 t)
   | hpke.kem.any.AnyPrivateKey.MlKem768 key =>
-    let t ← mlkem.decapsulation.DecapsulationKey.encapsulation_key
-        mlkem.params.MlKem768.ParameterSet key
-    let t ← mlkem.encapsulation.EncapsulationKey.Clone.clone mlkem.params.MlKem768.Clone
-        mlkem.params.MlKem768.ParameterSet t
+    let t ← mlkem.params.MlKem768.Operations.public_of key
     ok (hpke.kem.any.AnyPublicKey.MlKem768 t)
   | hpke.kem.any.AnyPrivateKey.MlKem1024 key =>
-    let t ← mlkem.decapsulation.DecapsulationKey.encapsulation_key
-        mlkem.params.MlKem1024.ParameterSet key
-    let t ← mlkem.encapsulation.EncapsulationKey.Clone.clone mlkem.params.MlKem1024.Clone
-        mlkem.params.MlKem1024.ParameterSet t
+    let t ← mlkem.params.MlKem1024.Operations.public_of key
     ok (hpke.kem.any.AnyPublicKey.MlKem1024 t)
   | hpke.kem.any.AnyPrivateKey.XWing key =>
-    let t ← xwing.DecapsulationKey.encapsulation_key key
-    let t ← xwing.EncapsulationKey.Clone.clone t
+    let t ← xwing.XWing.Operations.public_of key
     ok (hpke.kem.any.AnyPublicKey.XWing t)
 
-/-- `qedcrypt::hpke::kem::any::AnyPublicKey::kem` (rust/src/hpke/kem/any.rs:71) -/
+/-- `qedcrypt::hpke::kem::any::AnyPrivateKey::as_bytes` (rust/src/hpke/kem/any.rs:69) -/
+def hpke.kem.any.AnyPrivateKey.as_bytes (self : hpke.kem.any.AnyPrivateKey) : Result
+    (Option (Slice U8)) := do
+  match self with
+  | hpke.kem.any.AnyPrivateKey.DhKemX25519 key =>
+    hpke.kem.dhkem.DhKemX25519.Operations.private_bytes key
+  | hpke.kem.any.AnyPrivateKey.MlKem512 key =>
+    mlkem.params.MlKem512.Operations.private_bytes key
+  | hpke.kem.any.AnyPrivateKey.MlKem768 key =>
+    mlkem.params.MlKem768.Operations.private_bytes key
+  | hpke.kem.any.AnyPrivateKey.MlKem1024 key =>
+    mlkem.params.MlKem1024.Operations.private_bytes key
+  | hpke.kem.any.AnyPrivateKey.XWing key =>
+    xwing.XWing.Operations.private_bytes key
+
+/-- `qedcrypt::hpke::kem::any::AnyPublicKey::kem` (rust/src/hpke/kem/any.rs:79) -/
 def hpke.kem.any.AnyPublicKey.kem (self : hpke.kem.any.AnyPublicKey) : Result hpke.kem.any.AnyKem
     := do
   match self with
@@ -276,7 +280,7 @@ def hpke.kem.any.AnyPublicKey.kem (self : hpke.kem.any.AnyPublicKey) : Result hp
   | hpke.kem.any.AnyPublicKey.XWing _ =>
     ok hpke.kem.any.AnyKem.XWing
 
-/-- `qedcrypt::hpke::kem::any::AnyPublicKey::as_bytes` (rust/src/hpke/kem/any.rs:79) -/
+/-- `qedcrypt::hpke::kem::any::AnyPublicKey::as_bytes` (rust/src/hpke/kem/any.rs:87) -/
 def hpke.kem.any.AnyPublicKey.as_bytes (self : hpke.kem.any.AnyPublicKey) : Result (Slice U8) := do
   match self with
   | hpke.kem.any.AnyPublicKey.DhKemX25519 key =>
@@ -296,42 +300,42 @@ def hpke.kem.any.apart (K : Type) (T : Type) (kem : K) (make : K → Result T) :
   make kem
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:112) -/
+(rust/src/hpke/kem/any.rs:120) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure0 [Cpu] (ikm : Slice U8)
     (kem : hpke.kem.dhkem.DhKemX25519) : Result hpke.kem.any.AnyPrivateKey := do
   let t ← hpke.kem.dhkem.DhKemX25519.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.DhKemX25519 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:112) -/
+(rust/src/hpke/kem/any.rs:120) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure1 [Cpu] (ikm : Slice U8)
     (kem : mlkem.params.MlKem512) : Result hpke.kem.any.AnyPrivateKey := do
   let t ← mlkem.params.MlKem512.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.MlKem512 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:112) -/
+(rust/src/hpke/kem/any.rs:120) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure2 [Cpu] (ikm : Slice U8)
     (kem : mlkem.params.MlKem768) : Result hpke.kem.any.AnyPrivateKey := do
   let t ← mlkem.params.MlKem768.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.MlKem768 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:112) -/
+(rust/src/hpke/kem/any.rs:120) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure3 [Cpu] (ikm : Slice U8)
     (kem : mlkem.params.MlKem1024) : Result hpke.kem.any.AnyPrivateKey := do
   let t ← mlkem.params.MlKem1024.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.MlKem1024 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:112) -/
+(rust/src/hpke/kem/any.rs:120) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure4 [Cpu] (ikm : Slice U8) (kem : xwing.XWing) :
     Result hpke.kem.any.AnyPrivateKey := do
   let t ← xwing.XWing.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.XWing t)
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:110) -/
+(rust/src/hpke/kem/any.rs:118) -/
 def hpke.kem.any.AnyKem.Operations.derive_key [Cpu] (self : hpke.kem.any.AnyKem) (ikm : Slice U8) :
     Result hpke.kem.any.AnyPrivateKey := do
   match self with
@@ -351,14 +355,32 @@ def hpke.kem.any.AnyKem.Operations.derive_key [Cpu] (self : hpke.kem.any.AnyKem)
     hpke.kem.any.apart xwing.XWing hpke.kem.any.AnyPrivateKey xwing.XWing.mk
         (hpke.kem.any.AnyKem.Operations.derive_key.closure4 ikm)
 
+/-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::public_of`
+(rust/src/hpke/kem/any.rs:124) -/
+def hpke.kem.any.AnyKem.Operations.public_of (key : hpke.kem.any.AnyPrivateKey) : Result
+    hpke.kem.any.AnyPublicKey := do
+  hpke.kem.any.AnyPrivateKey.public_key key
+
+/-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::public_bytes`
+(rust/src/hpke/kem/any.rs:128) -/
+def hpke.kem.any.AnyKem.Operations.public_bytes (key : hpke.kem.any.AnyPublicKey) : Result
+    (Slice U8) := do
+  hpke.kem.any.AnyPublicKey.as_bytes key
+
+/-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::private_bytes`
+(rust/src/hpke/kem/any.rs:132) -/
+def hpke.kem.any.AnyKem.Operations.private_bytes (key : hpke.kem.any.AnyPrivateKey) : Result
+    (Option (Slice U8)) := do
+  hpke.kem.any.AnyPrivateKey.as_bytes key
+
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure1 (t : x25519.PrivateKey) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.DhKemX25519 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure0 [Cpu] (bytes : Slice U8)
     (kem : hpke.kem.dhkem.DhKemX25519) : Result (Except error.Error hpke.kem.any.AnyPrivateKey)
     := do
@@ -366,62 +388,62 @@ def hpke.kem.any.AnyKem.Operations.parse_private.closure0 [Cpu] (bytes : Slice U
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure1
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure3
     (t : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.MlKem512 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure2 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem512) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   let t ← mlkem.params.MlKem512.Operations.parse_private kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure3
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure5
     (t : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.MlKem768 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure4 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem768) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   let t ← mlkem.params.MlKem768.Operations.parse_private kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure5
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure7
     (t : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.MlKem1024 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure6 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem1024) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   let t ← mlkem.params.MlKem1024.Operations.parse_private kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure7
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure9 (t : xwing.DecapsulationKey) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.XWing t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:119) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure8 [Cpu] (bytes : Slice U8)
     (kem : xwing.XWing) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   let t ← xwing.XWing.Operations.parse_private kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure9
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:116) -/
+(rust/src/hpke/kem/any.rs:136) -/
 def hpke.kem.any.AnyKem.Operations.parse_private [Cpu] (self : hpke.kem.any.AnyKem)
     (bytes : Slice U8) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   match self with
@@ -442,75 +464,75 @@ def hpke.kem.any.AnyKem.Operations.parse_private [Cpu] (self : hpke.kem.any.AnyK
         (hpke.kem.any.AnyKem.Operations.parse_private.closure8 bytes)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure1 (t : x25519.PublicKey) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.DhKemX25519 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure0 (bytes : Slice U8)
     (kem : hpke.kem.dhkem.DhKemX25519) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← hpke.kem.dhkem.DhKemX25519.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure1
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure3
     (t : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.MlKem512 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure2 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem512) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← mlkem.params.MlKem512.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure3
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure5
     (t : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.MlKem768 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure4 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem768) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← mlkem.params.MlKem768.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure5
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure7
     (t : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.MlKem1024 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure6 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem1024) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← mlkem.params.MlKem1024.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure7
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure9 (t : xwing.EncapsulationKey) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.XWing t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:127) -/
+(rust/src/hpke/kem/any.rs:147) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure8 [Cpu] (bytes : Slice U8)
     (kem : xwing.XWing) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← xwing.XWing.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure9
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:124) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_public [Cpu] (self : hpke.kem.any.AnyKem)
     (bytes : Slice U8) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   match self with
@@ -531,7 +553,7 @@ def hpke.kem.any.AnyKem.Operations.parse_public [Cpu] (self : hpke.kem.any.AnyKe
         (hpke.kem.any.AnyKem.Operations.parse_public.closure8 bytes)
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::Kem>::id`
-(rust/src/hpke/kem/any.rs:87) -/
+(rust/src/hpke/kem/any.rs:95) -/
 def hpke.kem.any.AnyKem.Kem.id (self : hpke.kem.any.AnyKem) : Result U16 := do
   match self with
   | hpke.kem.any.AnyKem.DhKemX25519 =>
@@ -545,14 +567,14 @@ def hpke.kem.any.AnyKem.Kem.id (self : hpke.kem.any.AnyKem) : Result U16 := do
   | hpke.kem.any.AnyKem.XWing =>
     xwing.XWing.Kem.id xwing.XWing.mk
 
-/-- `qedcrypt::hpke::kem::any::AnyKem::wrong_kem` (rust/src/hpke/kem/any.rs:191) -/
+/-- `qedcrypt::hpke::kem::any::AnyKem::wrong_kem` (rust/src/hpke/kem/any.rs:208) -/
 def hpke.kem.any.AnyKem.wrong_kem (self : hpke.kem.any.AnyKem) (of_key : hpke.kem.any.AnyKem) :
     Result error.Error := do
   let t ← hpke.kem.any.AnyKem.Kem.id self
   let t1 ← hpke.kem.any.AnyKem.Kem.id of_key
   ok (error.Error.WrongKem t t1)
 
-/-- `qedcrypt::hpke::kem::any::AnyKem::check_kem` (rust/src/hpke/kem/any.rs:187) -/
+/-- `qedcrypt::hpke::kem::any::AnyKem::check_kem` (rust/src/hpke/kem/any.rs:204) -/
 def hpke.kem.any.AnyKem.check_kem (self : hpke.kem.any.AnyKem) (of_key : hpke.kem.any.AnyKem) :
     Result (Except error.Error Unit) := do
   let t ← hpke.kem.any.AnyKem.Kem.id self
@@ -564,7 +586,7 @@ def hpke.kem.any.AnyKem.check_kem (self : hpke.kem.any.AnyKem) (of_key : hpke.ke
     ok (Except.error t : Except error.Error Unit)
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/any.rs:132) -/
+(rust/src/hpke/kem/any.rs:152) -/
 def hpke.kem.any.AnyKem.Operations.encap [Cpu] (self : hpke.kem.any.AnyKem)
     (recipient : hpke.kem.any.AnyPublicKey) (sender : Option hpke.kem.any.AnyPrivateKey)
     (randomness : Slice U8) (enc : hpke.kem.Encapsulation) : Result
@@ -640,7 +662,7 @@ def hpke.kem.any.AnyKem.Operations.encap [Cpu] (self : hpke.kem.any.AnyKem)
         ok ((Except.error t : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/any.rs:151) -/
+(rust/src/hpke/kem/any.rs:171) -/
 def hpke.kem.any.AnyKem.Operations.decap [Cpu] (self : hpke.kem.any.AnyKem)
     (key : hpke.kem.any.AnyPrivateKey) (sender : Option hpke.kem.any.AnyPublicKey) (enc : Slice U8)
     : Result (Except error.Error mlkem.values.SharedSecret) := do
@@ -708,7 +730,7 @@ def hpke.kem.any.AnyKem.Operations.decap [Cpu] (self : hpke.kem.any.AnyKem)
         ok (Except.error t : Except error.Error mlkem.values.SharedSecret)
 
 /-- The impl `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>`
-(rust/src/hpke/kem/any.rs:106) -/
+(rust/src/hpke/kem/any.rs:114) -/
 @[reducible] def hpke.kem.any.AnyKem.Operations [Cpu] : hpke.kem.sealed.Operations
     hpke.kem.any.AnyKem where
   PrivateKey := hpke.kem.any.AnyPrivateKey
@@ -716,13 +738,16 @@ def hpke.kem.any.AnyKem.Operations.decap [Cpu] (self : hpke.kem.any.AnyKem)
   PrivateKey_Clone := hpke.kem.any.AnyPrivateKey.Clone
   PublicKey_Clone := hpke.kem.any.AnyPublicKey.Clone
   derive_key := hpke.kem.any.AnyKem.Operations.derive_key
+  public_of := hpke.kem.any.AnyKem.Operations.public_of
+  public_bytes := hpke.kem.any.AnyKem.Operations.public_bytes
+  private_bytes := hpke.kem.any.AnyKem.Operations.private_bytes
   parse_private := hpke.kem.any.AnyKem.Operations.parse_private
   parse_public := hpke.kem.any.AnyKem.Operations.parse_public
   encap := hpke.kem.any.AnyKem.Operations.encap
   decap := hpke.kem.any.AnyKem.Operations.decap
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::Kem>::encapsulation_len`
-(rust/src/hpke/kem/any.rs:93) -/
+(rust/src/hpke/kem/any.rs:101) -/
 def hpke.kem.any.AnyKem.Kem.encapsulation_len (self : hpke.kem.any.AnyKem) : Result Usize := do
   match self with
   | hpke.kem.any.AnyKem.DhKemX25519 =>
@@ -737,7 +762,7 @@ def hpke.kem.any.AnyKem.Kem.encapsulation_len (self : hpke.kem.any.AnyKem) : Res
     xwing.XWing.Kem.encapsulation_len xwing.XWing.mk
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::Kem>::randomness_len`
-(rust/src/hpke/kem/any.rs:99) -/
+(rust/src/hpke/kem/any.rs:107) -/
 def hpke.kem.any.AnyKem.Kem.randomness_len (self : hpke.kem.any.AnyKem) : Result Usize := do
   match self with
   | hpke.kem.any.AnyKem.DhKemX25519 =>
@@ -752,42 +777,11 @@ def hpke.kem.any.AnyKem.Kem.randomness_len (self : hpke.kem.any.AnyKem) : Result
     xwing.XWing.Kem.randomness_len xwing.XWing.mk
 
 /-- The impl `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::Kem>`
-(rust/src/hpke/kem/any.rs:86) -/
+(rust/src/hpke/kem/any.rs:94) -/
 @[reducible] def hpke.kem.any.AnyKem.Kem [Cpu] : hpke.kem.Kem hpke.kem.any.AnyKem where
   toOperations := hpke.kem.any.AnyKem.Operations
   id := hpke.kem.any.AnyKem.Kem.id
   encapsulation_len := hpke.kem.any.AnyKem.Kem.encapsulation_len
   randomness_len := hpke.kem.any.AnyKem.Kem.randomness_len
-
-/-- `qedcrypt::hpke::kem::any::AnyPrivateKey::as_bytes` (rust/src/hpke/kem/any.rs:201) -/
-def hpke.kem.any.AnyPrivateKey.as_bytes (self : hpke.kem.any.AnyPrivateKey) : Result
-    (Option (Slice U8)) := do
-  let t ← (do
-    match self with
-    | hpke.kem.any.AnyPrivateKey.DhKemX25519 key =>
-      let t ← x25519.PrivateKey.as_bytes key
-      ok (done (some (Array.to_slice t)))
-    | hpke.kem.any.AnyPrivateKey.XWing key =>
-      let t ← xwing.DecapsulationKey.seed key
-      ok (done (some (Array.to_slice t)))
-    | hpke.kem.any.AnyPrivateKey.MlKem512 key =>
-      let t ← mlkem.decapsulation.DecapsulationKey.seed mlkem.params.MlKem512.ParameterSet key
-      ok (cont t)
-    | hpke.kem.any.AnyPrivateKey.MlKem768 key =>
-      let t ← mlkem.decapsulation.DecapsulationKey.seed mlkem.params.MlKem768.ParameterSet key
-      ok (cont t)
-    | hpke.kem.any.AnyPrivateKey.MlKem1024 key =>
-      let t ← mlkem.decapsulation.DecapsulationKey.seed mlkem.params.MlKem1024.ParameterSet key
-      ok (cont t)
-    : Result (ControlFlow (Option (Array U8 64#usize)) (Option (Slice U8))))
-  match t with
-  | done result =>
-    ok result
-  | cont seed =>
-    match seed with
-    | none =>
-      ok (none : Option (Slice U8))
-    | some t =>
-      ok (some (Array.to_slice t))
 
 end Aeneas.qedcrypt

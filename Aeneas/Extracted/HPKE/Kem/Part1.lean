@@ -6,19 +6,19 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::hpke::kem::Encapsulation` (rust/src/hpke/kem/mod.rs:85) -/
+/-- `qedcrypt::hpke::kem::Encapsulation` (rust/src/hpke/kem/mod.rs:97) -/
 structure hpke.kem.Encapsulation where
   bytes : Array U8 1568#usize
   len : Usize
 
-/-- `qedcrypt::hpke::kem::suite_id` (rust/src/hpke/kem/mod.rs:115) -/
+/-- `qedcrypt::hpke::kem::suite_id` (rust/src/hpke/kem/mod.rs:127) -/
 def hpke.kem.suite_id (kem_id : U16) : Result (Array U8 5#usize) := do
   let id := UScalar.to_be_bytes kem_id 2#usize
   let t ← Array.index_usize id 0#usize
   let t1 ← Array.index_usize id 1#usize
   ok (Array.make 5#usize [75#u8, 69#u8, 77#u8, t, t1])
 
-/-- `qedcrypt::hpke::kem::Encapsulation::set` (rust/src/hpke/kem/mod.rs:100) -/
+/-- `qedcrypt::hpke::kem::Encapsulation::set` (rust/src/hpke/kem/mod.rs:112) -/
 def hpke.kem.Encapsulation.set (self : hpke.kem.Encapsulation) (bytes : Slice U8) : Result
     hpke.kem.Encapsulation := do
   let t ← Array.subslice self.bytes 0#usize (Slice.len bytes)
@@ -31,26 +31,26 @@ def hpke.kem.MAX_ENCAPSULATION_LEN : Usize :=
   1568#usize
 
 /-- `<qedcrypt::hpke::kem::Encapsulation as core::clone::Clone>::clone`
-(rust/src/hpke/kem/mod.rs:84) -/
+(rust/src/hpke/kem/mod.rs:96) -/
 def hpke.kem.Encapsulation.Clone.clone (self : hpke.kem.Encapsulation) : Result
     hpke.kem.Encapsulation := do
   ok { bytes := self.bytes, len := self.len : hpke.kem.Encapsulation }
 
 /-- The impl `<qedcrypt::hpke::kem::Encapsulation as core::clone::Clone>`
-(rust/src/hpke/kem/mod.rs:84) -/
+(rust/src/hpke/kem/mod.rs:96) -/
 @[reducible] def hpke.kem.Encapsulation.Clone : Core.Clone hpke.kem.Encapsulation where
   clone := hpke.kem.Encapsulation.Clone.clone
 
-/-- `qedcrypt::hpke::kem::Encapsulation::as_bytes` (rust/src/hpke/kem/mod.rs:93) -/
+/-- `qedcrypt::hpke::kem::Encapsulation::as_bytes` (rust/src/hpke/kem/mod.rs:105) -/
 def hpke.kem.Encapsulation.as_bytes (self : hpke.kem.Encapsulation) : Result (Slice U8) := do
   Array.subslice self.bytes 0#usize self.len
 
-/-- `qedcrypt::hpke::kem::Encapsulation::BLANK` (rust/src/hpke/kem/mod.rs:98) -/
+/-- `qedcrypt::hpke::kem::Encapsulation::BLANK` (rust/src/hpke/kem/mod.rs:110) -/
 def hpke.kem.Encapsulation.BLANK : hpke.kem.Encapsulation :=
   { bytes := Array.repeat 1568#usize 0#u8, len := 0#usize : hpke.kem.Encapsulation }
 
 /-- `<qedcrypt::hpke::kem::Encapsulation as core::cmp::PartialEq>::eq`
-(rust/src/hpke/kem/mod.rs:107) -/
+(rust/src/hpke/kem/mod.rs:119) -/
 def hpke.kem.Encapsulation.PartialEq.eq (self : hpke.kem.Encapsulation)
     (other : hpke.kem.Encapsulation) : Result Bool := do
   if self.len = other.len then
@@ -62,7 +62,7 @@ def hpke.kem.Encapsulation.PartialEq.eq (self : hpke.kem.Encapsulation)
     ok false
 
 /-- The impl `<qedcrypt::hpke::kem::Encapsulation as core::cmp::PartialEq>`
-(rust/src/hpke/kem/mod.rs:106) -/
+(rust/src/hpke/kem/mod.rs:118) -/
 @[reducible] def hpke.kem.Encapsulation.PartialEq : Core.PartialEq hpke.kem.Encapsulation where
   eq := hpke.kem.Encapsulation.PartialEq.eq
 

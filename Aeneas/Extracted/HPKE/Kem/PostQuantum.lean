@@ -31,13 +31,13 @@ def xwing.XWing.Operations.derive_key [Cpu] (_self : xwing.XWing) (ikm : Slice U
   ok key
 
 /-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/post_quantum.rs:44) -/
+(rust/src/hpke/kem/post_quantum.rs:57) -/
 def xwing.XWing.Operations.parse_private [Cpu] (_self : xwing.XWing) (bytes : Slice U8) : Result
     (Except error.Error xwing.DecapsulationKey) := do
   xwing.DecapsulationKey.from_seed_slice bytes
 
 /-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/post_quantum.rs:52) -/
+(rust/src/hpke/kem/post_quantum.rs:65) -/
 def xwing.XWing.Operations.encap [Cpu] (_self : xwing.XWing) (recipient : xwing.EncapsulationKey)
     (sender : Option xwing.DecapsulationKey) (randomness : Slice U8) (enc : hpke.kem.Encapsulation)
     : Result (Except error.Error mlkem.values.SharedSecret × hpke.kem.Encapsulation) := do
@@ -57,7 +57,7 @@ def xwing.XWing.Operations.encap [Cpu] (_self : xwing.XWing) (recipient : xwing.
       ok ((Except.ok secret : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/post_quantum.rs:68) -/
+(rust/src/hpke/kem/post_quantum.rs:81) -/
 def xwing.XWing.Operations.decap [Cpu] (_self : xwing.XWing) (key : xwing.DecapsulationKey)
     (sender : Option xwing.EncapsulationKey) (enc : Slice U8) : Result
     (Except error.Error mlkem.values.SharedSecret) := do
@@ -85,6 +85,9 @@ def xwing.XWing.Operations.decap [Cpu] (_self : xwing.XWing) (key : xwing.Decaps
   PrivateKey_Clone := xwing.DecapsulationKey.Clone
   PublicKey_Clone := xwing.EncapsulationKey.Clone
   derive_key := xwing.XWing.Operations.derive_key
+  public_of := xwing.XWing.Operations.public_of
+  public_bytes := xwing.XWing.Operations.public_bytes
+  private_bytes := xwing.XWing.Operations.private_bytes
   parse_private := xwing.XWing.Operations.parse_private
   parse_public := xwing.XWing.Operations.parse_public
   encap := xwing.XWing.Operations.encap

@@ -15,6 +15,9 @@ structure hpke.kem.sealed.Operations (Self : Type) where
   PrivateKey_Clone : Core.Clone PrivateKey
   PublicKey_Clone : Core.Clone PublicKey
   derive_key : Self → Slice U8 → Result PrivateKey
+  public_of : PrivateKey → Result PublicKey
+  public_bytes : PublicKey → Result (Slice U8)
+  private_bytes : PrivateKey → Result (Option (Slice U8))
   parse_private : Self → Slice U8 → Result (Except error.Error PrivateKey)
   parse_public : Self → Slice U8 → Result (Except error.Error PublicKey)
   encap : Self → PublicKey → Option PrivateKey → Slice U8 → hpke.kem.Encapsulation → Result

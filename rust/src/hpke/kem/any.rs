@@ -8,7 +8,7 @@ use crate::{Error, Input, x25519};
 
 /// Defines the three enums, each with a variant for each KEM.
 macro_rules! kems {
-    ($($(#[$doc:meta])* $Name:ident($Private:ty, $Public:ty), public $public:ident;)*) => {
+    ($($(#[$doc:meta])* $Name:ident($Private:ty, $Public:ty);)*) => {
         /// A KEM that is chosen at run time.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -57,10 +57,18 @@ macro_rules! kems {
 
             /// Returns a copy of the public key.
             #[must_use]
-            #[allow(clippy::clone_on_copy, reason = "only one kind of key is `Copy`")]
             pub fn public_key(&self) -> AnyPublicKey {
                 match self {
-                    $(Self::$Name(key) => AnyPublicKey::$Name(key.$public().clone()),)*
+                    $(Self::$Name(key) => AnyPublicKey::$Name($Name::public_of(key)),)*
+                }
+            }
+
+            /// Returns the secret bytes to store, as
+            /// [`Suite::private_key_to_bytes`](crate::hpke::Suite::private_key_to_bytes) does.
+            #[must_use]
+            pub fn as_bytes(&self) -> Option<&[u8]> {
+                match self {
+                    $(Self::$Name(key) => $Name::private_bytes(key),)*
                 }
             }
         }
@@ -111,6 +119,18 @@ macro_rules! kems {
                 match self {
                     $(Self::$Name => apart($Name, |kem| AnyPrivateKey::$Name(kem.derive_key(ikm))),)*
                 }
+            }
+
+            fn public_of(key: &AnyPrivateKey) -> AnyPublicKey {
+                key.public_key()
+            }
+
+            fn public_bytes(key: &AnyPublicKey) -> &[u8] {
+                key.as_bytes()
+            }
+
+            fn private_bytes(key: &AnyPrivateKey) -> Option<&[u8]> {
+                key.as_bytes()
             }
 
             fn parse_private(self, bytes: &[u8]) -> Result<AnyPrivateKey, Error> {
@@ -169,18 +189,15 @@ macro_rules! kems {
 
 kems! {
     /// DHKEM(X25519, HKDF-SHA256), `0x0020`.
-    DhKemX25519(x25519::PrivateKey, x25519::PublicKey), public public_key;
+    DhKemX25519(x25519::PrivateKey, x25519::PublicKey);
     /// ML-KEM-512, `0x0040`.
-    MlKem512(mlkem::DecapsulationKey<MlKem512>, mlkem::EncapsulationKey<MlKem512>),
-        public encapsulation_key;
+    MlKem512(mlkem::DecapsulationKey<MlKem512>, mlkem::EncapsulationKey<MlKem512>);
     /// ML-KEM-768, `0x0041`.
-    MlKem768(mlkem::DecapsulationKey<MlKem768>, mlkem::EncapsulationKey<MlKem768>),
-        public encapsulation_key;
+    MlKem768(mlkem::DecapsulationKey<MlKem768>, mlkem::EncapsulationKey<MlKem768>);
     /// ML-KEM-1024, `0x0042`.
-    MlKem1024(mlkem::DecapsulationKey<MlKem1024>, mlkem::EncapsulationKey<MlKem1024>),
-        public encapsulation_key;
+    MlKem1024(mlkem::DecapsulationKey<MlKem1024>, mlkem::EncapsulationKey<MlKem1024>);
     /// X-Wing, `0x647a`.
-    XWing(xwing::DecapsulationKey, xwing::EncapsulationKey), public encapsulation_key;
+    XWing(xwing::DecapsulationKey, xwing::EncapsulationKey);
 }
 
 impl AnyKem {
@@ -190,23 +207,6 @@ impl AnyKem {
 
     fn wrong_kem(self, of_key: Self) -> Error {
         Error::WrongKem { expected: self.id(), actual: of_key.id() }
-    }
-}
-
-impl AnyPrivateKey {
-    /// Returns the secret bytes to store, which
-    /// [`Suite::private_key_from_bytes`](crate::hpke::Suite::private_key_from_bytes) takes. An
-    /// ML-KEM key that was parsed from its expanded form has none.
-    #[must_use]
-    pub fn as_bytes(&self) -> Option<&[u8]> {
-        let seed = match self {
-            Self::DhKemX25519(key) => return Some(key.as_bytes()),
-            Self::XWing(key) => return Some(key.seed()),
-            Self::MlKem512(key) => key.seed(),
-            Self::MlKem768(key) => key.seed(),
-            Self::MlKem1024(key) => key.seed(),
-        };
-        Some(seed?)
     }
 }
 

@@ -42,6 +42,18 @@ impl Operations for DhKemX25519 {
         clamped_key(&expand(&prk, b"sk", [&[], &[], &[]]).0)
     }
 
+    fn public_of(key: &PrivateKey) -> PublicKey {
+        *key.public_key()
+    }
+
+    fn public_bytes(key: &PublicKey) -> &[u8] {
+        key.as_bytes()
+    }
+
+    fn private_bytes(key: &PrivateKey) -> Option<&[u8]> {
+        Some(key.as_bytes())
+    }
+
     fn parse_private(self, bytes: &[u8]) -> Result<PrivateKey, Error> {
         Ok(clamped_key(sized(Input::PrivateKey, bytes)?))
     }

@@ -51,6 +51,18 @@ pub(crate) mod sealed {
         #[doc(hidden)]
         fn derive_key(self, ikm: &[u8]) -> Self::PrivateKey;
 
+        /// `pk`.
+        #[doc(hidden)]
+        fn public_of(key: &Self::PrivateKey) -> Self::PublicKey;
+
+        /// `SerializePublicKey`.
+        #[doc(hidden)]
+        fn public_bytes(key: &Self::PublicKey) -> &[u8];
+
+        /// `SerializePrivateKey`, unless the key lacks its seed.
+        #[doc(hidden)]
+        fn private_bytes(key: &Self::PrivateKey) -> Option<&[u8]>;
+
         /// `DeserializePrivateKey`.
         #[doc(hidden)]
         fn parse_private(self, bytes: &[u8]) -> Result<Self::PrivateKey, Error>;

@@ -13,7 +13,7 @@ use crate::{Error, Input};
 macro_rules! kem {
     (
         $Kem:ident = $id:literal in $module:ident $(<$P:ident>)?:
-        seed $seed:literal, randomness $randomness:literal
+        seed $seed:literal, randomness $randomness:literal, stored |$key:ident| $stored:expr
     ) => {
         impl Kem for $Kem {
             fn id(self) -> u16 {
@@ -39,6 +39,19 @@ macro_rules! kem {
                 let key = Self::PrivateKey::from_seed(&seed);
                 wipe(&mut seed);
                 key
+            }
+
+            fn public_of(key: &Self::PrivateKey) -> Self::PublicKey {
+                key.encapsulation_key().clone()
+            }
+
+            fn public_bytes(key: &Self::PublicKey) -> &[u8] {
+                key.as_bytes()
+            }
+
+            fn private_bytes(key: &Self::PrivateKey) -> Option<&[u8]> {
+                let $key = key;
+                Some($stored)
             }
 
             fn parse_private(self, bytes: &[u8]) -> Result<Self::PrivateKey, Error> {
@@ -81,7 +94,7 @@ macro_rules! kem {
     };
 }
 
-kem!(MlKem512 = 0x0040 in mlkem<MlKem512>: seed 64, randomness 32);
-kem!(MlKem768 = 0x0041 in mlkem<MlKem768>: seed 64, randomness 32);
-kem!(MlKem1024 = 0x0042 in mlkem<MlKem1024>: seed 64, randomness 32);
-kem!(XWing = 0x647a in xwing: seed 32, randomness 64);
+kem!(MlKem512 = 0x0040 in mlkem<MlKem512>: seed 64, randomness 32, stored |key| key.seed()?);
+kem!(MlKem768 = 0x0041 in mlkem<MlKem768>: seed 64, randomness 32, stored |key| key.seed()?);
+kem!(MlKem1024 = 0x0042 in mlkem<MlKem1024>: seed 64, randomness 32, stored |key| key.seed()?);
+kem!(XWing = 0x647a in xwing: seed 32, randomness 64, stored |key| key.seed());

@@ -19,8 +19,21 @@ def hpke.kem.dhkem.ID : U16 :=
 def hpke.kem.dhkem.DhKemX25519.Kem.id (_self : hpke.kem.dhkem.DhKemX25519) : Result U16 := do
   ok hpke.kem.dhkem.ID
 
+/-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::public_of`
+(rust/src/hpke/kem/dhkem.rs:45) -/
+def hpke.kem.dhkem.DhKemX25519.Operations.public_of (key : x25519.PrivateKey) : Result
+    x25519.PublicKey := do
+  x25519.PrivateKey.public_key key
+
+/-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::private_bytes`
+(rust/src/hpke/kem/dhkem.rs:53) -/
+def hpke.kem.dhkem.DhKemX25519.Operations.private_bytes (key : x25519.PrivateKey) : Result
+    (Option (Slice U8)) := do
+  let t ← x25519.PrivateKey.as_bytes key
+  ok (some (Array.to_slice t))
+
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/dhkem.rs:49) -/
+(rust/src/hpke/kem/dhkem.rs:61) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.parse_public (_self : hpke.kem.dhkem.DhKemX25519)
     (bytes : Slice U8) : Result (Except error.Error x25519.PublicKey) := do
   x25519.PublicKey.from_bytes bytes
@@ -69,5 +82,12 @@ def hpke.kem.dhkem.DhKemX25519.PartialEq.eq (_self : hpke.kem.dhkem.DhKemX25519)
 @[reducible] def hpke.kem.dhkem.DhKemX25519.PartialEq : Core.PartialEq
     hpke.kem.dhkem.DhKemX25519 where
   eq := hpke.kem.dhkem.DhKemX25519.PartialEq.eq
+
+/-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::public_bytes`
+(rust/src/hpke/kem/dhkem.rs:49) -/
+def hpke.kem.dhkem.DhKemX25519.Operations.public_bytes (key : x25519.PublicKey) : Result (Slice U8)
+    := do
+  let t ← x25519.PublicKey.as_bytes key
+  ok (Array.to_slice t)
 
 end Aeneas.qedcrypt

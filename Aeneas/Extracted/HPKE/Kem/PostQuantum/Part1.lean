@@ -37,6 +37,86 @@ def mlkem.params.MlKem1024.Kem.id (_self : mlkem.params.MlKem1024) : Result U16 
 def xwing.XWing.Kem.id (_self : xwing.XWing) : Result U16 := do
   ok 25722#u16
 
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::public_of`
+(rust/src/hpke/kem/post_quantum.rs:44) -/
+def mlkem.params.MlKem512.Operations.public_of
+    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet) : Result
+    (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet) := do
+  let t ← mlkem.decapsulation.DecapsulationKey.encapsulation_key mlkem.params.MlKem512.ParameterSet
+      key
+  mlkem.encapsulation.EncapsulationKey.Clone.clone mlkem.params.MlKem512.Clone
+      mlkem.params.MlKem512.ParameterSet t
+
+/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::public_of`
+(rust/src/hpke/kem/post_quantum.rs:44) -/
+def mlkem.params.MlKem768.Operations.public_of
+    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet) : Result
+    (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet) := do
+  let t ← mlkem.decapsulation.DecapsulationKey.encapsulation_key mlkem.params.MlKem768.ParameterSet
+      key
+  mlkem.encapsulation.EncapsulationKey.Clone.clone mlkem.params.MlKem768.Clone
+      mlkem.params.MlKem768.ParameterSet t
+
+/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::public_of`
+(rust/src/hpke/kem/post_quantum.rs:44) -/
+def mlkem.params.MlKem1024.Operations.public_of
+    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet) : Result
+    (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet) := do
+  let t ← mlkem.decapsulation.DecapsulationKey.encapsulation_key mlkem.params.MlKem1024.ParameterSet
+      key
+  mlkem.encapsulation.EncapsulationKey.Clone.clone mlkem.params.MlKem1024.Clone
+      mlkem.params.MlKem1024.ParameterSet t
+
+/-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::public_of`
+(rust/src/hpke/kem/post_quantum.rs:44) -/
+def xwing.XWing.Operations.public_of (key : xwing.DecapsulationKey) : Result xwing.EncapsulationKey
+    := do
+  let t ← xwing.DecapsulationKey.encapsulation_key key
+  xwing.EncapsulationKey.Clone.clone t
+
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::private_bytes`
+(rust/src/hpke/kem/post_quantum.rs:52) -/
+def mlkem.params.MlKem512.Operations.private_bytes
+    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet) : Result
+    (Option (Slice U8)) := do
+  let t ← mlkem.decapsulation.DecapsulationKey.seed mlkem.params.MlKem512.ParameterSet key
+  match t with
+  | none =>
+    ok (none : Option (Slice U8))
+  | some t =>
+    ok (some (Array.to_slice t))
+
+/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::private_bytes`
+(rust/src/hpke/kem/post_quantum.rs:52) -/
+def mlkem.params.MlKem768.Operations.private_bytes
+    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet) : Result
+    (Option (Slice U8)) := do
+  let t ← mlkem.decapsulation.DecapsulationKey.seed mlkem.params.MlKem768.ParameterSet key
+  match t with
+  | none =>
+    ok (none : Option (Slice U8))
+  | some t =>
+    ok (some (Array.to_slice t))
+
+/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::private_bytes`
+(rust/src/hpke/kem/post_quantum.rs:52) -/
+def mlkem.params.MlKem1024.Operations.private_bytes
+    (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet) : Result
+    (Option (Slice U8)) := do
+  let t ← mlkem.decapsulation.DecapsulationKey.seed mlkem.params.MlKem1024.ParameterSet key
+  match t with
+  | none =>
+    ok (none : Option (Slice U8))
+  | some t =>
+    ok (some (Array.to_slice t))
+
+/-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::private_bytes`
+(rust/src/hpke/kem/post_quantum.rs:52) -/
+def xwing.XWing.Operations.private_bytes (key : xwing.DecapsulationKey) : Result (Option (Slice U8))
+    := do
+  let t ← xwing.DecapsulationKey.seed key
+  ok (some (Array.to_slice t))
+
 /-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
 (rust/src/hpke/kem/post_quantum.rs:36) -/
 def mlkem.params.MlKem512.Operations.derive_key [Cpu] (_self : mlkem.params.MlKem512)
@@ -86,7 +166,7 @@ def mlkem.params.MlKem1024.Operations.derive_key [Cpu] (_self : mlkem.params.MlK
   ok key
 
 /-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/post_quantum.rs:44) -/
+(rust/src/hpke/kem/post_quantum.rs:57) -/
 def mlkem.params.MlKem512.Operations.parse_private [Cpu] (_self : mlkem.params.MlKem512)
     (bytes : Slice U8) : Result
     (Except error.Error (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet))
@@ -94,7 +174,7 @@ def mlkem.params.MlKem512.Operations.parse_private [Cpu] (_self : mlkem.params.M
   mlkem.decapsulation.DecapsulationKey.from_seed_slice mlkem.params.MlKem512.ParameterSet bytes
 
 /-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/post_quantum.rs:44) -/
+(rust/src/hpke/kem/post_quantum.rs:57) -/
 def mlkem.params.MlKem768.Operations.parse_private [Cpu] (_self : mlkem.params.MlKem768)
     (bytes : Slice U8) : Result
     (Except error.Error (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet))
@@ -102,7 +182,7 @@ def mlkem.params.MlKem768.Operations.parse_private [Cpu] (_self : mlkem.params.M
   mlkem.decapsulation.DecapsulationKey.from_seed_slice mlkem.params.MlKem768.ParameterSet bytes
 
 /-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/post_quantum.rs:44) -/
+(rust/src/hpke/kem/post_quantum.rs:57) -/
 def mlkem.params.MlKem1024.Operations.parse_private [Cpu] (_self : mlkem.params.MlKem1024)
     (bytes : Slice U8) : Result
     (Except error.Error (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet))
@@ -110,7 +190,7 @@ def mlkem.params.MlKem1024.Operations.parse_private [Cpu] (_self : mlkem.params.
   mlkem.decapsulation.DecapsulationKey.from_seed_slice mlkem.params.MlKem1024.ParameterSet bytes
 
 /-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/post_quantum.rs:48) -/
+(rust/src/hpke/kem/post_quantum.rs:61) -/
 def mlkem.params.MlKem512.Operations.parse_public [Cpu] (_self : mlkem.params.MlKem512)
     (bytes : Slice U8) : Result
     (Except error.Error (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet))
@@ -118,7 +198,7 @@ def mlkem.params.MlKem512.Operations.parse_public [Cpu] (_self : mlkem.params.Ml
   mlkem.encapsulation.EncapsulationKey.from_bytes mlkem.params.MlKem512.ParameterSet bytes
 
 /-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/post_quantum.rs:48) -/
+(rust/src/hpke/kem/post_quantum.rs:61) -/
 def mlkem.params.MlKem768.Operations.parse_public [Cpu] (_self : mlkem.params.MlKem768)
     (bytes : Slice U8) : Result
     (Except error.Error (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet))
@@ -126,7 +206,7 @@ def mlkem.params.MlKem768.Operations.parse_public [Cpu] (_self : mlkem.params.Ml
   mlkem.encapsulation.EncapsulationKey.from_bytes mlkem.params.MlKem768.ParameterSet bytes
 
 /-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/post_quantum.rs:48) -/
+(rust/src/hpke/kem/post_quantum.rs:61) -/
 def mlkem.params.MlKem1024.Operations.parse_public [Cpu] (_self : mlkem.params.MlKem1024)
     (bytes : Slice U8) : Result
     (Except error.Error (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet))
@@ -134,13 +214,13 @@ def mlkem.params.MlKem1024.Operations.parse_public [Cpu] (_self : mlkem.params.M
   mlkem.encapsulation.EncapsulationKey.from_bytes mlkem.params.MlKem1024.ParameterSet bytes
 
 /-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/post_quantum.rs:48) -/
+(rust/src/hpke/kem/post_quantum.rs:61) -/
 def xwing.XWing.Operations.parse_public [Cpu] (_self : xwing.XWing) (bytes : Slice U8) : Result
     (Except error.Error xwing.EncapsulationKey) := do
   xwing.EncapsulationKey.from_bytes bytes
 
 /-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/post_quantum.rs:52) -/
+(rust/src/hpke/kem/post_quantum.rs:65) -/
 def mlkem.params.MlKem512.Operations.encap [Cpu] (_self : mlkem.params.MlKem512)
     (recipient : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet)
     (sender : Option (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet))
@@ -162,7 +242,7 @@ def mlkem.params.MlKem512.Operations.encap [Cpu] (_self : mlkem.params.MlKem512)
       ok ((Except.ok secret : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/post_quantum.rs:52) -/
+(rust/src/hpke/kem/post_quantum.rs:65) -/
 def mlkem.params.MlKem768.Operations.encap [Cpu] (_self : mlkem.params.MlKem768)
     (recipient : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet)
     (sender : Option (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet))
@@ -184,7 +264,7 @@ def mlkem.params.MlKem768.Operations.encap [Cpu] (_self : mlkem.params.MlKem768)
       ok ((Except.ok secret : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/post_quantum.rs:52) -/
+(rust/src/hpke/kem/post_quantum.rs:65) -/
 def mlkem.params.MlKem1024.Operations.encap [Cpu] (_self : mlkem.params.MlKem1024)
     (recipient : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet)
     (sender : Option (mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet))
@@ -206,7 +286,7 @@ def mlkem.params.MlKem1024.Operations.encap [Cpu] (_self : mlkem.params.MlKem102
       ok ((Except.ok secret : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/post_quantum.rs:68) -/
+(rust/src/hpke/kem/post_quantum.rs:81) -/
 def mlkem.params.MlKem512.Operations.decap [Cpu] (_self : mlkem.params.MlKem512)
     (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet)
     (sender : Option (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet))
@@ -230,7 +310,7 @@ def mlkem.params.MlKem512.Operations.decap [Cpu] (_self : mlkem.params.MlKem512)
         ok (Except.ok t : Except error.Error mlkem.values.SharedSecret)
 
 /-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/post_quantum.rs:68) -/
+(rust/src/hpke/kem/post_quantum.rs:81) -/
 def mlkem.params.MlKem768.Operations.decap [Cpu] (_self : mlkem.params.MlKem768)
     (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet)
     (sender : Option (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet))
@@ -254,7 +334,7 @@ def mlkem.params.MlKem768.Operations.decap [Cpu] (_self : mlkem.params.MlKem768)
         ok (Except.ok t : Except error.Error mlkem.values.SharedSecret)
 
 /-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/post_quantum.rs:68) -/
+(rust/src/hpke/kem/post_quantum.rs:81) -/
 def mlkem.params.MlKem1024.Operations.decap [Cpu] (_self : mlkem.params.MlKem1024)
     (key : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet)
     (sender : Option (mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet))
@@ -318,6 +398,13 @@ def mlkem.params.MlKem1024.Kem.randomness_len (_self : mlkem.params.MlKem1024) :
 def xwing.XWing.Kem.randomness_len (_self : xwing.XWing) : Result Usize := do
   ok 64#usize
 
+/-- `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>::public_bytes`
+(rust/src/hpke/kem/post_quantum.rs:48) -/
+def mlkem.params.MlKem512.Operations.public_bytes
+    (key : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet) : Result
+    (Slice U8) := do
+  mlkem.encapsulation.EncapsulationKey.as_bytes mlkem.params.MlKem512.ParameterSet key
+
 /-- The impl `<qedcrypt::mlkem::params::MlKem512 as qedcrypt::hpke::kem::sealed::Operations>`
 (rust/src/hpke/kem/post_quantum.rs:32) -/
 @[reducible] def mlkem.params.MlKem512.Operations [Cpu] : hpke.kem.sealed.Operations
@@ -329,6 +416,9 @@ def xwing.XWing.Kem.randomness_len (_self : xwing.XWing) : Result Usize := do
   PublicKey_Clone := mlkem.encapsulation.EncapsulationKey.Clone mlkem.params.MlKem512.Clone
       mlkem.params.MlKem512.ParameterSet
   derive_key := mlkem.params.MlKem512.Operations.derive_key
+  public_of := mlkem.params.MlKem512.Operations.public_of
+  public_bytes := mlkem.params.MlKem512.Operations.public_bytes
+  private_bytes := mlkem.params.MlKem512.Operations.private_bytes
   parse_private := mlkem.params.MlKem512.Operations.parse_private
   parse_public := mlkem.params.MlKem512.Operations.parse_public
   encap := mlkem.params.MlKem512.Operations.encap
@@ -342,6 +432,13 @@ def xwing.XWing.Kem.randomness_len (_self : xwing.XWing) : Result Usize := do
   encapsulation_len := mlkem.params.MlKem512.Kem.encapsulation_len
   randomness_len := mlkem.params.MlKem512.Kem.randomness_len
 
+/-- `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>::public_bytes`
+(rust/src/hpke/kem/post_quantum.rs:48) -/
+def mlkem.params.MlKem768.Operations.public_bytes
+    (key : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet) : Result
+    (Slice U8) := do
+  mlkem.encapsulation.EncapsulationKey.as_bytes mlkem.params.MlKem768.ParameterSet key
+
 /-- The impl `<qedcrypt::mlkem::params::MlKem768 as qedcrypt::hpke::kem::sealed::Operations>`
 (rust/src/hpke/kem/post_quantum.rs:32) -/
 @[reducible] def mlkem.params.MlKem768.Operations [Cpu] : hpke.kem.sealed.Operations
@@ -353,6 +450,9 @@ def xwing.XWing.Kem.randomness_len (_self : xwing.XWing) : Result Usize := do
   PublicKey_Clone := mlkem.encapsulation.EncapsulationKey.Clone mlkem.params.MlKem768.Clone
       mlkem.params.MlKem768.ParameterSet
   derive_key := mlkem.params.MlKem768.Operations.derive_key
+  public_of := mlkem.params.MlKem768.Operations.public_of
+  public_bytes := mlkem.params.MlKem768.Operations.public_bytes
+  private_bytes := mlkem.params.MlKem768.Operations.private_bytes
   parse_private := mlkem.params.MlKem768.Operations.parse_private
   parse_public := mlkem.params.MlKem768.Operations.parse_public
   encap := mlkem.params.MlKem768.Operations.encap
@@ -366,6 +466,13 @@ def xwing.XWing.Kem.randomness_len (_self : xwing.XWing) : Result Usize := do
   encapsulation_len := mlkem.params.MlKem768.Kem.encapsulation_len
   randomness_len := mlkem.params.MlKem768.Kem.randomness_len
 
+/-- `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>::public_bytes`
+(rust/src/hpke/kem/post_quantum.rs:48) -/
+def mlkem.params.MlKem1024.Operations.public_bytes
+    (key : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet) : Result
+    (Slice U8) := do
+  mlkem.encapsulation.EncapsulationKey.as_bytes mlkem.params.MlKem1024.ParameterSet key
+
 /-- The impl `<qedcrypt::mlkem::params::MlKem1024 as qedcrypt::hpke::kem::sealed::Operations>`
 (rust/src/hpke/kem/post_quantum.rs:32) -/
 @[reducible] def mlkem.params.MlKem1024.Operations [Cpu] : hpke.kem.sealed.Operations
@@ -377,6 +484,9 @@ def xwing.XWing.Kem.randomness_len (_self : xwing.XWing) : Result Usize := do
   PublicKey_Clone := mlkem.encapsulation.EncapsulationKey.Clone mlkem.params.MlKem1024.Clone
       mlkem.params.MlKem1024.ParameterSet
   derive_key := mlkem.params.MlKem1024.Operations.derive_key
+  public_of := mlkem.params.MlKem1024.Operations.public_of
+  public_bytes := mlkem.params.MlKem1024.Operations.public_bytes
+  private_bytes := mlkem.params.MlKem1024.Operations.private_bytes
   parse_private := mlkem.params.MlKem1024.Operations.parse_private
   parse_public := mlkem.params.MlKem1024.Operations.parse_public
   encap := mlkem.params.MlKem1024.Operations.encap
@@ -389,5 +499,10 @@ def xwing.XWing.Kem.randomness_len (_self : xwing.XWing) : Result Usize := do
   id := mlkem.params.MlKem1024.Kem.id
   encapsulation_len := mlkem.params.MlKem1024.Kem.encapsulation_len
   randomness_len := mlkem.params.MlKem1024.Kem.randomness_len
+
+/-- `<qedcrypt::xwing::XWing as qedcrypt::hpke::kem::sealed::Operations>::public_bytes`
+(rust/src/hpke/kem/post_quantum.rs:48) -/
+def xwing.XWing.Operations.public_bytes (key : xwing.EncapsulationKey) : Result (Slice U8) := do
+  xwing.EncapsulationKey.as_bytes key
 
 end Aeneas.qedcrypt
