@@ -6,7 +6,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::error::Input` (rust/src/error.rs:84) -/
+/-- `qedcrypt::error::Input` (rust/src/error.rs:95) -/
 inductive error.Input : Type where
   | Seed
   | EncapsulationKey
@@ -29,6 +29,11 @@ inductive error.Input : Type where
   | KemId
   | KdfId
   | AeadId
+  | VerifyingKey
+  | SigningKey
+  | Signature
+  | Context
+  | Digest
 
 /-- `qedcrypt::error::Error` (rust/src/error.rs:8) -/
 inductive error.Error : Type where
@@ -45,10 +50,14 @@ inductive error.Error : Type where
   | UnknownAlgorithm (input : error.Input) (id : U16)
   | UnreducedCoefficient (input : error.Input)
   | KeyHashMismatch
+  | CoefficientOutOfRange (input : error.Input)
+  | InconsistentKey
+  | InvalidSignature
+  | SigningAttemptsExhausted
   | RandomSource
   | BackendUnavailable (backend : shell.backend.Backend)
 
-/-- `qedcrypt::error::check_minimum` (rust/src/error.rs:138) -/
+/-- `qedcrypt::error::check_minimum` (rust/src/error.rs:159) -/
 def error.check_minimum (input : error.Input) (bytes : Slice U8) (minimum : Usize) : Result
     (Except error.Error Unit) := do
   let actual := Slice.len bytes
@@ -57,7 +66,7 @@ def error.check_minimum (input : error.Input) (bytes : Slice U8) (minimum : Usiz
   else
     ok (Except.error (error.Error.TooShort input minimum actual) : Except error.Error Unit)
 
-/-- `qedcrypt::error::check_maximum` (rust/src/error.rs:145) -/
+/-- `qedcrypt::error::check_maximum` (rust/src/error.rs:166) -/
 def error.check_maximum (input : error.Input) (bytes : Slice U8) (maximum : U64) : Result
     (Except error.Error Unit) := do
   let actual := Slice.len bytes
@@ -66,7 +75,7 @@ def error.check_maximum (input : error.Input) (bytes : Slice U8) (maximum : U64)
   else
     ok (Except.error (error.Error.TooLong input maximum actual) : Except error.Error Unit)
 
-/-- `qedcrypt::error::check_length` (rust/src/error.rs:131) -/
+/-- `qedcrypt::error::check_length` (rust/src/error.rs:152) -/
 def error.check_length (input : error.Input) (bytes : Slice U8) (expected : Usize) : Result
     (Except error.Error Unit) := do
   let actual := Slice.len bytes
@@ -75,7 +84,7 @@ def error.check_length (input : error.Input) (bytes : Slice U8) (expected : Usiz
   else
     ok (Except.error (error.Error.WrongLength input expected actual) : Except error.Error Unit)
 
-/-- `qedcrypt::error::sized` (rust/src/error.rs:152) -/
+/-- `qedcrypt::error::sized` (rust/src/error.rs:173) -/
 def error.sized (N : Usize) (input : error.Input) (bytes : Slice U8) : Result
     (Except error.Error (Array U8 N)) := do
   match Slice.try_into N bytes with
@@ -122,12 +131,20 @@ def error.Error.discriminant (value : error.Error) : Isize :=
     11#isize
   | error.Error.KeyHashMismatch =>
     12#isize
-  | error.Error.RandomSource =>
+  | error.Error.CoefficientOutOfRange _ =>
     13#isize
-  | error.Error.BackendUnavailable _ =>
+  | error.Error.InconsistentKey =>
     14#isize
+  | error.Error.InvalidSignature =>
+    15#isize
+  | error.Error.SigningAttemptsExhausted =>
+    16#isize
+  | error.Error.RandomSource =>
+    17#isize
+  | error.Error.BackendUnavailable _ =>
+    18#isize
 
-/-- The discriminant of `qedcrypt::error::Input` (rust/src/error.rs:84) -/
+/-- The discriminant of `qedcrypt::error::Input` (rust/src/error.rs:95) -/
 def error.Input.discriminant (value : error.Input) : Isize :=
   match value with
   | error.Input.Seed =>
@@ -172,14 +189,24 @@ def error.Input.discriminant (value : error.Input) : Isize :=
     19#isize
   | error.Input.AeadId =>
     20#isize
+  | error.Input.VerifyingKey =>
+    21#isize
+  | error.Input.SigningKey =>
+    22#isize
+  | error.Input.Signature =>
+    23#isize
+  | error.Input.Context =>
+    24#isize
+  | error.Input.Digest =>
+    25#isize
 
-/-- `<qedcrypt::error::Input as core::cmp::PartialEq>::eq` (rust/src/error.rs:82) -/
+/-- `<qedcrypt::error::Input as core::cmp::PartialEq>::eq` (rust/src/error.rs:93) -/
 def error.Input.PartialEq.eq (self : error.Input) (other : error.Input) : Result Bool := do
   let __self_discr := error.Input.discriminant self
   let __arg1_discr := error.Input.discriminant other
   ok (decide (__self_discr = __arg1_discr))
 
-/-- The impl `<qedcrypt::error::Input as core::cmp::PartialEq>` (rust/src/error.rs:82) -/
+/-- The impl `<qedcrypt::error::Input as core::cmp::PartialEq>` (rust/src/error.rs:93) -/
 @[reducible] def error.Input.PartialEq : Core.PartialEq error.Input where
   eq := error.Input.PartialEq.eq
 
@@ -218,6 +245,8 @@ def error.Error.PartialEq.eq (self : error.Error) (other : error.Error) : Result
         ok false
     | (error.Error.UnreducedCoefficient __self_0, error.Error.UnreducedCoefficient __arg1_0) =>
       (error.Input.PartialEq).eq __self_0 __arg1_0
+    | (error.Error.CoefficientOutOfRange __self_0, error.Error.CoefficientOutOfRange __arg1_0) =>
+      (error.Input.PartialEq).eq __self_0 __arg1_0
     | (error.Error.BackendUnavailable __self_0, error.Error.BackendUnavailable __arg1_0) =>
       (shell.backend.Backend.PartialEq).eq __self_0 __arg1_0
     | _ =>
@@ -229,11 +258,11 @@ def error.Error.PartialEq.eq (self : error.Error) (other : error.Error) : Result
 @[reducible] def error.Error.PartialEq : Core.PartialEq error.Error where
   eq := error.Error.PartialEq.eq
 
-/-- `<qedcrypt::error::Input as core::clone::Clone>::clone` (rust/src/error.rs:82) -/
+/-- `<qedcrypt::error::Input as core::clone::Clone>::clone` (rust/src/error.rs:93) -/
 def error.Input.Clone.clone (self : error.Input) : Result error.Input := do
   ok self
 
-/-- The impl `<qedcrypt::error::Input as core::clone::Clone>` (rust/src/error.rs:82) -/
+/-- The impl `<qedcrypt::error::Input as core::clone::Clone>` (rust/src/error.rs:93) -/
 @[reducible] def error.Input.Clone : Core.Clone error.Input where
   clone := error.Input.Clone.clone
 

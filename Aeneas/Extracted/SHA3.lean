@@ -241,6 +241,11 @@ def sha3.Shake256.new : Result sha3.Shake256 := do
   let t ← keccak.sponge.Sponge.new 136#usize
   ok (sha3.Shake256.mk t)
 
+/-- `<qedcrypt::sha3::Shake256 as core::clone::Clone>::clone` (rust/src/sha3.rs:51) -/
+def sha3.Shake256.Clone.clone (self : sha3.Shake256) : Result sha3.Shake256 := do
+  let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
+  ok (sha3.Shake256.mk t)
+
 /-- `qedcrypt::sha3::hash` (rust/src/sha3.rs:43) -/
 def sha3.hash [Cpu] (RATE : Usize) (suffix : U8) (input : Slice U8) (output : Slice U8) : Result
     (Slice U8) := do
@@ -268,11 +273,6 @@ def sha3.Shake128.Clone.clone (self : sha3.Shake128) : Result sha3.Shake128 := d
 /-- The impl `<qedcrypt::sha3::Shake128 as core::clone::Clone>` (rust/src/sha3.rs:51) -/
 @[reducible] def sha3.Shake128.Clone : Core.Clone sha3.Shake128 where
   clone := sha3.Shake128.Clone.clone
-
-/-- `<qedcrypt::sha3::Shake256 as core::clone::Clone>::clone` (rust/src/sha3.rs:51) -/
-def sha3.Shake256.Clone.clone (self : sha3.Shake256) : Result sha3.Shake256 := do
-  let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
-  ok (sha3.Shake256.mk t)
 
 /-- The impl `<qedcrypt::sha3::Shake256 as core::clone::Clone>` (rust/src/sha3.rs:51) -/
 @[reducible] def sha3.Shake256.Clone : Core.Clone sha3.Shake256 where

@@ -18,58 +18,66 @@ def storage.u8.Zero.ZERO : U8 :=
 @[reducible] def storage.u8.Zero : storage.Zero U8 where
   ZERO := storage.u8.Zero.ZERO
 
-/-- `<[T; N] as qedcrypt::storage::Zero>::ZERO` (rust/src/storage.rs:24) -/
+/-- `<[T; N] as qedcrypt::storage::Zero>::ZERO` (rust/src/storage.rs:28) -/
 def storage.array.Zero.ZERO {T : Type} (N : Usize) (T_Zero : storage.Zero T) : Array T N :=
   Array.repeat N T_Zero.ZERO
 
-/-- The impl `<[T; N] as qedcrypt::storage::Zero>` (rust/src/storage.rs:23) -/
+/-- The impl `<[T; N] as qedcrypt::storage::Zero>` (rust/src/storage.rs:27) -/
 @[reducible] def storage.array.Zero {T : Type} (N : Usize) (T_Zero : storage.Zero T) : storage.Zero
     (Array T N) where
   ZERO := storage.array.Zero.ZERO N T_Zero
 
-/-- `<u64 as qedcrypt::storage::Zero>::ZERO` (rust/src/storage.rs:20) -/
+/-- `<u64 as qedcrypt::storage::Zero>::ZERO` (rust/src/storage.rs:24) -/
 def storage.u64.Zero.ZERO : U64 :=
   0#u64
 
-/-- The impl `<u64 as qedcrypt::storage::Zero>` (rust/src/storage.rs:19) -/
+/-- The impl `<u64 as qedcrypt::storage::Zero>` (rust/src/storage.rs:23) -/
 @[reducible] def storage.u64.Zero : storage.Zero U64 where
   ZERO := storage.u64.Zero.ZERO
 
-/-- `qedcrypt::storage::wipe` (rust/src/storage.rs:50) -/
+/-- `qedcrypt::storage::wipe` (rust/src/storage.rs:54) -/
 def storage.wipe {T : Type} (T_Zero : storage.Zero T) (_secret : T) : Result T := do
   let secret := T_Zero.ZERO
   Shell.arch.barrier.keep T secret
   ok secret
 
-/-- `<u32 as qedcrypt::storage::Zero>::ZERO` (rust/src/storage.rs:16) -/
+/-- `<u32 as qedcrypt::storage::Zero>::ZERO` (rust/src/storage.rs:20) -/
 def storage.u32.Zero.ZERO : U32 :=
   0#u32
 
-/-- The impl `<u32 as qedcrypt::storage::Zero>` (rust/src/storage.rs:15) -/
+/-- The impl `<u32 as qedcrypt::storage::Zero>` (rust/src/storage.rs:19) -/
 @[reducible] def storage.u32.Zero : storage.Zero U32 where
   ZERO := storage.u32.Zero.ZERO
 
-/-- `qedcrypt::storage::Buffer` (rust/src/storage.rs:28) -/
+/-- `qedcrypt::storage::Buffer` (rust/src/storage.rs:32) -/
 structure storage.Buffer (Self : Type) (T : Type) where
   toZero : storage.Zero Self
   as_slice : Self → Result (Slice T)
   as_mut_slice : Self → Result (Slice T × (Slice T → Self))
 
-/-- `<[T; N] as qedcrypt::storage::Buffer>::as_slice` (rust/src/storage.rs:38) -/
+/-- `<[T; N] as qedcrypt::storage::Buffer>::as_slice` (rust/src/storage.rs:42) -/
 def storage.array.Buffer.as_slice {T : Type} (N : Usize) (_T_Zero : storage.Zero T)
     (self : Array T N) : Result (Slice T) := do
   ok (Array.to_slice self)
 
-/-- `<[T; N] as qedcrypt::storage::Buffer>::as_mut_slice` (rust/src/storage.rs:43) -/
+/-- `<[T; N] as qedcrypt::storage::Buffer>::as_mut_slice` (rust/src/storage.rs:47) -/
 def storage.array.Buffer.as_mut_slice {T : Type} (N : Usize) (_T_Zero : storage.Zero T)
     (self : Array T N) : Result (Slice T × (Slice T → Array T N)) := do
   ok (Array.to_slice self, fun new => Array.from_slice self new)
 
-/-- The impl `<[T; N] as qedcrypt::storage::Buffer>` (rust/src/storage.rs:36) -/
+/-- The impl `<[T; N] as qedcrypt::storage::Buffer>` (rust/src/storage.rs:40) -/
 @[reducible] def storage.array.Buffer {T : Type} (N : Usize) (T_Zero : storage.Zero T) :
     storage.Buffer (Array T N) T where
   toZero := storage.array.Zero N T_Zero
   as_slice := storage.array.Buffer.as_slice N T_Zero
   as_mut_slice := storage.array.Buffer.as_mut_slice N T_Zero
+
+/-- `<i16 as qedcrypt::storage::Zero>::ZERO` (rust/src/storage.rs:16) -/
+def storage.i16.Zero.ZERO : I16 :=
+  0#i16
+
+/-- The impl `<i16 as qedcrypt::storage::Zero>` (rust/src/storage.rs:15) -/
+@[reducible] def storage.i16.Zero : storage.Zero I16 where
+  ZERO := storage.i16.Zero.ZERO
 
 end Aeneas.qedcrypt

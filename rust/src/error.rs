@@ -69,6 +69,17 @@ pub enum Error {
     },
     /// The hash stored in a private key is not that of the public key stored with it.
     KeyHashMismatch,
+    /// A private key holds a coefficient that key generation cannot give.
+    CoefficientOutOfRange {
+        /// Which key.
+        input: Input,
+    },
+    /// The secret part of a private key does not belong to the rest of it.
+    InconsistentKey,
+    /// A signature is wrong: it or the message was changed, or the key or context differ.
+    InvalidSignature,
+    /// Each of the [`MAX_ATTEMPTS`](crate::mldsa::MAX_ATTEMPTS) attempts to sign was rejected.
+    SigningAttemptsExhausted,
     /// The operating system gave no random bytes.
     RandomSource,
     /// The processor cannot run the backend that was asked for.
@@ -124,6 +135,16 @@ pub enum Input {
     KdfId,
     /// HPKE's `aead_id`.
     AeadId,
+    /// A verifying (public) key.
+    VerifyingKey,
+    /// A signing (private) key in expanded form.
+    SigningKey,
+    /// A signature.
+    Signature,
+    /// The context string of a signature.
+    Context,
+    /// The digest of a message.
+    Digest,
 }
 
 /// Fails unless `bytes` has the `expected` length.

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | Encrypt to a public key | [`hpke`] |
 //! | Agree on a secret | [`mlkem`], the hybrid [`xwing`], or the classical [`x25519`] |
+//! | Sign | [`mldsa`] |
 //! | Encrypt with a shared key | [`aes_gcm`], [`chacha20poly1305`] |
 //! | Hash | [`sha2`], [`sha3`] |
 //! | Authenticate a message, or derive keys | [`hmac`], [`hkdf`] |
@@ -44,6 +45,7 @@ pub mod hkdf;
 pub mod hmac;
 pub mod hpke;
 mod keccak;
+pub mod mldsa;
 pub mod mlkem;
 pub mod poly1305;
 pub mod sha2;

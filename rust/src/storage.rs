@@ -12,6 +12,10 @@ impl Zero for u8 {
     const ZERO: Self = 0;
 }
 
+impl Zero for i16 {
+    const ZERO: Self = 0;
+}
+
 impl Zero for u32 {
     const ZERO: Self = 0;
 }

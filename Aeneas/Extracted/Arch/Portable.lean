@@ -109,23 +109,23 @@ def arch.portable.u64.U64Lanes.rotate_left (self : U64) (bits : U32) : Result U6
   xor_and_not := arch.portable.u64.U64Lanes.xor_and_not
   rotate_left := arch.portable.u64.U64Lanes.rotate_left
 
-/-- `qedcrypt::arch::portable::I16x8` (rust/src/arch/portable.rs:95) -/
+/-- `qedcrypt::arch::portable::I16x8` (rust/src/arch/portable.rs:96) -/
 structure arch.portable.I16x8 where
   _0 : Array I16 8#usize
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::LANES`
-(rust/src/arch/portable.rs:100) -/
+(rust/src/arch/portable.rs:101) -/
 def arch.portable.I16x8.I16Lanes.LANES : Usize :=
   8#usize
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::splat`
-(rust/src/arch/portable.rs:103) -/
+(rust/src/arch/portable.rs:104) -/
 def arch.portable.I16x8.I16Lanes.splat (_token : arch.portable.Portable) (value : I16) : Result
     arch.portable.I16x8 := do
   ok (arch.portable.I16x8.mk (Array.repeat 8#usize value))
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::load`
-(rust/src/arch/portable.rs:108) -/
+(rust/src/arch/portable.rs:109) -/
 def arch.portable.I16x8.I16Lanes.load (_token : arch.portable.Portable) («from» : Slice I16) :
     Result arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -143,7 +143,7 @@ def arch.portable.I16x8.I16Lanes.load_repeated.loop0 (N : Usize) («from» : Sli
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::load_repeated`
-(rust/src/arch/portable.rs:115) -/
+(rust/src/arch/portable.rs:116) -/
 def arch.portable.I16x8.I16Lanes.load_repeated (N : Usize) (_token : arch.portable.Portable)
     («from» : Slice I16) : Result arch.portable.I16x8 := do
   let «from» ← Slice.subslice «from» 0#usize N
@@ -153,7 +153,7 @@ def arch.portable.I16x8.I16Lanes.load_repeated (N : Usize) (_token : arch.portab
   ok (arch.portable.I16x8.mk lanes)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::store`
-(rust/src/arch/portable.rs:121) -/
+(rust/src/arch/portable.rs:122) -/
 def arch.portable.I16x8.I16Lanes.store (self : arch.portable.I16x8) (to : Slice I16) : Result
     (Slice I16) := do
   let t ← Slice.subslice to 0#usize 8#usize
@@ -171,7 +171,7 @@ def arch.portable.I16x8.I16Lanes.add.loop0 (self : arch.portable.I16x8) (b : arc
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::add`
-(rust/src/arch/portable.rs:129) -/
+(rust/src/arch/portable.rs:130) -/
 def arch.portable.I16x8.I16Lanes.add (self : arch.portable.I16x8) (b : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -187,7 +187,7 @@ def arch.portable.I16x8.I16Lanes.sub.loop0 (self : arch.portable.I16x8) (b : arc
   Array.update lanes i (IScalar.wrapping_sub t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::sub`
-(rust/src/arch/portable.rs:134) -/
+(rust/src/arch/portable.rs:135) -/
 def arch.portable.I16x8.I16Lanes.sub (self : arch.portable.I16x8) (b : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -203,7 +203,7 @@ def arch.portable.I16x8.I16Lanes.and.loop0 (self : arch.portable.I16x8) (b : arc
   Array.update lanes i (t &&& t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::and`
-(rust/src/arch/portable.rs:139) -/
+(rust/src/arch/portable.rs:140) -/
 def arch.portable.I16x8.I16Lanes.and (self : arch.portable.I16x8) (b : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -219,7 +219,7 @@ def arch.portable.I16x8.I16Lanes.shift_right.loop0 (self : arch.portable.I16x8) 
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::shift_right`
-(rust/src/arch/portable.rs:144) -/
+(rust/src/arch/portable.rs:145) -/
 def arch.portable.I16x8.I16Lanes.shift_right (self : arch.portable.I16x8) (bits : U32) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -237,14 +237,14 @@ def arch.portable.I16x8.I16Lanes.mul_low.loop0 (self : arch.portable.I16x8)
   Array.update lanes i (IScalar.wrapping_mul t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::mul_low`
-(rust/src/arch/portable.rs:149) -/
+(rust/src/arch/portable.rs:150) -/
 def arch.portable.I16x8.I16Lanes.mul_low (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
   let lanes ← forRange 0#usize 8#usize lanes (arch.portable.I16x8.I16Lanes.mul_low.loop0 self b)
   ok (arch.portable.I16x8.mk lanes)
 
-/-- `qedcrypt::arch::portable::product` (rust/src/arch/portable.rs:200) -/
+/-- `qedcrypt::arch::portable::product` (rust/src/arch/portable.rs:201) -/
 def arch.portable.product (a : I16) (b : I16) : Result I32 := do
   ok (IScalar.wrapping_mul (IScalar.cast 32 a) (IScalar.cast 32 b))
 
@@ -260,7 +260,7 @@ def arch.portable.I16x8.I16Lanes.mul_high.loop0 (self : arch.portable.I16x8)
   Array.update lanes i (IScalar.cast 16 t)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::mul_high`
-(rust/src/arch/portable.rs:154) -/
+(rust/src/arch/portable.rs:155) -/
 def arch.portable.I16x8.I16Lanes.mul_high (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -275,7 +275,7 @@ def arch.portable.I16x8.I16Lanes.swap_within_pairs.loop0 (self : arch.portable.I
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
-(rust/src/arch/portable.rs:159) -/
+(rust/src/arch/portable.rs:160) -/
 def arch.portable.I16x8.I16Lanes.swap_within_pairs (self : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -284,7 +284,7 @@ def arch.portable.I16x8.I16Lanes.swap_within_pairs (self : arch.portable.I16x8) 
   ok (arch.portable.I16x8.mk lanes)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/portable.rs:164) -/
+(rust/src/arch/portable.rs:165) -/
 def arch.portable.I16x8.I16Lanes.zip_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let a := self._0
@@ -309,7 +309,7 @@ def arch.portable.I16x8.I16Lanes.zip_pairs (self : arch.portable.I16x8) (b : arc
       arch.portable.I16x8.mk (Array.make 8#usize [t8, t9, t10, t11, t12, t13, t14, t15]))
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/portable.rs:173) -/
+(rust/src/arch/portable.rs:174) -/
 def arch.portable.I16x8.I16Lanes.unzip_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8)
     : Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let a := self._0
@@ -355,7 +355,7 @@ def arch.portable.I16x8.I16Lanes.dot_pairs.loop1 (products : Array I32 8#usize) 
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/portable.rs:182) -/
+(rust/src/arch/portable.rs:183) -/
 def arch.portable.I16x8.I16Lanes.dot_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result (Array I32 4#usize) := do
   let lanes := Array.repeat 8#usize 0#i32
@@ -373,7 +373,7 @@ def arch.portable.I16x8.I16Lanes.add_wide.loop0 (a : Array I32 4#usize) (b : Arr
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::add_wide`
-(rust/src/arch/portable.rs:188) -/
+(rust/src/arch/portable.rs:189) -/
 def arch.portable.I16x8.I16Lanes.add_wide (a : Array I32 4#usize) (b : Array I32 4#usize) : Result
     (Array I32 4#usize) := do
   let lanes := Array.repeat 4#usize 0#i32
@@ -395,7 +395,7 @@ def arch.portable.I16x8.I16Lanes.split_wide.loop1 (sums : Array I32 8#usize) (i 
   Array.update lanes i (IScalar.cast 16 t)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/portable.rs:193) -/
+(rust/src/arch/portable.rs:194) -/
 def arch.portable.I16x8.I16Lanes.split_wide (even : Array I32 4#usize) (odd : Array I32 4#usize) :
     Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let t ← Array.index_usize even 0#usize
@@ -414,7 +414,7 @@ def arch.portable.I16x8.I16Lanes.split_wide (even : Array I32 4#usize) (odd : Ar
   ok (arch.portable.I16x8.mk lanes, arch.portable.I16x8.mk lanes1)
 
 /-- The impl `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>`
-(rust/src/arch/portable.rs:97) -/
+(rust/src/arch/portable.rs:98) -/
 @[reducible] def arch.portable.I16x8.I16Lanes : arch.lanes.I16Lanes arch.portable.I16x8 where
   Token := arch.portable.Portable
   Wide := Array I32 4#usize
@@ -458,12 +458,12 @@ def arch.portable.U32x1.Clone.clone (self : arch.portable.U32x1) : Result arch.p
   clone := arch.portable.U32x1.Clone.clone
 
 /-- `<qedcrypt::arch::portable::I16x8 as core::clone::Clone>::clone`
-(rust/src/arch/portable.rs:94) -/
+(rust/src/arch/portable.rs:95) -/
 def arch.portable.I16x8.Clone.clone (self : arch.portable.I16x8) : Result arch.portable.I16x8 := do
   ok self
 
 /-- The impl `<qedcrypt::arch::portable::I16x8 as core::clone::Clone>`
-(rust/src/arch/portable.rs:94) -/
+(rust/src/arch/portable.rs:95) -/
 @[reducible] def arch.portable.I16x8.Clone : Core.Clone arch.portable.I16x8 where
   clone := arch.portable.I16x8.Clone.clone
 

@@ -6,19 +6,19 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::arch::x86::AesNi` (rust/src/arch/x86/mod.rs:40) -/
+/-- `qedcrypt::arch::x86::AesNi` (rust/src/arch/x86/mod.rs:42) -/
 structure arch.x86.AesNi where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Vaes256` (rust/src/arch/x86/mod.rs:44) -/
+/-- `qedcrypt::arch::x86::Vaes256` (rust/src/arch/x86/mod.rs:46) -/
 structure arch.x86.Vaes256 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Vaes512` (rust/src/arch/x86/mod.rs:48) -/
+/-- `qedcrypt::arch::x86::Vaes512` (rust/src/arch/x86/mod.rs:50) -/
 structure arch.x86.Vaes512 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::AesNi::detect` (rust/src/arch/x86/mod.rs:98) -/
+/-- `qedcrypt::arch::x86::AesNi::detect` (rust/src/arch/x86/mod.rs:105) -/
 def arch.x86.AesNi.detect [Cpu] : Result (Option arch.x86.AesNi) := do
   let t ← Shell.arch.detect.has_aes
   if t then
@@ -26,7 +26,7 @@ def arch.x86.AesNi.detect [Cpu] : Result (Option arch.x86.AesNi) := do
   else
     ok (none : Option arch.x86.AesNi)
 
-/-- `qedcrypt::arch::x86::Vaes256::detect` (rust/src/arch/x86/mod.rs:105) -/
+/-- `qedcrypt::arch::x86::Vaes256::detect` (rust/src/arch/x86/mod.rs:112) -/
 def arch.x86.Vaes256.detect [Cpu] : Result (Option arch.x86.Vaes256) := do
   let t ← Shell.arch.detect.has_aes
   let t ← (do
@@ -46,7 +46,7 @@ def arch.x86.Vaes256.detect [Cpu] : Result (Option arch.x86.Vaes256) := do
   else
     ok (none : Option arch.x86.Vaes256)
 
-/-- `qedcrypt::arch::x86::Vaes512::detect` (rust/src/arch/x86/mod.rs:113) -/
+/-- `qedcrypt::arch::x86::Vaes512::detect` (rust/src/arch/x86/mod.rs:120) -/
 def arch.x86.Vaes512.detect [Cpu] : Result (Option arch.x86.Vaes512) := do
   let t ← Shell.arch.detect.has_avx512
   let present ← (do
@@ -61,15 +61,15 @@ def arch.x86.Vaes512.detect [Cpu] : Result (Option arch.x86.Vaes512) := do
   else
     ok (none : Option arch.x86.Vaes512)
 
-/-- `qedcrypt::arch::x86::Avx2` (rust/src/arch/x86/mod.rs:24) -/
+/-- `qedcrypt::arch::x86::Avx2` (rust/src/arch/x86/mod.rs:26) -/
 structure arch.x86.Avx2 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Avx512` (rust/src/arch/x86/mod.rs:28) -/
+/-- `qedcrypt::arch::x86::Avx512` (rust/src/arch/x86/mod.rs:30) -/
 structure arch.x86.Avx512 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Avx2::detect` (rust/src/arch/x86/mod.rs:59) -/
+/-- `qedcrypt::arch::x86::Avx2::detect` (rust/src/arch/x86/mod.rs:61) -/
 def arch.x86.Avx2.detect [Cpu] : Result (Option arch.x86.Avx2) := do
   let t ← Shell.arch.detect.has_avx2
   if t then
@@ -77,7 +77,7 @@ def arch.x86.Avx2.detect [Cpu] : Result (Option arch.x86.Avx2) := do
   else
     ok (none : Option arch.x86.Avx2)
 
-/-- `qedcrypt::arch::x86::Avx512::detect` (rust/src/arch/x86/mod.rs:71) -/
+/-- `qedcrypt::arch::x86::Avx512::detect` (rust/src/arch/x86/mod.rs:73) -/
 def arch.x86.Avx512.detect [Cpu] : Result (Option arch.x86.Avx512) := do
   let t ← Shell.arch.detect.has_avx512
   if t then
@@ -85,94 +85,94 @@ def arch.x86.Avx512.detect [Cpu] : Result (Option arch.x86.Avx512) := do
   else
     ok (none : Option arch.x86.Avx512)
 
-/-- `qedcrypt::arch::x86::Bmi` (rust/src/arch/x86/mod.rs:20) -/
+/-- `qedcrypt::arch::x86::Bmi` (rust/src/arch/x86/mod.rs:22) -/
 structure arch.x86.Bmi where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:183) -/
+/-- `qedcrypt::arch::x86::Avx512Vbmi` (rust/src/arch/x86/mod.rs:34) -/
+structure arch.x86.Avx512Vbmi where
+  _0 : Unit
+
+/-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:91) -/
+def arch.x86.Avx512Vbmi.avx512 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512 := do
+  ok (arch.x86.Avx512.mk ())
+
+/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:190) -/
 def arch.x86.pair (even : I16) (odd : I16) : Result I32 := do
   let t ← IScalar.cast 32 odd <<< 16#i32
   ok (UScalar.hcast 32 (IScalar.hcast 16 even) ||| t)
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi` (rust/src/arch/x86/mod.rs:32) -/
-structure arch.x86.Avx512Vbmi where
-  _0 : Unit
-
-/-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:84) -/
-def arch.x86.Avx512Vbmi.avx512 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512 := do
-  ok (arch.x86.Avx512.mk ())
-
-/-- `qedcrypt::arch::x86::ShaNi` (rust/src/arch/x86/mod.rs:36) -/
+/-- `qedcrypt::arch::x86::ShaNi` (rust/src/arch/x86/mod.rs:38) -/
 structure arch.x86.ShaNi where
   _0 : Unit
 
-/-- `<qedcrypt::arch::x86::Bmi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:19) -/
+/-- `<qedcrypt::arch::x86::Bmi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:21) -/
 def arch.x86.Bmi.Clone.clone (self : arch.x86.Bmi) : Result arch.x86.Bmi := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::Bmi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:19) -/
+/-- The impl `<qedcrypt::arch::x86::Bmi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:21) -/
 @[reducible] def arch.x86.Bmi.Clone : Core.Clone arch.x86.Bmi where
   clone := arch.x86.Bmi.Clone.clone
 
-/-- `<qedcrypt::arch::x86::Avx2 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:23) -/
+/-- `<qedcrypt::arch::x86::Avx2 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:25) -/
 def arch.x86.Avx2.Clone.clone (self : arch.x86.Avx2) : Result arch.x86.Avx2 := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::Avx2 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:23) -/
+/-- The impl `<qedcrypt::arch::x86::Avx2 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:25) -/
 @[reducible] def arch.x86.Avx2.Clone : Core.Clone arch.x86.Avx2 where
   clone := arch.x86.Avx2.Clone.clone
 
-/-- `<qedcrypt::arch::x86::Avx512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:27) -/
+/-- `<qedcrypt::arch::x86::Avx512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:29) -/
 def arch.x86.Avx512.Clone.clone (self : arch.x86.Avx512) : Result arch.x86.Avx512 := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::Avx512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:27) -/
+/-- The impl `<qedcrypt::arch::x86::Avx512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:29) -/
 @[reducible] def arch.x86.Avx512.Clone : Core.Clone arch.x86.Avx512 where
   clone := arch.x86.Avx512.Clone.clone
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as core::clone::Clone>::clone`
-(rust/src/arch/x86/mod.rs:31) -/
+(rust/src/arch/x86/mod.rs:33) -/
 def arch.x86.Avx512Vbmi.Clone.clone (self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512Vbmi := do
   ok self
 
 /-- The impl `<qedcrypt::arch::x86::Avx512Vbmi as core::clone::Clone>`
-(rust/src/arch/x86/mod.rs:31) -/
+(rust/src/arch/x86/mod.rs:33) -/
 @[reducible] def arch.x86.Avx512Vbmi.Clone : Core.Clone arch.x86.Avx512Vbmi where
   clone := arch.x86.Avx512Vbmi.Clone.clone
 
-/-- `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:35) -/
+/-- `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:37) -/
 def arch.x86.ShaNi.Clone.clone (self : arch.x86.ShaNi) : Result arch.x86.ShaNi := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:35) -/
+/-- The impl `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:37) -/
 @[reducible] def arch.x86.ShaNi.Clone : Core.Clone arch.x86.ShaNi where
   clone := arch.x86.ShaNi.Clone.clone
 
-/-- `<qedcrypt::arch::x86::AesNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:39) -/
+/-- `<qedcrypt::arch::x86::AesNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:41) -/
 def arch.x86.AesNi.Clone.clone (self : arch.x86.AesNi) : Result arch.x86.AesNi := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::AesNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:39) -/
+/-- The impl `<qedcrypt::arch::x86::AesNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:41) -/
 @[reducible] def arch.x86.AesNi.Clone : Core.Clone arch.x86.AesNi where
   clone := arch.x86.AesNi.Clone.clone
 
-/-- `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:43) -/
+/-- `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:45) -/
 def arch.x86.Vaes256.Clone.clone (self : arch.x86.Vaes256) : Result arch.x86.Vaes256 := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:43) -/
+/-- The impl `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:45) -/
 @[reducible] def arch.x86.Vaes256.Clone : Core.Clone arch.x86.Vaes256 where
   clone := arch.x86.Vaes256.Clone.clone
 
-/-- `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:47) -/
+/-- `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:49) -/
 def arch.x86.Vaes512.Clone.clone (self : arch.x86.Vaes512) : Result arch.x86.Vaes512 := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:47) -/
+/-- The impl `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:49) -/
 @[reducible] def arch.x86.Vaes512.Clone : Core.Clone arch.x86.Vaes512 where
   clone := arch.x86.Vaes512.Clone.clone
 
-/-- `qedcrypt::arch::x86::Bmi::detect` (rust/src/arch/x86/mod.rs:52) -/
+/-- `qedcrypt::arch::x86::Bmi::detect` (rust/src/arch/x86/mod.rs:54) -/
 def arch.x86.Bmi.detect [Cpu] : Result (Option arch.x86.Bmi) := do
   let t ← Shell.arch.detect.has_bmi
   if t then
@@ -180,11 +180,11 @@ def arch.x86.Bmi.detect [Cpu] : Result (Option arch.x86.Bmi) := do
   else
     ok (none : Option arch.x86.Bmi)
 
-/-- `qedcrypt::arch::x86::Avx2::bmi` (rust/src/arch/x86/mod.rs:64) -/
+/-- `qedcrypt::arch::x86::Avx2::bmi` (rust/src/arch/x86/mod.rs:66) -/
 def arch.x86.Avx2.bmi (_self : arch.x86.Avx2) : Result arch.x86.Bmi := do
   ok (arch.x86.Bmi.mk ())
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi::detect` (rust/src/arch/x86/mod.rs:78) -/
+/-- `qedcrypt::arch::x86::Avx512Vbmi::detect` (rust/src/arch/x86/mod.rs:80) -/
 def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
   let t ← Shell.arch.detect.has_avx2
   let t ← (do
@@ -204,7 +204,11 @@ def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
   else
     ok (none : Option arch.x86.Avx512Vbmi)
 
-/-- `qedcrypt::arch::x86::ShaNi::detect` (rust/src/arch/x86/mod.rs:91) -/
+/-- `qedcrypt::arch::x86::Avx512Vbmi::avx2` (rust/src/arch/x86/mod.rs:86) -/
+def arch.x86.Avx512Vbmi.avx2 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx2 := do
+  ok (arch.x86.Avx2.mk ())
+
+/-- `qedcrypt::arch::x86::ShaNi::detect` (rust/src/arch/x86/mod.rs:98) -/
 def arch.x86.ShaNi.detect [Cpu] : Result (Option arch.x86.ShaNi) := do
   let t ← Shell.arch.detect.has_sha
   if t then
@@ -212,11 +216,11 @@ def arch.x86.ShaNi.detect [Cpu] : Result (Option arch.x86.ShaNi) := do
   else
     ok (none : Option arch.x86.ShaNi)
 
-/-- `qedcrypt::arch::x86::XOR3` (rust/src/arch/x86/mod.rs:176) -/
+/-- `qedcrypt::arch::x86::XOR3` (rust/src/arch/x86/mod.rs:183) -/
 def arch.x86.XOR3 : I32 :=
   150#i32
 
-/-- `qedcrypt::arch::x86::XOR_AND_NOT` (rust/src/arch/x86/mod.rs:179) -/
+/-- `qedcrypt::arch::x86::XOR_AND_NOT` (rust/src/arch/x86/mod.rs:186) -/
 def arch.x86.XOR_AND_NOT : I32 :=
   210#i32
 

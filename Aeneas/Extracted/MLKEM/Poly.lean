@@ -10,6 +10,10 @@ namespace Aeneas.qedcrypt
 structure mlkem.poly.Poly where
   _0 : Array I16 256#usize
 
+/-- `<qedcrypt::mlkem::poly::Poly as qedcrypt::storage::Zero>::ZERO` (rust/src/mlkem/poly.rs:17) -/
+def mlkem.poly.Poly.Zero.ZERO : mlkem.poly.Poly :=
+  mlkem.poly.Poly.mk (Array.repeat 256#usize 0#i16)
+
 /-- `qedcrypt::mlkem::poly::Q` (rust/src/mlkem/poly.rs:6) -/
 def mlkem.poly.Q : I16 :=
   3329#i16
@@ -22,10 +26,6 @@ structure mlkem.poly.Multiplicand where
 /-- `qedcrypt::mlkem::poly::Accepted` (rust/src/mlkem/poly.rs:37) -/
 structure mlkem.poly.Accepted where
   _0 : Array I16 384#usize
-
-/-- `<qedcrypt::mlkem::poly::Poly as qedcrypt::storage::Zero>::ZERO` (rust/src/mlkem/poly.rs:17) -/
-def mlkem.poly.Poly.Zero.ZERO : mlkem.poly.Poly :=
-  mlkem.poly.Poly.mk (Array.repeat 256#usize 0#i16)
 
 /-- The impl `<qedcrypt::mlkem::poly::Poly as qedcrypt::storage::Zero>`
 (rust/src/mlkem/poly.rs:16) -/

@@ -29,7 +29,8 @@ attribute [step] _mm256_loadu_si256 _mm256_storeu_si256 _mm256_set1_epi16 _mm256
   _mm256_mul_epu32 _mm256_broadcastsi128_si256 _mm256_zextsi128_si256 _mm256_castsi256_si128
   _mm256_aesenc_epi128 _mm256_aesenclast_epi128 _mm256_aesdec_epi128 _mm256_aesdeclast_epi128
   _mm256_clmulepi64_epi128
-  _mm256_cmpeq_epi64 _mm256_blend_epi32 _mm256_permutevar8x32_epi32
+  _mm256_cmpeq_epi64 _mm256_blend_epi32 _mm256_permutevar8x32_epi32 _mm256_sub_epi32
+  _mm256_mullo_epi32 _mm256_mul_epi32 _mm256_srav_epi32
 
 attribute [step] _mm512_loadu_si512 _mm512_storeu_si512 _mm512_maskz_loadu_epi8
   _mm512_mask_storeu_epi8 _mm512_set1_epi16 _mm512_set1_epi32 _mm512_set1_epi64
@@ -43,6 +44,7 @@ attribute [step] _mm512_loadu_si512 _mm512_storeu_si512 _mm512_maskz_loadu_epi8
   _mm512_castsi512_si256 _mm512_extracti64x4_epi64 _mm512_shuffle_epi8 _mm512_shuffle_epi32
   _mm512_shuffle_i64x2 _mm512_unpacklo_epi32 _mm512_unpackhi_epi32 _mm512_unpacklo_epi64
   _mm512_unpackhi_epi64 _mm512_aesenc_epi128 _mm512_aesenclast_epi128 _mm512_aesdec_epi128
-  _mm512_aesdeclast_epi128 _mm512_clmulepi64_epi128
+  _mm512_aesdeclast_epi128 _mm512_clmulepi64_epi128 _mm512_sub_epi32 _mm512_mullo_epi32
+  _mm512_mul_epi32 _mm512_srav_epi32
 
 end Aeneas.X86

@@ -36,6 +36,16 @@ theorem lane_mulHighSigned (h : i < n / w) :
   rw [mulHighUnsigned, lane_zipLanes h, BitVec.toNat_ofNat, Nat.mod_eq_of_lt]
   exact Nat.div_lt_of_lt_mul (Nat.mul_lt_mul'' (BitVec.isLt _) (BitVec.isLt _))
 
+@[simp] theorem lane_mulWide (h : i < n / 64) :
+    (mulWide a b).lane 64 i =
+      ((a.lane 64 i).setWidth 32).setWidth 64 * ((b.lane 64 i).setWidth 32).setWidth 64 :=
+  lane_zipLanes h
+
+@[simp] theorem lane_mulWideSigned (h : i < n / 64) :
+    (mulWideSigned a b).lane 64 i =
+      .ofInt 64 (((a.lane 64 i).setWidth 32).toInt * ((b.lane 64 i).setWidth 32).toInt) :=
+  lane_zipLanes h
+
 @[simp] theorem lane_mulAddPairs (h : i < n / 32) :
     (mulAddPairs a b).lane 32 i = .ofInt 32
       ((a.lane 16 (2 * i)).toInt * (b.lane 16 (2 * i)).toInt +

@@ -30,10 +30,10 @@ variable {n m : Nat}
 /-- `vpaddw`, `vpaddd`, `vpaddq`. -/
 def add (w : Nat) (a b : BitVec n) : BitVec n := zipLanes w (· + ·) a b
 
-/-- `vpsubw`. -/
+/-- `vpsubw`, `vpsubd`. -/
 def sub (w : Nat) (a b : BitVec n) : BitVec n := zipLanes w (· - ·) a b
 
-/-- `vpmullw`: the low half of each product. -/
+/-- `vpmullw`, `vpmulld`: the low half of each product. -/
 def mulLow (w : Nat) (a b : BitVec n) : BitVec n := zipLanes w (· * ·) a b
 
 /-- `vpmulhw`: the high half of each signed product. -/
@@ -47,6 +47,10 @@ def mulHighUnsigned (w : Nat) (a b : BitVec n) : BitVec n :=
 /-- `vpmuludq`: the unsigned product of the low halves of each 64-bit lane. -/
 def mulWide (a b : BitVec n) : BitVec n :=
   zipLanes 64 (fun x y => (x.setWidth 32).setWidth 64 * (y.setWidth 32).setWidth 64) a b
+
+/-- `vpmuldq`: the signed product of the low halves of each 64-bit lane. -/
+def mulWideSigned (a b : BitVec n) : BitVec n :=
+  zipLanes 64 (fun x y => .ofInt 64 ((x.setWidth 32).toInt * (y.setWidth 32).toInt)) a b
 
 /-- `vpmaddwd`: the sum, which may wrap, of each two adjacent signed products. -/
 def mulAddPairs (a b : BitVec n) : BitVec n :=
@@ -78,7 +82,7 @@ def shiftLeft (w : Nat) (a counts : BitVec n) : BitVec n :=
 def shiftRight (w : Nat) (a counts : BitVec n) : BitVec n :=
   zipLanes w (fun x count => if count.toNat < w then x >>> count.toNat else 0) a counts
 
-/-- `vpsravw`: a count that is too large fills the lane with its sign. -/
+/-- `vpsravw`, `vpsravd`: a count that is too large fills the lane with its sign. -/
 def shiftRightSigned (w : Nat) (a counts : BitVec n) : BitVec n :=
   zipLanes w (fun x count => x.sshiftRight (min count.toNat w)) a counts
 

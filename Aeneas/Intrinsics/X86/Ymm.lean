@@ -90,6 +90,15 @@ def _mm256_cmpgt_epi16 (a b : M256) : Result M256 := do
 def _mm256_add_epi64 (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.add 64 a b)
 
+def _mm256_sub_epi32 (a b : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.sub 32 a b)
+
+def _mm256_mullo_epi32 (a b : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.mulLow 32 a b)
+
+def _mm256_mul_epi32 (a b : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.mulWideSigned a b)
+
 def _mm256_mul_epu32 (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.mulWide a b)
 
@@ -100,6 +109,9 @@ def _mm256_sllv_epi32 (a counts : M256) : Result M256 := do
 
 def _mm256_sllv_epi64 (a counts : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.shiftLeft 64 a counts)
+
+def _mm256_srav_epi32 (a counts : M256) : Result M256 := do
+  Cpu.require [.avx2]; ok (Op.shiftRightSigned 32 a counts)
 
 def _mm256_srlv_epi32 (a counts : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.shiftRight 32 a counts)

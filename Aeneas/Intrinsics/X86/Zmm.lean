@@ -90,6 +90,15 @@ def _mm512_cmplt_epi16_mask (a b : M512) : Result U32 := do
 def _mm512_add_epi64 (a b : M512) : Result M512 := do
   Cpu.require [.avx512f]; ok (Op.add 64 a b)
 
+def _mm512_sub_epi32 (a b : M512) : Result M512 := do
+  Cpu.require [.avx512f]; ok (Op.sub 32 a b)
+
+def _mm512_mullo_epi32 (a b : M512) : Result M512 := do
+  Cpu.require [.avx512f]; ok (Op.mulLow 32 a b)
+
+def _mm512_mul_epi32 (a b : M512) : Result M512 := do
+  Cpu.require [.avx512f]; ok (Op.mulWideSigned a b)
+
 def _mm512_mul_epu32 (a b : M512) : Result M512 := do
   Cpu.require [.avx512f]; ok (Op.mulWide a b)
 
@@ -100,6 +109,9 @@ def _mm512_sllv_epi32 (a counts : M512) : Result M512 := do
 
 def _mm512_sllv_epi64 (a counts : M512) : Result M512 := do
   Cpu.require [.avx512f]; ok (Op.shiftLeft 64 a counts)
+
+def _mm512_srav_epi32 (a counts : M512) : Result M512 := do
+  Cpu.require [.avx512f]; ok (Op.shiftRightSigned 32 a counts)
 
 def _mm512_srlv_epi32 (a counts : M512) : Result M512 := do
   Cpu.require [.avx512f]; ok (Op.shiftRight 32 a counts)

@@ -68,6 +68,8 @@ pub struct Entry {
     pub inputs: usize,
     /// Does the operation on the input of an index.
     pub run: Run,
+    /// The entry is timed in one round of this many.
+    pub interval: usize,
     accepts: Accepts,
 }
 
@@ -93,8 +95,14 @@ impl Suite {
             library: library.clone(),
             inputs,
             run: RefCell::new(Box::new(run)),
+            interval: 1,
             accepts: Box::new(accepts),
         });
+    }
+
+    /// Times the entry added last, whose pass is long, in only one round of each `interval`.
+    pub fn thin_out_last(&mut self, interval: usize) {
+        self.entries.last_mut().expect("an entry was added").interval = interval;
     }
 
     /// Keeps the operations whose names start with one of the filters; all, if there is none.

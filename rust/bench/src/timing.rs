@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::suite::{Entry, Output, Suite, distinct};
 
-/// Every entry runs in every round, so that a slow spell of the machine hits all alike.
+/// The entries take turns in each round, so that a slow spell of the machine hits all alike.
 pub const ROUNDS: usize = 60;
 
 /// Passes in a row within a round. The first of them warms the caches.
@@ -38,8 +38,12 @@ pub fn measure(suite: &Suite) -> Vec<Time> {
     for round in 1..=ROUNDS {
         show_progress(&format!("round {round} of {ROUNDS}"));
         for (entry, nanoseconds) in &mut best {
+            if round % entry.interval != 0 {
+                continue;
+            }
             entry.library.activate();
-            for _ in 0..PASSES {
+            // A long pass warms the caches itself.
+            for _ in 0..if entry.interval == 1 { PASSES } else { 1 } {
                 *nanoseconds = nanoseconds.min(pass(entry));
             }
         }

@@ -4,6 +4,7 @@ mod case;
 mod ciphers;
 mod files;
 mod hpke;
+mod mldsa;
 mod mlkem;
 mod runner;
 mod sha2;

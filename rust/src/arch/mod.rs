@@ -10,6 +10,7 @@ pub(crate) mod barrier;
 pub(crate) mod detect;
 mod lanes;
 mod portable;
+mod signed;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) mod x86;
 
@@ -17,6 +18,7 @@ pub(crate) mod x86;
 pub(crate) use lanes::{BlockLanes, LimbLanes};
 pub(crate) use lanes::{I16Lanes, U32Lanes, U64Lanes};
 pub(crate) use portable::{I16x8, Portable, U32x1};
+pub(crate) use signed::{I32Lanes, I32x4};
 
 /// Defines methods of a token, each compiled with the token's features enabled.
 ///

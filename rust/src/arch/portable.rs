@@ -89,6 +89,7 @@ macro_rules! lanes {
         lanes
     }};
 }
+pub(super) use lanes;
 
 /// Eight signed 16-bit integers.
 #[derive(Clone, Copy)]

@@ -28,10 +28,10 @@ mod backend;
 mod decapsulation;
 mod encapsulation;
 mod hashes;
-mod kernels;
+pub(crate) mod kernels;
 mod kpke;
 mod params;
-mod poly;
+pub(crate) mod poly;
 mod sample;
 mod values;
 

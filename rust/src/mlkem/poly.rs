@@ -11,7 +11,7 @@ pub(super) const ENCODED_LEN: usize = 384;
 /// An element of R_q or T_q: 256 integers, each standing for its residue modulo q.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub struct Poly(pub(super) [i16; 256]);
+pub struct Poly(pub(crate) [i16; 256]);
 
 impl Zero for Poly {
     const ZERO: Self = Self([0; 256]);
@@ -34,4 +34,4 @@ impl Zero for Multiplicand {
 /// The coefficients that `SampleNTT` has accepted so far, with room for a block's surplus.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Accepted(pub(super) [i16; 384]);
+pub(crate) struct Accepted(pub(super) [i16; 384]);

@@ -11,7 +11,7 @@ use crate::sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
 use crate::sha3::{
     Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake128Reader, Shake256, Shake256Reader,
 };
-use crate::{Hash, Tag, hkdf::Hkdf, hmac::Hmac, x25519, xwing};
+use crate::{Hash, Tag, hkdf::Hkdf, hmac::Hmac, mldsa, x25519, xwing};
 use core::fmt::{Debug, Display, Formatter, Result};
 
 /// Shows the name of each type, and nothing of its value.
@@ -31,6 +31,7 @@ debug_name_only!(Shake128, Shake128Reader, Shake256, Shake256Reader, SharedSecre
 debug_name_only!(Hmac<H: Hash>, Hkdf<H: Hash>, Sender<F: Kdf, A: Aead>, Receiver<F: Kdf, A: Aead>);
 debug_name_only!(Aes128, Aes192, Aes256, Aes128Gcm, Aes192Gcm, Aes256Gcm, ChaCha20Poly1305);
 debug_name_only!(x25519::PrivateKey, x25519::SharedSecret, xwing::DecapsulationKey);
+debug_name_only!(mldsa::Mu, mldsa::MuHasher);
 
 /// Shows the name of each type, and its bytes.
 macro_rules! debug_bytes {
@@ -59,6 +60,30 @@ impl<Key> Debug for Mode<'_, Key> {
             Self::Auth(_) => "Auth(..)",
             Self::AuthPsk(..) => "AuthPsk(..)",
         })
+    }
+}
+
+impl<P: mldsa::ParameterSet> Debug for mldsa::SigningKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "SigningKey<{}> {{ .. }}", P::NAME)
+    }
+}
+
+impl<P: mldsa::ParameterSet> Debug for mldsa::ExpandedKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "ExpandedKey<{}> {{ .. }}", P::NAME)
+    }
+}
+
+impl<P: mldsa::ParameterSet> Debug for mldsa::VerifyingKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "VerifyingKey<{}>({})", P::NAME, Hex(self.as_bytes()))
+    }
+}
+
+impl<P: mldsa::ParameterSet> Debug for mldsa::Signature<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "Signature<{}>({})", P::NAME, Hex(self.as_bytes()))
     }
 }
 

@@ -42,6 +42,14 @@ impl Display for Error {
             Self::KeyHashMismatch => {
                 f.write_str("the hash in the private key does not match its public part")
             }
+            Self::CoefficientOutOfRange { input } => {
+                write!(f, "the {input} has a coefficient that is out of range")
+            }
+            Self::InconsistentKey => f.write_str("the parts of the private key do not match"),
+            Self::InvalidSignature => {
+                f.write_str("the signature is not valid for this message, context and key")
+            }
+            Self::SigningAttemptsExhausted => f.write_str("every attempt to sign was rejected"),
             Self::RandomSource => f.write_str("the operating system's random source failed"),
             Self::BackendUnavailable { backend } => {
                 write!(f, "this processor cannot run the {backend} backend")
@@ -74,6 +82,11 @@ impl Display for Input {
             Self::KemId => "KEM identifier",
             Self::KdfId => "KDF identifier",
             Self::AeadId => "AEAD identifier",
+            Self::VerifyingKey => "verifying key",
+            Self::SigningKey => "signing key",
+            Self::Signature => "signature",
+            Self::Context => "context",
+            Self::Digest => "digest",
         })
     }
 }

@@ -4,11 +4,26 @@ use crate::keccak::Sponge;
 use crate::mlkem::{DecapsulationKey, ExpandedKey, ParameterSet, SharedSecret};
 use crate::sha2::{Compress, Engine};
 use crate::storage::wipe;
-use crate::{aes, aes_gcm, chacha20, chacha20poly1305, hpke, poly1305, x25519, xwing};
+use crate::{aes, aes_gcm, chacha20, chacha20poly1305, hpke, mldsa, poly1305, x25519, xwing};
 
 impl<const RATE: usize> Drop for Sponge<RATE> {
     fn drop(&mut self) {
         wipe(&mut self.state);
+    }
+}
+
+impl<P: mldsa::ParameterSet> Drop for mldsa::SigningKey<P> {
+    fn drop(&mut self) {
+        wipe(&mut self.s);
+        wipe(&mut self.t0);
+        wipe(&mut self.key);
+        wipe(&mut self.seed);
+    }
+}
+
+impl<P: mldsa::ParameterSet> Drop for mldsa::ExpandedKey<P> {
+    fn drop(&mut self) {
+        wipe(&mut self.0);
     }
 }
 

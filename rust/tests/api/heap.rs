@@ -12,6 +12,7 @@ use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
 use qedcrypt::hkdf::Hkdf;
 use qedcrypt::hmac::Hmac;
 use qedcrypt::hpke::{Mode, Psk, Suite, kem::Kem};
+use qedcrypt::mldsa::{self, SigningKey, VerifyingKey};
 use qedcrypt::mlkem::{Ciphertext, DecapsulationKey, EncapsulationKey, ParameterSet};
 use qedcrypt::sha2::{Sha256, Sha512};
 use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake256};
@@ -135,4 +136,18 @@ fn hpke_does_not_allocate() {
             assert_eq!(count, 0);
         }
     });
+}
+
+for_every_dsa_set!(mldsa_does_not_allocate);
+
+fn mldsa_does_not_allocate<P: mldsa::ParameterSet>() {
+    let count = allocations(|| {
+        let expanded = SigningKey::<P>::from_seed(black_box(&[7; 32])).to_expanded();
+        let key = SigningKey::<P>::from_expanded(expanded.as_bytes()).unwrap();
+        let public = VerifyingKey::<P>::from_bytes(key.verifying_key().as_bytes()).unwrap();
+        #[cfg(feature = "os-random")]
+        black_box(&key.sign(b"", b""));
+        public.verify(b"", b"", &key.sign_deterministic(b"", b"").unwrap())
+    });
+    assert_eq!(count, 0);
 }

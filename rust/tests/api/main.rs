@@ -28,6 +28,32 @@ macro_rules! for_every_parameter_set {
     )+};
 }
 
+/// Does the same for ML-DSA.
+macro_rules! for_every_dsa_set {
+    ($($test:ident),+ $(,)?) => {$(
+        mod $test {
+            use qedcrypt::mldsa::{MlDsa44, MlDsa65, MlDsa87};
+
+            use crate::backends::on_each_backend;
+
+            #[test]
+            fn mldsa44() {
+                on_each_backend(super::$test::<MlDsa44>);
+            }
+
+            #[test]
+            fn mldsa65() {
+                on_each_backend(super::$test::<MlDsa65>);
+            }
+
+            #[test]
+            fn mldsa87() {
+                on_each_backend(super::$test::<MlDsa87>);
+            }
+        }
+    )+};
+}
+
 #[macro_use]
 mod aead;
 mod aes;
@@ -45,6 +71,8 @@ mod hpke;
 mod hpke_faults;
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 mod limits;
+mod mldsa_faults;
+mod mldsa_properties;
 mod mlkem_faults;
 mod mlkem_properties;
 #[cfg(all(target_os = "linux", feature = "os-random"))]

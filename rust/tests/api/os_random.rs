@@ -5,6 +5,7 @@
 use std::{io, thread};
 
 use qedcrypt::hpke::{Mode, Suite};
+use qedcrypt::mldsa::MlDsa44;
 use qedcrypt::mlkem::MlKem768;
 use qedcrypt::xwing::XWing;
 use qedcrypt::{Error, x25519};
@@ -34,6 +35,7 @@ fn break_random_source() {
 #[test]
 fn a_failing_source_is_an_error_and_nothing_is_written() {
     let (mlkem, xwing) = (MlKem768::generate().unwrap(), XWing::generate().unwrap());
+    let signer = MlDsa44::generate().unwrap();
     let suite = Suite::from_ids(0x0020, 1, 1).unwrap();
     let (public, mut buffer) = (suite.generate_key().unwrap().public_key(), [0xa5; 40]);
     let attempts = || {
@@ -49,12 +51,14 @@ fn a_failing_source_is_an_error_and_nothing_is_written() {
             x25519::PrivateKey::generate().err(),
             XWing::generate().err(),
             xwing.encapsulation_key().encapsulate().err(),
+            MlDsa44::generate().err(),
+            signer.sign(b"", b"").err(),
             suite.generate_key().err(),
             suite.setup_sender(&public, b"", Mode::Base).err(),
             suite.seal(&public, b"", Mode::Base, b"", &mut buffer).err(),
             suite.send_export(&public, b"", Mode::Base, b"", &mut buffer).err(),
         ];
-        assert_eq!((errors, buffer), ([Some(Error::RandomSource); 9], [0xa5; 40]));
+        assert_eq!((errors, buffer), ([Some(Error::RandomSource); _], [0xa5; 40]));
     };
     thread::scope(|scope| scope.spawn(attempts).join()).unwrap();
 }
@@ -95,4 +99,13 @@ fn hpke_never_repeats() {
         let (third, _) = suite.setup_sender(&public, b"info", Mode::Base).unwrap();
         assert!(first != second && second != third && third != first);
     }
+}
+
+#[test]
+fn mldsa_never_repeats() {
+    let key = MlDsa44::generate().unwrap();
+    assert_ne!(key.seed(), MlDsa44::generate().unwrap().seed());
+    let [first, second] = [(); 2].map(|()| key.sign(b"message", b"context").unwrap());
+    assert_ne!(first, second);
+    assert_eq!(key.verifying_key().verify(b"message", b"context", &first), Ok(()));
 }

@@ -14,6 +14,7 @@ use qedcrypt::hmac::Hmac;
 use qedcrypt::hpke::aead::{self, Aead};
 use qedcrypt::hpke::kdf::{self, Kdf};
 use qedcrypt::hpke::{Mode, Psk, Suite, kem::DhKemX25519};
+use qedcrypt::mldsa::{MlDsa44, SigningKey};
 use qedcrypt::mlkem::DecapsulationKey;
 use qedcrypt::sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
 use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake256};
@@ -252,4 +253,23 @@ fn hpke_keys_and_modes_are_hidden_and_wiped() {
     // The largest key leaves the enum no spare room, which could hold stale bytes of the stack.
     let key = Suite::from_ids(0x0042, 1, 1).unwrap().derive_key(&[1; 32]);
     Remains::of(key.clone()).assert_lost(key.as_bytes().unwrap());
+}
+
+#[test]
+fn mldsa_secrets_are_hidden_and_wiped() {
+    type Key = SigningKey<MlDsa44>;
+    assert_same_text(twins(Key::from_seed));
+    assert_keeps_secret(0, |seed| Key::from_seed(seed).to_expanded());
+
+    let seed = Random::new(4).array();
+    let key = Key::from_seed(&seed);
+    let (expanded, public_len) = (key.to_expanded(), size_of_val(key.verifying_key()));
+    let remains = Remains::of(key);
+    remains.assert_lost(&seed);
+    remains.assert_lost(&expanded.as_bytes()[32..64]);
+    // The vectors are kept in a form of the library's own. Beside the public part, which lies at
+    // an unknown place, only padding may be left that is not zero.
+    let zeros = remains.after.split(|&byte| byte != 0).map(<[u8]>::len).filter(|&run| run >= 32);
+    let secret_len = size_of::<Key>() - public_len;
+    assert!(zeros.sum::<usize>() + align_of::<Key>() >= secret_len);
 }

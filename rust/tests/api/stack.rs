@@ -18,6 +18,7 @@ use qedcrypt::hpke::aead::{self, Aead};
 use qedcrypt::hpke::kdf::{self, Kdf};
 use qedcrypt::hpke::kem::{DhKemX25519, Kem};
 use qedcrypt::hpke::{Mode, Suite};
+use qedcrypt::mldsa::{MlDsa87, SigningKey, VerifyingKey};
 use qedcrypt::mlkem::{DecapsulationKey, EncapsulationKey, MlKem1024};
 use qedcrypt::sha2::{Sha256, Sha512};
 use qedcrypt::xwing::{self, XWing};
@@ -224,4 +225,38 @@ fn hpke_by_identifiers_takes_at_most_128_kib() {
     for kem in [0x0020, 0x0040, 0x0041, 0x0042, 0x647a] {
         assert_suite_within(128 * KIB, Suite::from_ids(kem, 0x0003, 0x0002).unwrap());
     }
+}
+
+/// A debug build must fit a default thread with half of it to spare.
+#[test]
+fn mldsa87_takes_at_most_256_kib() {
+    type Private = SigningKey<MlDsa87>;
+    type Public = VerifyingKey<MlDsa87>;
+
+    assert_within(if cfg!(debug_assertions) { 1024 * KIB } else { 256 * KIB }, || {
+        let seed = black_box(&[1; 32]);
+        let key = Box::new(Private::from_seed(seed));
+        let (public, expanded) = (key.verifying_key(), key.to_expanded());
+        let signature = key.sign_deterministic(seed, b"").unwrap();
+        let slots = Box::new(std::sync::Mutex::new((None, None)));
+        let slots = || slots.lock().unwrap();
+        vec![
+            #[cfg(feature = "os-random")]
+            ("generate", depth(MlDsa87::generate)),
+            ("from_seed", depth(|| Private::from_seed(seed))),
+            ("from_seed_slice", depth(|| Private::from_seed_slice(seed))),
+            ("from_seed_in_place", depth(|| Private::from_seed_in_place(seed, &mut slots().0))),
+            ("from_expanded", depth(|| Private::from_expanded(expanded.as_bytes()))),
+            ("to_expanded", depth(|| key.to_expanded())),
+            ("VerifyingKey::from_bytes", depth(|| Public::from_bytes(public.as_bytes()))),
+            (
+                "from_bytes_in_place",
+                depth(|| Public::from_bytes_in_place(public.as_bytes(), &mut slots().1)),
+            ),
+            #[cfg(feature = "os-random")]
+            ("sign", depth(|| key.sign(seed, b""))),
+            ("sign_deterministic", depth(|| key.sign_deterministic(seed, b""))),
+            ("verify", depth(|| public.verify(seed, b"", &signature))),
+        ]
+    });
 }

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 
 use qedcrypt::hpke::{self, aead::AnyAead, kdf::AnyKdf, kem};
+use qedcrypt::mldsa::{self, MlDsa65};
 use qedcrypt::mlkem::{self, MlKem768};
 use qedcrypt::{aes, aes_gcm, chacha20poly1305, hkdf, hmac, sha2, sha3, x25519, xwing};
 
@@ -25,3 +26,5 @@ shareable!(xwing::DecapsulationKey, xwing::EncapsulationKey, xwing::Ciphertext);
 shareable!(hpke::Suite, hpke::Encapsulation, hpke::Mode<kem::AnyPrivateKey>, hpke::Psk);
 shareable!(hpke::Sender<AnyKdf, AnyAead>, hpke::Receiver<AnyKdf, AnyAead>);
 shareable!(kem::AnyPrivateKey, kem::AnyPublicKey);
+shareable!(mldsa::SigningKey<MlDsa65>, mldsa::VerifyingKey<MlDsa65>, mldsa::Signature<MlDsa65>);
+shareable!(mldsa::ExpandedKey<MlDsa65>, mldsa::Mu, mldsa::MuHasher, mldsa::PreHash);

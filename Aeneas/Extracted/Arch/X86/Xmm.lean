@@ -8,73 +8,73 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::arch::x86::xmm::U64x2` (rust/src/arch/x86/xmm.rs:40) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2` (rust/src/arch/x86/xmm.rs:42) -/
 structure arch.x86.xmm.U64x2 where
   _0 : X86.M128
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::splat_i64` (rust/src/arch/x86/mod.rs:137) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::splat_i64` (rust/src/arch/x86/mod.rs:144) -/
 def arch.x86.xmm.U64x2.splat_i64 [Cpu] (_token : arch.x86.Avx512) (value : I64) : Result
     arch.x86.xmm.U64x2 := do
   let t ← X86._mm_set1_epi64x value
   ok (arch.x86.xmm.U64x2.mk t)
 
 /-- `<qedcrypt::arch::x86::xmm::U64x2 as qedcrypt::arch::lanes::U64Lanes>::splat`
-(rust/src/arch/x86/xmm.rs:75) -/
+(rust/src/arch/x86/xmm.rs:77) -/
 def arch.x86.xmm.U64x2.U64Lanes.splat [Cpu] (token : arch.x86.Avx512) (value : U64) : Result
     arch.x86.xmm.U64x2 := do
   arch.x86.xmm.U64x2.splat_i64 token (UScalar.hcast 64 value)
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.xmm.U64x2.bit_xor [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.x86.xmm.U64x2) : Result
     arch.x86.xmm.U64x2 := do
   let t ← X86._mm_xor_si128 self._0 b._0
   ok (arch.x86.xmm.U64x2.mk t)
 
 /-- `<qedcrypt::arch::x86::xmm::U64x2 as qedcrypt::arch::lanes::U64Lanes>::xor`
-(rust/src/arch/x86/xmm.rs:80) -/
+(rust/src/arch/x86/xmm.rs:82) -/
 def arch.x86.xmm.U64x2.U64Lanes.xor [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.x86.xmm.U64x2) :
     Result arch.x86.xmm.U64x2 := do
   arch.x86.xmm.U64x2.bit_xor self b
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor3` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor3` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.xmm.U64x2.bit_xor3 [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.x86.xmm.U64x2)
     (c : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   let t ← X86._mm_ternarylogic_epi64 150#i32 self._0 b._0 c._0
   ok (arch.x86.xmm.U64x2.mk t)
 
 /-- `<qedcrypt::arch::x86::xmm::U64x2 as qedcrypt::arch::lanes::U64Lanes>::xor3`
-(rust/src/arch/x86/xmm.rs:85) -/
+(rust/src/arch/x86/xmm.rs:87) -/
 def arch.x86.xmm.U64x2.U64Lanes.xor3 [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.x86.xmm.U64x2)
     (c : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   arch.x86.xmm.U64x2.bit_xor3 self b c
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor_and_not` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor_and_not` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.xmm.U64x2.bit_xor_and_not [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.x86.xmm.U64x2)
     (c : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   let t ← X86._mm_ternarylogic_epi64 210#i32 self._0 b._0 c._0
   ok (arch.x86.xmm.U64x2.mk t)
 
 /-- `<qedcrypt::arch::x86::xmm::U64x2 as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
-(rust/src/arch/x86/xmm.rs:90) -/
+(rust/src/arch/x86/xmm.rs:92) -/
 def arch.x86.xmm.U64x2.U64Lanes.xor_and_not [Cpu] (self : arch.x86.xmm.U64x2)
     (b : arch.x86.xmm.U64x2) (c : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   arch.x86.xmm.U64x2.bit_xor_and_not self b c
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::rotate_left_u64` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::rotate_left_u64` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.xmm.U64x2.rotate_left_u64 [Cpu] (self : arch.x86.xmm.U64x2)
     (counts : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   let t ← X86._mm_rolv_epi64 self._0 counts._0
   ok (arch.x86.xmm.U64x2.mk t)
 
 /-- `<qedcrypt::arch::x86::xmm::U64x2 as qedcrypt::arch::lanes::U64Lanes>::rotate_left`
-(rust/src/arch/x86/xmm.rs:95) -/
+(rust/src/arch/x86/xmm.rs:97) -/
 def arch.x86.xmm.U64x2.U64Lanes.rotate_left [Cpu] (self : arch.x86.xmm.U64x2) (bits : U32) : Result
     arch.x86.xmm.U64x2 := do
   let t ← arch.x86.xmm.U64x2.splat_i64 (arch.x86.Avx512.mk ()) (UScalar.hcast 64 bits)
   arch.x86.xmm.U64x2.rotate_left_u64 self t
 
 /-- The impl `<qedcrypt::arch::x86::xmm::U64x2 as qedcrypt::arch::lanes::U64Lanes>`
-(rust/src/arch/x86/xmm.rs:71) -/
+(rust/src/arch/x86/xmm.rs:73) -/
 @[reducible] def arch.x86.xmm.U64x2.U64Lanes [Cpu] : arch.lanes.U64Lanes arch.x86.xmm.U64x2 where
   Token := arch.x86.Avx512
   splat := arch.x86.xmm.U64x2.U64Lanes.splat
@@ -83,14 +83,14 @@ def arch.x86.xmm.U64x2.U64Lanes.rotate_left [Cpu] (self : arch.x86.xmm.U64x2) (b
   xor_and_not := arch.x86.xmm.U64x2.U64Lanes.xor_and_not
   rotate_left := arch.x86.xmm.U64x2.U64Lanes.rotate_left
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::load_low` (rust/src/arch/x86/xmm.rs:56) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::load_low` (rust/src/arch/x86/xmm.rs:58) -/
 def arch.x86.xmm.U64x2.load_low [Cpu] (_token : arch.x86.Avx512) («from» : Slice U8) : Result
     arch.x86.xmm.U64x2 := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
   let t ← X86._mm_loadl_epi64 «from»
   ok (arch.x86.xmm.U64x2.mk t)
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::store_low` (rust/src/arch/x86/xmm.rs:64) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::store_low` (rust/src/arch/x86/xmm.rs:66) -/
 def arch.x86.xmm.U64x2.store_low [Cpu] (self : arch.x86.xmm.U64x2) (to : Slice U8) : Result
     (Slice U8) := do
   let to1 ← Slice.subslice to 0#usize 8#usize
@@ -101,46 +101,60 @@ def arch.x86.xmm.U64x2.store_low [Cpu] (self : arch.x86.xmm.U64x2) (to : Slice U
 structure arch.x86.xmm.Xmm where
   _0 : X86.M128
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_low_i16` (rust/src/arch/x86/xmm.rs:24) -/
-def arch.x86.xmm.Xmm.load_low_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_i32` (rust/src/arch/x86/mod.rs:157) -/
+def arch.x86.xmm.Xmm.load_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
     arch.x86.xmm.Xmm := do
   let «from» ← Slice.subslice «from» 0#usize 4#usize
-  let t ← X86._mm_loadl_epi64 «from»
-  ok (arch.x86.xmm.Xmm.mk t)
-
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_i16` (rust/src/arch/x86/mod.rs:150) -/
-def arch.x86.xmm.Xmm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
-    arch.x86.xmm.Xmm := do
-  let «from» ← Slice.subslice «from» 0#usize 8#usize
   let t ← X86._mm_loadu_si128 «from»
   ok (arch.x86.xmm.Xmm.mk t)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::shift_count` (rust/src/arch/x86/xmm.rs:32) -/
-def arch.x86.xmm.Xmm.shift_count [Cpu] (_token : arch.x86.Avx2) (count : U32) : Result
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_low_i32` (rust/src/arch/x86/mod.rs:157) -/
+def arch.x86.xmm.Xmm.load_low_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
     arch.x86.xmm.Xmm := do
-  let t ← X86._mm_cvtsi32_si128 (UScalar.hcast 32 count)
+  let «from» ← Slice.subslice «from» 0#usize 2#usize
+  let t ← X86._mm_loadl_epi64 «from»
   ok (arch.x86.xmm.Xmm.mk t)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_u8` (rust/src/arch/x86/mod.rs:150) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_u8` (rust/src/arch/x86/mod.rs:157) -/
 def arch.x86.xmm.Xmm.load_u8 [Cpu] (_token : arch.x86.Avx2) («from» : Slice U8) : Result
     arch.x86.xmm.Xmm := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
   let t ← X86._mm_loadu_si128 «from»
   ok (arch.x86.xmm.Xmm.mk t)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::store_u8` (rust/src/arch/x86/mod.rs:165) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::store_u8` (rust/src/arch/x86/mod.rs:172) -/
 def arch.x86.xmm.Xmm.store_u8 [Cpu] (self : arch.x86.xmm.Xmm) (to : Slice U8) : Result (Slice U8)
     := do
   let to1 ← Slice.subslice to 0#usize 16#usize
   let to1 ← X86._mm_storeu_si128 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::store_i16` (rust/src/arch/x86/mod.rs:165) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::store_i16` (rust/src/arch/x86/mod.rs:172) -/
 def arch.x86.xmm.Xmm.store_i16 [Cpu] (self : arch.x86.xmm.Xmm) (to : Slice I16) : Result (Slice I16)
     := do
   let to1 ← Slice.subslice to 0#usize 8#usize
   let to1 ← X86._mm_storeu_si128 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
+
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_low_i16` (rust/src/arch/x86/xmm.rs:26) -/
+def arch.x86.xmm.Xmm.load_low_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
+    arch.x86.xmm.Xmm := do
+  let «from» ← Slice.subslice «from» 0#usize 4#usize
+  let t ← X86._mm_loadl_epi64 «from»
+  ok (arch.x86.xmm.Xmm.mk t)
+
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_i16` (rust/src/arch/x86/mod.rs:157) -/
+def arch.x86.xmm.Xmm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
+    arch.x86.xmm.Xmm := do
+  let «from» ← Slice.subslice «from» 0#usize 8#usize
+  let t ← X86._mm_loadu_si128 «from»
+  ok (arch.x86.xmm.Xmm.mk t)
+
+/-- `qedcrypt::arch::x86::xmm::Xmm::shift_count` (rust/src/arch/x86/xmm.rs:34) -/
+def arch.x86.xmm.Xmm.shift_count [Cpu] (_token : arch.x86.Avx2) (count : U32) : Result
+    arch.x86.xmm.Xmm := do
+  let t ← X86._mm_cvtsi32_si128 (UScalar.hcast 32 count)
+  ok (arch.x86.xmm.Xmm.mk t)
 
 /-- `<qedcrypt::arch::x86::xmm::Xmm as core::clone::Clone>::clone` (rust/src/arch/x86/xmm.rs:8) -/
 def arch.x86.xmm.Xmm.Clone.clone (self : arch.x86.xmm.Xmm) : Result arch.x86.xmm.Xmm := do
@@ -151,12 +165,12 @@ def arch.x86.xmm.Xmm.Clone.clone (self : arch.x86.xmm.Xmm) : Result arch.x86.xmm
   clone := arch.x86.xmm.Xmm.Clone.clone
 
 /-- `<qedcrypt::arch::x86::xmm::U64x2 as core::clone::Clone>::clone`
-(rust/src/arch/x86/xmm.rs:39) -/
+(rust/src/arch/x86/xmm.rs:41) -/
 def arch.x86.xmm.U64x2.Clone.clone (self : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   ok self
 
 /-- The impl `<qedcrypt::arch::x86::xmm::U64x2 as core::clone::Clone>`
-(rust/src/arch/x86/xmm.rs:39) -/
+(rust/src/arch/x86/xmm.rs:41) -/
 @[reducible] def arch.x86.xmm.U64x2.Clone : Core.Clone arch.x86.xmm.U64x2 where
   clone := arch.x86.xmm.U64x2.Clone.clone
 

@@ -9,7 +9,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::arch::x86::zmm::prefix_mask` (rust/src/arch/x86/zmm.rs:152) -/
+/-- `qedcrypt::arch::x86::zmm::prefix_mask` (rust/src/arch/x86/zmm.rs:185) -/
 def arch.x86.zmm.prefix_mask (len : Usize) : Result U64 := do
   massert (0#usize < len ∧ len ≤ 64#usize)
   let t ← 64#usize - len
@@ -19,196 +19,196 @@ def arch.x86.zmm.prefix_mask (len : Usize) : Result U64 := do
 structure arch.x86.zmm.Zmm where
   _0 : X86.M512
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i32` (rust/src/arch/x86/mod.rs:137) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i32` (rust/src/arch/x86/mod.rs:144) -/
 def arch.x86.zmm.Zmm.splat_i32 [Cpu] (_token : arch.x86.Avx512) (value : I32) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_set1_epi32 value
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_u32` (rust/src/arch/x86/mod.rs:150) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_u32` (rust/src/arch/x86/mod.rs:157) -/
 def arch.x86.zmm.Zmm.load_u32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice U32) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
   let t ← X86._mm512_loadu_si512 «from»
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::add_i32` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::add_i32` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.add_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_add_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.bit_xor [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_xor_si512 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u32` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u32` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.rotate_left_u32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_rolv_epi32 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_low_u32` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_low_u32` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.unpack_low_u32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_unpacklo_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_high_u32` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_high_u32` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.unpack_high_u32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_unpackhi_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_low_u64` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_low_u64` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.unpack_low_u64 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_unpacklo_epi64 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_high_u64` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_high_u64` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.unpack_high_u64 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_unpackhi_epi64 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_u8` (rust/src/arch/x86/mod.rs:150) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_u8` (rust/src/arch/x86/mod.rs:157) -/
 def arch.x86.zmm.Zmm.load_u8 [Cpu] (_token : arch.x86.Avx512) («from» : Slice U8) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 64#usize
   let t ← X86._mm512_loadu_si512 «from»
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_u8` (rust/src/arch/x86/mod.rs:165) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_u8` (rust/src/arch/x86/mod.rs:172) -/
 def arch.x86.zmm.Zmm.store_u8 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice U8) : Result (Slice U8)
     := do
   let to1 ← Slice.subslice to 0#usize 64#usize
   let to1 ← X86._mm512_storeu_si512 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::even_quarters` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::even_quarters` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.even_quarters [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_shuffle_i64x2 136#i32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::odd_quarters` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::odd_quarters` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.odd_quarters [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_shuffle_i64x2 221#i32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i64` (rust/src/arch/x86/mod.rs:137) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i64` (rust/src/arch/x86/mod.rs:144) -/
 def arch.x86.zmm.Zmm.splat_i64 [Cpu] (_token : arch.x86.Avx512) (value : I64) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_set1_epi64 value
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_u64` (rust/src/arch/x86/mod.rs:150) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_u64` (rust/src/arch/x86/mod.rs:157) -/
 def arch.x86.zmm.Zmm.load_u64 [Cpu] (_token : arch.x86.Avx512) («from» : Slice U64) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
   let t ← X86._mm512_loadu_si512 «from»
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_u64` (rust/src/arch/x86/mod.rs:165) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_u64` (rust/src/arch/x86/mod.rs:172) -/
 def arch.x86.zmm.Zmm.store_u64 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice U64) : Result (Slice U64)
     := do
   let to1 ← Slice.subslice to 0#usize 8#usize
   let to1 ← X86._mm512_storeu_si512 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::settle` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::settle` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.settle [Cpu] (self : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← Shell.arch.barrier.hide_512 self._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::add_i64` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::add_i64` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.add_i64 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_add_epi64 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_u32` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_u32` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.mul_wide_u32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mul_epu32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_and` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_and` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.bit_and [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_and_si512 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_or` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_or` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.bit_or [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_or_si512 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_left_u64` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_left_u64` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.shift_left_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_sllv_epi64 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_u64` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_u64` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.shift_right_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_srlv_epi64 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::splat`
-(rust/src/arch/x86/zmm.rs:161) -/
+(rust/src/arch/x86/zmm.rs:194) -/
 def arch.x86.zmm.Zmm.U64Lanes.splat [Cpu] (token : arch.x86.Avx512) (value : U64) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.splat_i64 token (UScalar.hcast 64 value)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor`
-(rust/src/arch/x86/zmm.rs:166) -/
+(rust/src/arch/x86/zmm.rs:199) -/
 def arch.x86.zmm.Zmm.U64Lanes.xor [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.bit_xor self b
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor3` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor3` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.bit_xor3 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
     (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_ternarylogic_epi64 150#i32 self._0 b._0 c._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor3`
-(rust/src/arch/x86/zmm.rs:171) -/
+(rust/src/arch/x86/zmm.rs:204) -/
 def arch.x86.zmm.Zmm.U64Lanes.xor3 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
     (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.bit_xor3 self b c
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor_and_not` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor_and_not` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.bit_xor_and_not [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
     (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_ternarylogic_epi64 210#i32 self._0 b._0 c._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
-(rust/src/arch/x86/zmm.rs:176) -/
+(rust/src/arch/x86/zmm.rs:209) -/
 def arch.x86.zmm.Zmm.U64Lanes.xor_and_not [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
     (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.bit_xor_and_not self b c
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::token` (rust/src/arch/x86/zmm.rs:145) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::token` (rust/src/arch/x86/zmm.rs:178) -/
 def arch.x86.zmm.Zmm.token (_self : arch.x86.zmm.Zmm) : Result arch.x86.Avx512 := do
   ok (arch.x86.Avx512.mk ())
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u64` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u64` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.rotate_left_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_rolv_epi64 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::rotate_left`
-(rust/src/arch/x86/zmm.rs:181) -/
+(rust/src/arch/x86/zmm.rs:214) -/
 def arch.x86.zmm.Zmm.U64Lanes.rotate_left [Cpu] (self : arch.x86.zmm.Zmm) (bits : U32) : Result
     arch.x86.zmm.Zmm := do
   let t ← arch.x86.zmm.Zmm.token self
@@ -216,7 +216,7 @@ def arch.x86.zmm.Zmm.U64Lanes.rotate_left [Cpu] (self : arch.x86.zmm.Zmm) (bits 
   arch.x86.zmm.Zmm.rotate_left_u64 self t
 
 /-- The impl `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>`
-(rust/src/arch/x86/zmm.rs:157) -/
+(rust/src/arch/x86/zmm.rs:190) -/
 @[reducible] def arch.x86.zmm.Zmm.U64Lanes [Cpu] : arch.lanes.U64Lanes arch.x86.zmm.Zmm where
   Token := arch.x86.Avx512
   splat := arch.x86.zmm.Zmm.U64Lanes.splat
@@ -225,30 +225,147 @@ def arch.x86.zmm.Zmm.U64Lanes.rotate_left [Cpu] (self : arch.x86.zmm.Zmm) (bits 
   xor_and_not := arch.x86.zmm.Zmm.U64Lanes.xor_and_not
   rotate_left := arch.x86.zmm.Zmm.U64Lanes.rotate_left
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u64` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u64` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.pick_u64 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
     (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_permutex2var_epi64 self._0 indices._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_i32` (rust/src/arch/x86/mod.rs:157) -/
+def arch.x86.zmm.Zmm.load_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
+    arch.x86.zmm.Zmm := do
+  let «from» ← Slice.subslice «from» 0#usize 16#usize
+  let t ← X86._mm512_loadu_si512 «from»
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_2_i32` (rust/src/arch/x86/zmm.rs:120) -/
+def arch.x86.zmm.Zmm.broadcast_2_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
+    arch.x86.zmm.Zmm := do
+  let «from» ← Slice.subslice «from» 0#usize 2#usize
+  let t ← X86._mm_loadl_epi64 «from»
+  let t ← X86._mm512_broadcastq_epi64 t
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_4_i32` (rust/src/arch/x86/zmm.rs:128) -/
+def arch.x86.zmm.Zmm.broadcast_4_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
+    arch.x86.zmm.Zmm := do
+  let «from» ← Slice.subslice «from» 0#usize 4#usize
+  let t ← X86._mm_loadu_si128 «from»
+  let t ← X86._mm512_broadcast_i32x4 t
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_8_i32` (rust/src/arch/x86/zmm.rs:136) -/
+def arch.x86.zmm.Zmm.broadcast_8_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
+    arch.x86.zmm.Zmm := do
+  let «from» ← Slice.subslice «from» 0#usize 8#usize
+  let t ← X86._mm256_loadu_si256 «from»
+  let t ← X86._mm512_broadcast_i64x4 t
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_i32` (rust/src/arch/x86/mod.rs:172) -/
+def arch.x86.zmm.Zmm.store_i32 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice I32) : Result (Slice I32)
+    := do
+  let to1 ← Slice.subslice to 0#usize 16#usize
+  let to1 ← X86._mm512_storeu_si512 to1 self._0
+  ok (Slice.setSlice to 0#usize to1)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.sub_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
+    arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_sub_epi32 self._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.shift_right_i32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
+    Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_srav_epi32 self._0 counts._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.mul_low_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
+    arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_mullo_epi32 self._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.mul_wide_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
+    arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_mul_epi32 self._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.repeat_odd_u32 [Cpu] (self : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_shuffle_epi32 245#i32 self._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.pick_u32 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
+    (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_permutex2var_epi32 self._0 indices._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::ZIP_LOW` (rust/src/arch/x86/zmm.rs:219) -/
+def arch.x86.zmm.ZIP_LOW : Array U32 16#usize :=
+  Array.make 16#usize [0#u32, 16#u32, 1#u32, 17#u32, 2#u32, 18#u32, 3#u32, 19#u32, 4#u32, 20#u32,
+      5#u32, 21#u32, 6#u32, 22#u32, 7#u32, 23#u32]
+
+/-- `qedcrypt::arch::x86::zmm::ZIP_HIGH` (rust/src/arch/x86/zmm.rs:220) -/
+def arch.x86.zmm.ZIP_HIGH : Array U32 16#usize :=
+  Array.make 16#usize [8#u32, 24#u32, 9#u32, 25#u32, 10#u32, 26#u32, 11#u32, 27#u32, 12#u32, 28#u32,
+      13#u32, 29#u32, 14#u32, 30#u32, 15#u32, 31#u32]
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
+(rust/src/arch/x86/zmm.rs:291) -/
+def arch.x86.zmm.Zmm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
+    Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
+  let t ← arch.x86.zmm.Zmm.token self
+  let low ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ZIP_LOW)
+  let t ← arch.x86.zmm.Zmm.token self
+  let high ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ZIP_HIGH)
+  let t ← arch.x86.zmm.Zmm.pick_u32 self low b
+  let t1 ← arch.x86.zmm.Zmm.pick_u32 self high b
+  ok (t, t1)
+
+/-- `qedcrypt::arch::x86::zmm::EVEN` (rust/src/arch/x86/zmm.rs:221) -/
+def arch.x86.zmm.EVEN : Array U32 16#usize :=
+  Array.make 16#usize [0#u32, 2#u32, 4#u32, 6#u32, 8#u32, 10#u32, 12#u32, 14#u32, 16#u32, 18#u32,
+      20#u32, 22#u32, 24#u32, 26#u32, 28#u32, 30#u32]
+
+/-- `qedcrypt::arch::x86::zmm::ODD` (rust/src/arch/x86/zmm.rs:222) -/
+def arch.x86.zmm.ODD : Array U32 16#usize :=
+  Array.make 16#usize [1#u32, 3#u32, 5#u32, 7#u32, 9#u32, 11#u32, 13#u32, 15#u32, 17#u32, 19#u32,
+      21#u32, 23#u32, 25#u32, 27#u32, 29#u32, 31#u32]
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
+(rust/src/arch/x86/zmm.rs:298) -/
+def arch.x86.zmm.Zmm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
+    Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
+  let t ← arch.x86.zmm.Zmm.token self
+  let even ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.EVEN)
+  let t ← arch.x86.zmm.Zmm.token self
+  let odd ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ODD)
+  let t ← arch.x86.zmm.Zmm.pick_u32 self even b
+  let t1 ← arch.x86.zmm.Zmm.pick_u32 self odd b
+  ok (t, t1)
+
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::LANES`
-(rust/src/arch/x86/zmm.rs:194) -/
+(rust/src/arch/x86/zmm.rs:227) -/
 def arch.x86.zmm.Zmm.I16Lanes.LANES : Usize :=
   32#usize
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i16` (rust/src/arch/x86/mod.rs:137) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i16` (rust/src/arch/x86/mod.rs:144) -/
 def arch.x86.zmm.Zmm.splat_i16 [Cpu] (_token : arch.x86.Avx512) (value : I16) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_set1_epi16 value
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::splat`
-(rust/src/arch/x86/zmm.rs:197) -/
+(rust/src/arch/x86/zmm.rs:230) -/
 def arch.x86.zmm.Zmm.I16Lanes.splat [Cpu] (token : arch.x86.Avx512) (value : I16) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.splat_i16 token value
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_i16` (rust/src/arch/x86/mod.rs:150) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_i16` (rust/src/arch/x86/mod.rs:157) -/
 def arch.x86.zmm.Zmm.load_i16 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I16) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 32#usize
@@ -256,12 +373,12 @@ def arch.x86.zmm.Zmm.load_i16 [Cpu] (_token : arch.x86.Avx512) («from» : Slice
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::load`
-(rust/src/arch/x86/zmm.rs:202) -/
+(rust/src/arch/x86/zmm.rs:235) -/
 def arch.x86.zmm.Zmm.I16Lanes.load [Cpu] (token : arch.x86.Avx512) («from» : Slice I16) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.load_i16 token «from»
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_4_i16` (rust/src/arch/x86/zmm.rs:87) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_4_i16` (rust/src/arch/x86/zmm.rs:96) -/
 def arch.x86.zmm.Zmm.broadcast_4_i16 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I16) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 4#usize
@@ -269,7 +386,7 @@ def arch.x86.zmm.Zmm.broadcast_4_i16 [Cpu] (_token : arch.x86.Avx512) («from» 
   let t ← X86._mm512_broadcastq_epi64 t
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_8_i16` (rust/src/arch/x86/zmm.rs:95) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_8_i16` (rust/src/arch/x86/zmm.rs:104) -/
 def arch.x86.zmm.Zmm.broadcast_8_i16 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I16) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
@@ -277,7 +394,7 @@ def arch.x86.zmm.Zmm.broadcast_8_i16 [Cpu] (_token : arch.x86.Avx512) («from» 
   let t ← X86._mm512_broadcast_i32x4 t
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_16_i16` (rust/src/arch/x86/zmm.rs:103) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_16_i16` (rust/src/arch/x86/zmm.rs:112) -/
 def arch.x86.zmm.Zmm.broadcast_16_i16 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I16) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
@@ -286,7 +403,7 @@ def arch.x86.zmm.Zmm.broadcast_16_i16 [Cpu] (_token : arch.x86.Avx512) («from»
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::load_repeated`
-(rust/src/arch/x86/zmm.rs:207) -/
+(rust/src/arch/x86/zmm.rs:240) -/
 def arch.x86.zmm.Zmm.I16Lanes.load_repeated [Cpu] (N : Usize) (token : arch.x86.Avx512)
     («from» : Slice I16) : Result arch.x86.zmm.Zmm := do
   if N = 2#usize then
@@ -303,7 +420,7 @@ def arch.x86.zmm.Zmm.I16Lanes.load_repeated [Cpu] (N : Usize) (token : arch.x86.
   else
     arch.x86.zmm.Zmm.load_i16 token «from»
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_i16` (rust/src/arch/x86/mod.rs:165) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_i16` (rust/src/arch/x86/mod.rs:172) -/
 def arch.x86.zmm.Zmm.store_i16 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice I16) : Result (Slice I16)
     := do
   let to1 ← Slice.subslice to 0#usize 32#usize
@@ -311,175 +428,125 @@ def arch.x86.zmm.Zmm.store_i16 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice I16) 
   ok (Slice.setSlice to 0#usize to1)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::store`
-(rust/src/arch/x86/zmm.rs:218) -/
+(rust/src/arch/x86/zmm.rs:251) -/
 def arch.x86.zmm.Zmm.I16Lanes.store [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice I16) : Result
     (Slice I16) := do
   arch.x86.zmm.Zmm.store_i16 self to
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::add_i16` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::add_i16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.add_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_add_epi16 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::add`
-(rust/src/arch/x86/zmm.rs:223) -/
+(rust/src/arch/x86/zmm.rs:256) -/
 def arch.x86.zmm.Zmm.I16Lanes.add [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.add_i16 self b
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i16` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.sub_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_sub_epi16 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::sub`
-(rust/src/arch/x86/zmm.rs:228) -/
+(rust/src/arch/x86/zmm.rs:261) -/
 def arch.x86.zmm.Zmm.I16Lanes.sub [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.sub_i16 self b
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::and`
-(rust/src/arch/x86/zmm.rs:233) -/
+(rust/src/arch/x86/zmm.rs:266) -/
 def arch.x86.zmm.Zmm.I16Lanes.and [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.bit_and self b
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i16` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.shift_right_i16 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_srav_epi16 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::shift_right`
-(rust/src/arch/x86/zmm.rs:238) -/
+(rust/src/arch/x86/zmm.rs:271) -/
 def arch.x86.zmm.Zmm.I16Lanes.shift_right [Cpu] (self : arch.x86.zmm.Zmm) (bits : U32) : Result
     arch.x86.zmm.Zmm := do
   let t ← arch.x86.zmm.Zmm.token self
   let t ← arch.x86.zmm.Zmm.splat_i16 t (UScalar.hcast 16 bits)
   arch.x86.zmm.Zmm.shift_right_i16 self t
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i16` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.mul_low_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mullo_epi16 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::mul_low`
-(rust/src/arch/x86/zmm.rs:243) -/
+(rust/src/arch/x86/zmm.rs:276) -/
 def arch.x86.zmm.Zmm.I16Lanes.mul_low [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.mul_low_i16 self b
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_high_i16` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_high_i16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.mul_high_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mulhi_epi16 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::mul_high`
-(rust/src/arch/x86/zmm.rs:248) -/
+(rust/src/arch/x86/zmm.rs:281) -/
 def arch.x86.zmm.Zmm.I16Lanes.mul_high [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.mul_high_i16 self b
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
-(rust/src/arch/x86/zmm.rs:253) -/
+(rust/src/arch/x86/zmm.rs:286) -/
 def arch.x86.zmm.Zmm.I16Lanes.swap_within_pairs [Cpu] (self : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← arch.x86.zmm.Zmm.token self
   let t ← arch.x86.zmm.Zmm.splat_i32 t 16#i32
   arch.x86.zmm.Zmm.rotate_left_u32 self t
 
-/-- `qedcrypt::arch::x86::zmm::ZIP_LOW` (rust/src/arch/x86/zmm.rs:186) -/
-def arch.x86.zmm.ZIP_LOW : Array U32 16#usize :=
-  Array.make 16#usize [0#u32, 16#u32, 1#u32, 17#u32, 2#u32, 18#u32, 3#u32, 19#u32, 4#u32, 20#u32,
-      5#u32, 21#u32, 6#u32, 22#u32, 7#u32, 23#u32]
-
-/-- `qedcrypt::arch::x86::zmm::ZIP_HIGH` (rust/src/arch/x86/zmm.rs:187) -/
-def arch.x86.zmm.ZIP_HIGH : Array U32 16#usize :=
-  Array.make 16#usize [8#u32, 24#u32, 9#u32, 25#u32, 10#u32, 26#u32, 11#u32, 27#u32, 12#u32, 28#u32,
-      13#u32, 29#u32, 14#u32, 30#u32, 15#u32, 31#u32]
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u32` (rust/src/arch/x86/mod.rs:124) -/
-def arch.x86.zmm.Zmm.pick_u32 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
-    (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_permutex2var_epi32 self._0 indices._0 b._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/x86/zmm.rs:258) -/
-def arch.x86.zmm.Zmm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
-    Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
-  let t ← arch.x86.zmm.Zmm.token self
-  let low ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ZIP_LOW)
-  let t ← arch.x86.zmm.Zmm.token self
-  let high ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ZIP_HIGH)
-  let t ← arch.x86.zmm.Zmm.pick_u32 self low b
-  let t1 ← arch.x86.zmm.Zmm.pick_u32 self high b
-  ok (t, t1)
-
-/-- `qedcrypt::arch::x86::zmm::EVEN` (rust/src/arch/x86/zmm.rs:188) -/
-def arch.x86.zmm.EVEN : Array U32 16#usize :=
-  Array.make 16#usize [0#u32, 2#u32, 4#u32, 6#u32, 8#u32, 10#u32, 12#u32, 14#u32, 16#u32, 18#u32,
-      20#u32, 22#u32, 24#u32, 26#u32, 28#u32, 30#u32]
-
-/-- `qedcrypt::arch::x86::zmm::ODD` (rust/src/arch/x86/zmm.rs:189) -/
-def arch.x86.zmm.ODD : Array U32 16#usize :=
-  Array.make 16#usize [1#u32, 3#u32, 5#u32, 7#u32, 9#u32, 11#u32, 13#u32, 15#u32, 17#u32, 19#u32,
-      21#u32, 23#u32, 25#u32, 27#u32, 29#u32, 31#u32]
-
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/x86/zmm.rs:265) -/
-def arch.x86.zmm.Zmm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
-    Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
-  let t ← arch.x86.zmm.Zmm.token self
-  let even ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.EVEN)
-  let t ← arch.x86.zmm.Zmm.token self
-  let odd ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ODD)
-  let t ← arch.x86.zmm.Zmm.pick_u32 self even b
-  let t1 ← arch.x86.zmm.Zmm.pick_u32 self odd b
-  ok (t, t1)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.dot_pairs_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_madd_epi16 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/x86/zmm.rs:272) -/
+(rust/src/arch/x86/zmm.rs:305) -/
 def arch.x86.zmm.Zmm.I16Lanes.dot_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.dot_pairs_i16 self b
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::add_wide`
-(rust/src/arch/x86/zmm.rs:277) -/
+(rust/src/arch/x86/zmm.rs:310) -/
 def arch.x86.zmm.Zmm.I16Lanes.add_wide [Cpu] (a : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.add_i32 a b
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::blend_odd_i16` (rust/src/arch/x86/zmm.rs:111) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::blend_odd_i16` (rust/src/arch/x86/zmm.rs:144) -/
 def arch.x86.zmm.Zmm.blend_odd_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mask_blend_epi16 2863311530#u32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_left_u32` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_left_u32` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.shift_left_u32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_sllv_epi32 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_u32` (rust/src/arch/x86/mod.rs:124) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_u32` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.shift_right_u32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_srlv_epi32 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/x86/zmm.rs:282) -/
+(rust/src/arch/x86/zmm.rs:315) -/
 def arch.x86.zmm.Zmm.I16Lanes.split_wide [Cpu] (even : arch.x86.zmm.Zmm) (odd : arch.x86.zmm.Zmm) :
     Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
   let t ← arch.x86.zmm.Zmm.token even
@@ -491,7 +558,7 @@ def arch.x86.zmm.Zmm.I16Lanes.split_wide [Cpu] (even : arch.x86.zmm.Zmm) (odd : 
   ok (low, high)
 
 /-- The impl `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>`
-(rust/src/arch/x86/zmm.rs:191) -/
+(rust/src/arch/x86/zmm.rs:224) -/
 @[reducible] def arch.x86.zmm.Zmm.I16Lanes [Cpu] : arch.lanes.I16Lanes arch.x86.zmm.Zmm where
   Token := arch.x86.Avx512
   Wide := arch.x86.zmm.Zmm
@@ -513,37 +580,37 @@ def arch.x86.zmm.Zmm.I16Lanes.split_wide [Cpu] (even : arch.x86.zmm.Zmm) (odd : 
   add_wide := arch.x86.zmm.Zmm.I16Lanes.add_wide
   split_wide := arch.x86.zmm.Zmm.I16Lanes.split_wide
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_prefix` (rust/src/arch/x86/zmm.rs:79) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_prefix` (rust/src/arch/x86/zmm.rs:88) -/
 def arch.x86.zmm.Zmm.store_prefix [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice U8) : Result
     (Slice U8) := do
   let mask ← arch.x86.zmm.prefix_mask (Slice.len to)
   X86._mm512_mask_storeu_epi8 to mask self._0
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::pick_bytes` (rust/src/arch/x86/zmm.rs:125) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::pick_bytes` (rust/src/arch/x86/zmm.rs:158) -/
 def arch.x86.zmm.Zmm.pick_bytes [Cpu] (self : arch.x86.zmm.Zmm) (_token : arch.x86.Avx512Vbmi)
     (indices : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_permutexvar_epi8 indices._0 self._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_prefix` (rust/src/arch/x86/zmm.rs:71) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_prefix` (rust/src/arch/x86/zmm.rs:80) -/
 def arch.x86.zmm.Zmm.load_prefix [Cpu] (_token : arch.x86.Avx512) («from» : Slice U8) : Result
     arch.x86.zmm.Zmm := do
   let mask ← arch.x86.zmm.prefix_mask (Slice.len «from»)
   let t ← X86._mm512_maskz_loadu_epi8 mask «from»
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::pick_bits` (rust/src/arch/x86/zmm.rs:132) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::pick_bits` (rust/src/arch/x86/zmm.rs:165) -/
 def arch.x86.zmm.Zmm.pick_bits [Cpu] (self : arch.x86.zmm.Zmm) (_token : arch.x86.Avx512Vbmi)
     (offsets : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_multishift_epi64_epi8 offsets._0 self._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::less_i16` (rust/src/arch/x86/zmm.rs:118) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::less_i16` (rust/src/arch/x86/zmm.rs:151) -/
 def arch.x86.zmm.Zmm.less_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result U32
     := do
   X86._mm512_cmplt_epi16_mask self._0 b._0
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::compress_i16` (rust/src/arch/x86/zmm.rs:139) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::compress_i16` (rust/src/arch/x86/zmm.rs:172) -/
 def arch.x86.zmm.Zmm.compress_i16 [Cpu] (self : arch.x86.zmm.Zmm) (_token : arch.x86.Avx512Vbmi)
     (mask : U32) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_maskz_compress_epi16 mask self._0

@@ -9,7 +9,7 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::encode_quotient::entry`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:92) -/
 def arch.portable.Portable.X25519.encode_quotient.entry (_token : arch.portable.Portable)
     (x : x25519.field.Element) (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   let t ← x25519.field.Element.invert z
@@ -17,7 +17,7 @@ def arch.portable.Portable.X25519.encode_quotient.entry (_token : arch.portable.
   x25519.field.Element.encode t
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::encode_quotient`
-(rust/src/arch/mod.rs:88) -/
+(rust/src/arch/mod.rs:90) -/
 def arch.portable.Portable.X25519.encode_quotient (self : arch.portable.Portable)
     (x : x25519.field.Element) (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   arch.portable.Portable.X25519.encode_quotient.entry self x z

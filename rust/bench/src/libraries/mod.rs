@@ -3,6 +3,7 @@
 mod aeads;
 mod hashes;
 mod hpke;
+mod mldsa;
 mod mlkem;
 mod x25519;
 mod xwing;
@@ -15,7 +16,8 @@ pub fn suite() -> Suite {
         eprintln!("graviola and libcrux are left out: this processor lacks features they need");
     }
     let mut suite = Suite::default();
-    for add in [mlkem::add, hpke::add, x25519::add, xwing::add, hashes::add, aeads::add] {
+    for add in [mlkem::add, mldsa::add, hpke::add, x25519::add, xwing::add, hashes::add, aeads::add]
+    {
         add(&mut suite);
     }
     suite

@@ -6,11 +6,13 @@
 mod ciphers;
 mod hashes;
 mod hpke;
+mod mldsa;
 mod mlkem;
 
 use std::hint::black_box;
 
 use qedcrypt::Backend;
+use qedcrypt::mldsa::{MlDsa44, MlDsa65, MlDsa87};
 use qedcrypt::mlkem::{MlKem512, MlKem768, MlKem1024, ParameterSet};
 
 use crate::controls;
@@ -21,7 +23,7 @@ type Sink<'a> = &'a mut dyn FnMut(&str, &[u8]);
 
 type Scenario = fn(Sink);
 
-const SCENARIOS: [(&str, Scenario); 11] = [
+const SCENARIOS: &[(&str, Scenario)] = &[
     ("SHA-2, SHA-3 and SHAKE", hashes::digests),
     ("HMAC and HKDF", hashes::hmac_and_hkdf),
     ("AES", ciphers::aes),
@@ -33,6 +35,9 @@ const SCENARIOS: [(&str, Scenario); 11] = [
     ("X25519", hpke::x25519),
     ("X-Wing", hpke::xwing),
     ("HPKE", hpke::suites),
+    ("ML-DSA-44", mldsa::scenario::<MlDsa44>),
+    ("ML-DSA-65", mldsa::scenario::<MlDsa65>),
+    ("ML-DSA-87", mldsa::scenario::<MlDsa87>),
 ];
 
 /// Requires that the library's operations cause no report.
@@ -77,7 +82,7 @@ fn for_each_scenario(check: impl Fn(Scenario) -> Result<String, String>) -> Resu
     let mut failures = Vec::new();
     for backend in [Backend::Portable, Backend::AesNi, Backend::Avx2] {
         backend.force().map_err(|error| error.to_string())?;
-        for (name, scenario) in SCENARIOS {
+        for &(name, scenario) in SCENARIOS {
             match check(scenario) {
                 Ok(finding) => println!("{}, {name}: {finding}", backend.name()),
                 Err(finding) => failures.push(format!("{}, {name}: {finding}", backend.name())),

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod sha;
+mod signed;
 mod words;
 mod xmm;
 mod ymm;
@@ -10,6 +11,7 @@ mod zmm;
 use super::detect;
 pub(crate) use blocks::{Block1, Block2, Block4};
 pub(crate) use sha::U32x4;
+pub(crate) use signed::{I32x8, I32x16};
 pub(crate) use words::{U32x8, U32x16, U64x4, U64x8};
 pub(crate) use xmm::{U64x2, Xmm};
 pub(crate) use ymm::Ymm;
@@ -78,6 +80,11 @@ impl Avx512Vbmi {
     pub(crate) fn detect() -> Option<Self> {
         let present = detect::has_avx2() && detect::has_avx512() && detect::has_vbmi();
         if present { Some(Self(())) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn avx2(self) -> Avx2 {
+        Avx2(())
     }
 
     #[inline(always)]

@@ -12,6 +12,8 @@ impl Xmm {
     loads! { Avx2:
         fn load_u8([u8; 16]) = _mm_loadu_si128;
         fn load_i16([i16; 8]) = _mm_loadu_si128;
+        fn load_i32([i32; 4]) = _mm_loadu_si128;
+        fn load_low_i32([i32; 2]) = _mm_loadl_epi64;
     }
 
     stores! {

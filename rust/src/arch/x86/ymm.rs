@@ -18,6 +18,7 @@ impl Ymm {
     loads! { Avx2:
         fn load_u8([u8; 32]) = _mm256_loadu_si256;
         fn load_i16([i16; 16]) = _mm256_loadu_si256;
+        fn load_i32([i32; 8]) = _mm256_loadu_si256;
         fn load_u32([u32; 8]) = _mm256_loadu_si256;
         fn load_u64([u64; 4]) = _mm256_loadu_si256;
     }
@@ -25,6 +26,7 @@ impl Ymm {
     stores! {
         fn store_u8([u8; 32]) = _mm256_storeu_si256;
         fn store_i16([i16; 16]) = _mm256_storeu_si256;
+        fn store_i32([i32; 8]) = _mm256_storeu_si256;
         fn store_u64([u64; 4]) = _mm256_storeu_si256;
     }
 
@@ -40,11 +42,15 @@ impl Ymm {
         fn add_i32(b) = _mm256_add_epi32;
         fn add_i64(b) = _mm256_add_epi64;
         fn sub_i16(b) = _mm256_sub_epi16;
+        fn sub_i32(b) = _mm256_sub_epi32;
+        fn mul_low_i32(b) = _mm256_mullo_epi32;
         fn mul_low_i16(b) = _mm256_mullo_epi16;
         fn mul_high_i16(b) = _mm256_mulhi_epi16;
         fn mul_high_u16(b) = _mm256_mulhi_epu16;
         /// Multiplies the low 32 bits of each 64-bit lane, unsigned, to 64 bits.
         fn mul_wide_u32(b) = _mm256_mul_epu32;
+        /// Multiplies the low 32 bits of each 64-bit lane, signed, to 64 bits.
+        fn mul_wide_i32(b) = _mm256_mul_epi32;
         fn dot_pairs_i16(b) = _mm256_madd_epi16;
         /// Returns -1 in the lanes where `self > b`, and 0 in the others.
         fn greater_i16(b) = _mm256_cmpgt_epi16;
@@ -52,6 +58,7 @@ impl Ymm {
         fn equal_u64(b) = _mm256_cmpeq_epi64;
         /// In each half, saturates the lanes of `self` and then those of `b` to bytes.
         fn narrow_i16(b) = _mm256_packs_epi16;
+        fn shift_right_i32(counts) = _mm256_srav_epi32;
         fn shift_left_u32(counts) = _mm256_sllv_epi32;
         fn shift_right_u32(counts) = _mm256_srlv_epi32;
         fn shift_left_u64(counts) = _mm256_sllv_epi64;
@@ -60,6 +67,8 @@ impl Ymm {
         fn shuffle_bytes(indices) = _mm256_shuffle_epi8;
         /// Takes the even 16-bit lanes from `self` and the odd ones from `b`.
         fn blend_odd_i16(b) = _mm256_blend_epi16::<0b1010_1010>;
+        /// Takes the even 32-bit lanes from `self` and the odd ones from `b`.
+        fn blend_odd_u32(b) = _mm256_blend_epi32::<0b1010_1010>;
         /// Takes the even 64-bit lanes from `self` and the odd ones from `b`.
         fn blend_odd_u64(b) = _mm256_blend_epi32::<0b1100_1100>;
         /// Takes the low half from `self` and the high one from `b`.
@@ -68,6 +77,10 @@ impl Ymm {
         fn pick_u32(indices) = _mm256_permutevar8x32_epi32;
         /// Exchanges the two 64-bit lanes of each half.
         fn swap_pairs_u64() = _mm256_shuffle_epi32::<0b01_00_11_10>;
+        /// Copies each even 32-bit lane over the odd one after it.
+        fn repeat_even_u32() = _mm256_shuffle_epi32::<0b10_10_00_00>;
+        /// Copies each odd 32-bit lane over the even one before it.
+        fn repeat_odd_u32() = _mm256_shuffle_epi32::<0b11_11_01_01>;
         fn unpack_low_u32(b) = _mm256_unpacklo_epi32;
         fn unpack_high_u32(b) = _mm256_unpackhi_epi32;
         fn unpack_low_u64(b) = _mm256_unpacklo_epi64;
@@ -88,7 +101,7 @@ impl Ymm {
 
     /// Returns the low 64 bits of `word` four times.
     #[inline(always)]
-    fn broadcast_u64(word: Xmm) -> Self {
+    pub(super) fn broadcast_u64(word: Xmm) -> Self {
         // SAFETY: an `Xmm` proves AVX2.
         Self(unsafe { _mm256_broadcastq_epi64(word.0) })
     }

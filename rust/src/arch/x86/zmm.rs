@@ -18,6 +18,7 @@ impl Zmm {
     loads! { Avx512:
         fn load_u8([u8; 64]) = _mm512_loadu_si512;
         fn load_i16([i16; 32]) = _mm512_loadu_si512;
+        fn load_i32([i32; 16]) = _mm512_loadu_si512;
         fn load_u32([u32; 16]) = _mm512_loadu_si512;
         fn load_u64([u64; 8]) = _mm512_loadu_si512;
     }
@@ -25,6 +26,7 @@ impl Zmm {
     stores! {
         fn store_u8([u8; 64]) = _mm512_storeu_si512;
         fn store_i16([i16; 32]) = _mm512_storeu_si512;
+        fn store_i32([i32; 16]) = _mm512_storeu_si512;
         fn store_u64([u64; 8]) = _mm512_storeu_si512;
     }
 
@@ -40,18 +42,25 @@ impl Zmm {
         fn add_i32(b) = _mm512_add_epi32;
         fn add_i64(b) = _mm512_add_epi64;
         fn sub_i16(b) = _mm512_sub_epi16;
+        fn sub_i32(b) = _mm512_sub_epi32;
+        fn mul_low_i32(b) = _mm512_mullo_epi32;
         fn mul_low_i16(b) = _mm512_mullo_epi16;
         fn mul_high_i16(b) = _mm512_mulhi_epi16;
         /// Multiplies the low 32 bits of each 64-bit lane, unsigned, to 64 bits.
         fn mul_wide_u32(b) = _mm512_mul_epu32;
+        /// Multiplies the low 32 bits of each 64-bit lane, signed, to 64 bits.
+        fn mul_wide_i32(b) = _mm512_mul_epi32;
         fn dot_pairs_i16(b) = _mm512_madd_epi16;
         fn shift_right_i16(counts) = _mm512_srav_epi16;
+        fn shift_right_i32(counts) = _mm512_srav_epi32;
         fn shift_left_u32(counts) = _mm512_sllv_epi32;
         fn shift_right_u32(counts) = _mm512_srlv_epi32;
         fn shift_left_u64(counts) = _mm512_sllv_epi64;
         fn shift_right_u64(counts) = _mm512_srlv_epi64;
         fn rotate_left_u32(counts) = _mm512_rolv_epi32;
         fn rotate_left_u64(counts) = _mm512_rolv_epi64;
+        /// Copies each odd 32-bit lane over the even one before it.
+        fn repeat_odd_u32() = _mm512_shuffle_epi32::<0b11_11_01_01>;
         fn unpack_low_u32(b) = _mm512_unpacklo_epi32;
         fn unpack_high_u32(b) = _mm512_unpackhi_epi32;
         fn unpack_low_u64(b) = _mm512_unpacklo_epi64;
@@ -102,6 +111,30 @@ impl Zmm {
     #[inline(always)]
     fn broadcast_16_i16(_token: Avx512, from: &[i16]) -> Self {
         let from = &from[..16];
+        // SAFETY: the token proves AVX and AVX-512 F, and the load reads 32 unaligned bytes.
+        Self(unsafe { _mm512_broadcast_i64x4(_mm256_loadu_si256(from.as_ptr().cast())) })
+    }
+
+    /// Returns the first two elements of `from` eight times.
+    #[inline(always)]
+    pub(super) fn broadcast_2_i32(_token: Avx512, from: &[i32]) -> Self {
+        let from = &from[..2];
+        // SAFETY: the token proves SSE2 and AVX-512 F, and the load reads eight unaligned bytes.
+        Self(unsafe { _mm512_broadcastq_epi64(_mm_loadl_epi64(from.as_ptr().cast())) })
+    }
+
+    /// Returns the first four elements of `from` four times.
+    #[inline(always)]
+    pub(super) fn broadcast_4_i32(_token: Avx512, from: &[i32]) -> Self {
+        let from = &from[..4];
+        // SAFETY: the token proves SSE2 and AVX-512 F, and the load reads 16 unaligned bytes.
+        Self(unsafe { _mm512_broadcast_i32x4(_mm_loadu_si128(from.as_ptr().cast())) })
+    }
+
+    /// Returns the first eight elements of `from` twice.
+    #[inline(always)]
+    pub(super) fn broadcast_8_i32(_token: Avx512, from: &[i32]) -> Self {
+        let from = &from[..8];
         // SAFETY: the token proves AVX and AVX-512 F, and the load reads 32 unaligned bytes.
         Self(unsafe { _mm512_broadcast_i64x4(_mm256_loadu_si256(from.as_ptr().cast())) })
     }

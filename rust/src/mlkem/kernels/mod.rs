@@ -6,7 +6,7 @@ pub(super) mod compress;
 pub(super) mod multiply;
 pub(super) mod noise;
 pub(super) mod ntt;
-pub(super) mod packing;
+pub(crate) mod packing;
 mod reduce;
 pub(super) mod sum;
 #[cfg(test)]

@@ -21,12 +21,13 @@ pub struct Project<'a> {
 }
 
 /// Names that are not their Rust module's with a capital letter.
-const SPELLINGS: [(&str, &str); 13] = [
+const SPELLINGS: [(&str, &str); 14] = [
     ("aead", "AEAD"),
     ("aes", "AES"),
     ("aes_gcm", "GCM"),
     ("chacha20", "ChaCha20"),
     ("chacha20poly1305", "ChaCha20Poly1305"),
+    ("frodokem", "FrodoKEM"),
     ("hkdf", "HKDF"),
     ("hmac", "HMAC"),
     ("hpke", "HPKE"),

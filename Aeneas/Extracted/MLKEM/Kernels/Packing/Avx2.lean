@@ -65,6 +65,62 @@ def mlkem.kernels.packing.avx2.pack [Cpu] (D : Usize) (token : arch.x86.Avx2) (f
   let t ← Array.subslice padded 0#usize t
   Slice.copy_from_slice bytes t
 
+/-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::keep`
+(rust/src/mlkem/kernels/packing/avx2.rs:125) -/
+def mlkem.kernels.packing.avx2.keep.loop0 (set : U8) (state : Array U8 16#usize × U8 × Usize) :
+    Result (ControlFlow (Array U8 16#usize × U8 × Usize) (Array U8 16#usize × U8 × Usize)) := do
+  let (shuffle, lane, kept) := state
+  if lane < 8#u8 then
+    let t ← set >>> lane
+    let (shuffle, kept) ← (do
+      if (t &&& 1#u8) = 1#u8 then
+        let t ← 2#u8 * lane
+        let t1 ← 2#usize * kept
+        let shuffle ← Array.update shuffle t1 t
+        let t ← 2#u8 * lane
+        let t ← t + 1#u8
+        let t1 ← 2#usize * kept
+        let t1 ← t1 + 1#usize
+        let shuffle ← Array.update shuffle t1 t
+        let kept ← kept + 1#usize
+        ok (shuffle, kept)
+      else
+        ok (shuffle, kept)
+      : Result (Array U8 16#usize × Usize))
+    let lane ← lane + 1#u8
+    ok (cont (shuffle, lane, kept))
+  else
+    ok (done (shuffle, lane, kept))
+
+/-- `qedcrypt::mlkem::kernels::packing::avx2::keep` (rust/src/mlkem/kernels/packing/avx2.rs:122) -/
+def mlkem.kernels.packing.avx2.keep (set : U8) : Result (Array U8 16#usize) := do
+  let shuffle := Array.repeat 16#usize 0#u8
+  let lane := 0#u8
+  let kept := 0#usize
+  let (shuffle, _, _) ← loop (shuffle, lane, kept) (mlkem.kernels.packing.avx2.keep.loop0 set)
+  ok shuffle
+
+/-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::KEEP`
+(rust/src/mlkem/kernels/packing/avx2.rs:115) -/
+def mlkem.kernels.packing.avx2.KEEP.loop0 (state : Array (Array U8 16#usize) 256#usize × Usize) :
+    Result (ControlFlow (Array (Array U8 16#usize) 256#usize × Usize)
+    (Array (Array U8 16#usize) 256#usize × Usize)) := do
+  let (shuffles, set) := state
+  if set < 256#usize then
+    let t ← mlkem.kernels.packing.avx2.keep (UScalar.cast 8 set)
+    let shuffles ← Array.update shuffles set t
+    let set ← set + 1#usize
+    ok (cont (shuffles, set))
+  else
+    ok (done (shuffles, set))
+
+/-- `qedcrypt::mlkem::kernels::packing::avx2::KEEP` (rust/src/mlkem/kernels/packing/avx2.rs:112) -/
+def mlkem.kernels.packing.avx2.KEEP : Result (Array (Array U8 16#usize) 256#usize) := do
+  let shuffles := Array.repeat 256#usize (Array.repeat 16#usize 0#u8)
+  let set := 0#usize
+  let (shuffles, _) ← loop (shuffles, set) mlkem.kernels.packing.avx2.KEEP.loop0
+  ok shuffles
+
 /-- `qedcrypt::mlkem::kernels::packing::avx2::Spread` (rust/src/mlkem/kernels/packing/avx2.rs:85) -/
 structure mlkem.kernels.packing.avx2.Spread where
   first : Array U8 32#usize
@@ -163,62 +219,6 @@ def mlkem.kernels.packing.avx2.unpack [Cpu] (D : Usize) (token : arch.x86.Avx2) 
   let t ← Slice.copy_from_slice t bytes
   let padded := Array.setSlice padded 0#usize t
   forRange 0#usize 16#usize f (mlkem.kernels.packing.avx2.unpack.loop0 D token padded)
-
-/-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::keep`
-(rust/src/mlkem/kernels/packing/avx2.rs:125) -/
-def mlkem.kernels.packing.avx2.keep.loop0 (set : U8) (state : Array U8 16#usize × U8 × Usize) :
-    Result (ControlFlow (Array U8 16#usize × U8 × Usize) (Array U8 16#usize × U8 × Usize)) := do
-  let (shuffle, lane, kept) := state
-  if lane < 8#u8 then
-    let t ← set >>> lane
-    let (shuffle, kept) ← (do
-      if (t &&& 1#u8) = 1#u8 then
-        let t ← 2#u8 * lane
-        let t1 ← 2#usize * kept
-        let shuffle ← Array.update shuffle t1 t
-        let t ← 2#u8 * lane
-        let t ← t + 1#u8
-        let t1 ← 2#usize * kept
-        let t1 ← t1 + 1#usize
-        let shuffle ← Array.update shuffle t1 t
-        let kept ← kept + 1#usize
-        ok (shuffle, kept)
-      else
-        ok (shuffle, kept)
-      : Result (Array U8 16#usize × Usize))
-    let lane ← lane + 1#u8
-    ok (cont (shuffle, lane, kept))
-  else
-    ok (done (shuffle, lane, kept))
-
-/-- `qedcrypt::mlkem::kernels::packing::avx2::keep` (rust/src/mlkem/kernels/packing/avx2.rs:122) -/
-def mlkem.kernels.packing.avx2.keep (set : U8) : Result (Array U8 16#usize) := do
-  let shuffle := Array.repeat 16#usize 0#u8
-  let lane := 0#u8
-  let kept := 0#usize
-  let (shuffle, _, _) ← loop (shuffle, lane, kept) (mlkem.kernels.packing.avx2.keep.loop0 set)
-  ok shuffle
-
-/-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::KEEP`
-(rust/src/mlkem/kernels/packing/avx2.rs:115) -/
-def mlkem.kernels.packing.avx2.KEEP.loop0 (state : Array (Array U8 16#usize) 256#usize × Usize) :
-    Result (ControlFlow (Array (Array U8 16#usize) 256#usize × Usize)
-    (Array (Array U8 16#usize) 256#usize × Usize)) := do
-  let (shuffles, set) := state
-  if set < 256#usize then
-    let t ← mlkem.kernels.packing.avx2.keep (UScalar.cast 8 set)
-    let shuffles ← Array.update shuffles set t
-    let set ← set + 1#usize
-    ok (cont (shuffles, set))
-  else
-    ok (done (shuffles, set))
-
-/-- `qedcrypt::mlkem::kernels::packing::avx2::KEEP` (rust/src/mlkem/kernels/packing/avx2.rs:112) -/
-def mlkem.kernels.packing.avx2.KEEP : Result (Array (Array U8 16#usize) 256#usize) := do
-  let shuffles := Array.repeat 256#usize (Array.repeat 16#usize 0#u8)
-  let set := 0#usize
-  let (shuffles, _) ← loop (shuffles, set) mlkem.kernels.packing.avx2.KEEP.loop0
-  ok shuffles
 
 /-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::accept`
 (rust/src/mlkem/kernels/packing/avx2.rs:42) -/

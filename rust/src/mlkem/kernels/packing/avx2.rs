@@ -109,7 +109,7 @@ impl Spread {
 }
 
 /// For each set of 16-bit lanes of a half, the shuffle that moves them to its start.
-static KEEP: [[u8; 16]; 256] = {
+pub(crate) static KEEP: [[u8; 16]; 256] = {
     let mut shuffles = [[0; 16]; 256];
     let mut set = 0;
     while set < 256 {

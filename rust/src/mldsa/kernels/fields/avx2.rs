@@ -1,0 +1,100 @@
+//! Fields with AVX2, which the AVX-512 backend uses too.
+
+use super::{CANDIDATE_MASK, CANDIDATES, HALF_BYTES, accept_each, half_bytes};
+use crate::arch::barrier;
+use crate::arch::x86::{Avx2, Xmm, Ymm};
+use crate::keccak::State;
+use crate::mldsa::poly::{Accepted, Packed, Poly, Q};
+use crate::mlkem::kernels::packing::avx2::KEEP;
+
+#[inline(always)]
+pub(crate) fn unpack<const D: usize>(token: Avx2, bytes: &Packed, top: i32, f: &mut Poly) {
+    let top = Ymm::splat_i32(token, top);
+    for i in 0..32 {
+        top.sub_i32(fields::<D>(token, &bytes[D * i..])).store_i32(&mut f.0[8 * i..]);
+    }
+}
+
+/// Only one candidate in a thousand is rejected. So this stores as many whole vectors as fit, and
+/// starts again, one candidate at a time, if they hold such a one.
+#[inline(always)]
+pub(crate) fn accept_uniform(token: Avx2, block: &State, f: &mut Poly, count: usize) -> usize {
+    let vectors = (256 - count).min(CANDIDATES) >> 3;
+    let mut signs = Ymm::splat_i32(token, 0);
+    for i in 0..vectors {
+        let candidates =
+            fields::<24>(token, &block.0[24 * i..]).bit_and(Ymm::splat_i32(token, CANDIDATE_MASK));
+        candidates.store_i32(&mut f.0[count + 8 * i..]);
+        signs = signs.bit_or(Ymm::splat_i32(token, Q - 1).sub_i32(candidates));
+    }
+    if signs.top_bits() & 0x8888_8888 == 0 {
+        accept_each(block, 8 * vectors, f, count + 8 * vectors)
+    } else {
+        accept_each(block, 0, f, count)
+    }
+}
+
+#[inline(always)]
+pub(crate) fn accept_small(
+    token: Avx2,
+    block: &State,
+    bound: i16,
+    out: &mut Accepted,
+    count: usize,
+) -> usize {
+    let halves = half_bytes(block);
+    let mut sets = [0; HALF_BYTES / 8];
+    for i in 0..HALF_BYTES / 16 {
+        let kept =
+            Ymm::splat_i16(token, bound).greater_i16(Ymm::load_i16(token, &halves[16 * i..]));
+        let bits = kept.narrow_i16(kept).top_bits();
+        (sets[2 * i], sets[2 * i + 1]) = (bits as u8, (bits >> 16) as u8);
+    }
+    // Algorithm 31 discards the rejected half-bytes, and where they lie is independent of the rest.
+    barrier::declassify(&mut sets);
+    let mut count = count;
+    for i in 0..HALF_BYTES / 16 {
+        let (low, high) = (sets[2 * i], sets[2 * i + 1]);
+        let kept = Ymm::load_i16(token, &halves[16 * i..]).shuffle_bytes(Ymm::from_halves(
+            Xmm::load_u8(token, &KEEP[usize::from(low)]),
+            Xmm::load_u8(token, &KEEP[usize::from(high)]),
+        ));
+        kept.half::<0>().store_i16(&mut out[count..]);
+        count += low.count_ones() as usize;
+        kept.half::<1>().store_i16(&mut out[count..]);
+        count += high.count_ones() as usize;
+    }
+    count
+}
+
+/// Returns the first eight fields of `bytes`, which has at least `D / 2 + 16` bytes.
+#[inline(always)]
+fn fields<const D: usize>(token: Avx2, bytes: &[u8]) -> Ymm {
+    let spread = const { Spread::new(D) };
+    Ymm::from_halves(Xmm::load_u8(token, bytes), Xmm::load_u8(token, &bytes[D / 2..]))
+        .shuffle_bytes(Ymm::load_u8(token, &spread.bytes))
+        .shift_right_u32(Ymm::load_u32(token, &spread.shifts))
+        .bit_and(Ymm::splat_i32(token, (1 << D) - 1))
+}
+
+/// The constants with which [`fields`] gives each field a lane.
+struct Spread {
+    /// The shuffle that fills a lane with four bytes, from the first of its field on.
+    bytes: [u8; 32],
+    /// Where the field starts in that first byte.
+    shifts: [u32; 8],
+}
+
+impl Spread {
+    const fn new(d: usize) -> Self {
+        let mut spread = Self { bytes: [0; 32], shifts: [0; 8] };
+        let mut at = 0;
+        while at < 32 {
+            let (lane, half) = (at / 4, at / 16);
+            spread.bytes[at] = (d * lane / 8 - half * (d / 2) + at % 4) as u8;
+            spread.shifts[lane] = (d * lane % 8) as u32;
+            at += 1;
+        }
+        spread
+    }
+}
