@@ -1,5 +1,6 @@
 import KAT.Ciphers
 import KAT.HPKE
+import KAT.MLDSA
 import KAT.MLKEM
 import KAT.SHA2
 import KAT.SHA3
@@ -25,6 +26,10 @@ def operations : List (String × Operation) := [
   ("mlkem_decaps_", MLKEM.decaps),
   ("mlkem_ekcheck_", MLKEM.ekcheck),
   ("mlkem_dkcheck_", MLKEM.dkcheck),
+  ("mldsa_keygen_", MLDSA.keygen),
+  ("mldsa_skcheck_", MLDSA.skcheck),
+  ("mldsa_sign_", MLDSA.sign),
+  ("mldsa_verify_", MLDSA.verify),
   ("sha2_hash_", SHA2.hash),
   ("hmac_mac_", SHA2.hmac),
   ("hkdf_derive_", SHA2.hkdf),
