@@ -1,4 +1,5 @@
 import KAT.Ciphers
+import KAT.FrodoKEM
 import KAT.HPKE
 import KAT.MLDSA
 import KAT.MLKEM
@@ -30,6 +31,7 @@ def operations : List (String × Operation) := [
   ("mldsa_skcheck_", MLDSA.skcheck),
   ("mldsa_sign_", MLDSA.sign),
   ("mldsa_verify_", MLDSA.verify),
+  ("frodokem_kem_", FrodoKEM.kem),
   ("sha2_hash_", SHA2.hash),
   ("hmac_mac_", SHA2.hmac),
   ("hkdf_derive_", SHA2.hkdf),
@@ -83,13 +85,17 @@ def Skip.parse (cases reason : String) : Option Skip :=
     return { start, covers := fun case => (case.number field).toOption.any values.contains, reason }
   | _ => none
 
-def readSkips (file : FilePath) : IO (List Skip) := do
+/-- The skips of the specifications. Those marked `interpreted` count only in an interpreter. -/
+def readSkips (interpreted : Bool) (file : FilePath) : IO (List Skip) := do
   (← IO.FS.lines file).toList.filterMapM fun line => do
     let malformed := IO.userError s!"expected `runner<TAB>cases<TAB>reason`, not `{line}`"
     match line.splitOn "\t" with
     | ["spec", cases, reason] =>
+      let (applies, cases) := match cases.splitOn " " with
+        | "interpreted" :: rest => (interpreted, " ".intercalate rest)
+        | _ => (true, cases)
       let some skip := Skip.parse cases reason | throw malformed
-      return some skip
+      return if applies then some skip else none
     | ["rust", _, _] => return none
     | _ => throw malformed
 
@@ -150,7 +156,8 @@ def runPaths (skips : List Skip) (paths : List FilePath) : IO Tally := do
 
 def run (arguments : List String) : IO Tally := do
   let skipsFile : FilePath := "KAT" / "skips.txt"
-  match ← (readSkips skipsFile).toBaseIO with
+  let (flags, arguments) := arguments.partition (· == "--interpreted")
+  match ← (readSkips (!flags.isEmpty) skipsFile).toBaseIO with
   | .error error => fail skipsFile.toString s!"{describe error} (run from the repository's root)"
   | .ok skips => runPaths skips (if arguments.isEmpty then ["KAT"] else arguments.map (⟨·⟩))
 

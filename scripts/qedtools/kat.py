@@ -39,4 +39,4 @@ def main(arguments: Sequence[str], root: Path = ROOT) -> int:
     lean = choose(Project(root), offline=options.offline)
     if isinstance(lean, NativeLean):
         return call([lean.executable("kat"), *paths], cwd=root)
-    return lean.run_main("KAT.Main", paths, cwd=root)
+    return lean.run_main("KAT.Main", ["--interpreted", *paths], cwd=root)
