@@ -1,4 +1,5 @@
 import Aeneas.Tests.Library.PublicKey
+import Aeneas.Tests.Library.Signatures
 import Aeneas.Tests.Library.Symmetric
 
 /-! Runs the extracted library's public functions, on the processor that a request names first. -/
@@ -134,7 +135,7 @@ def run [Cpu] : List String → Answer
   | "ML-KEM-512" :: rest => runKem MlKem512.ParameterSet rest
   | "ML-KEM-768" :: rest => runKem MlKem768.ParameterSet rest
   | "ML-KEM-1024" :: rest => runKem MlKem1024.ParameterSet rest
-  | request => runSymmetric request <|> runPublicKey request
+  | request => runSymmetric request <|> runPublicKey request <|> runSignatures request
 
 def answer : List String → Answer
   | name :: request => do @run (← processor name) request

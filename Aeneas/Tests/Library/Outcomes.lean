@@ -23,6 +23,8 @@ def showError : error.Error → String :=
     show' "TooLong" input s!", maximum: {maximum.val}, actual: {actual.val}"
   | .UnknownAlgorithm input id => show' "UnknownAlgorithm" input s!", id: {id.val}"
   | .UnreducedCoefficient input => show' "UnreducedCoefficient" input ""
+  | .CoefficientOutOfRange input => show' "CoefficientOutOfRange" input ""
+  | .InvalidSignature => "InvalidSignature"
   | .KeyHashMismatch => "KeyHashMismatch"
   | .AuthenticationFailed => "AuthenticationFailed"
   | _ => "another error"

@@ -3,9 +3,10 @@
 //! Rust runs on this machine's best backend, as all backends give the same results.
 
 use crate::lean::{Case, compare, random_bytes, word};
-use crate::{hashes, public_key, symmetric};
+use crate::{hashes, public_key, signatures, symmetric};
 use fastrand::Rng;
 use qedcrypt::Error;
+use qedcrypt::mldsa::{MlDsa44, MlDsa65};
 use qedcrypt::mlkem::{
     Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
 };
@@ -161,4 +162,25 @@ fn on_a_processor_with_avx512_and_vaes() {
     let mut cases = symmetric::cases(random, 256, 1024);
     cases.push(public_key::seal(random, [0x0040, 0x0010, 0x0001], true));
     check("vaes512", random, cases, Vec::new());
+}
+
+#[test]
+fn mldsa_without_extensions() {
+    let random = &mut Rng::with_seed(8);
+    let cases = vec![signatures::from_seed::<MlDsa44>(random)];
+    check("portable", random, cases, Vec::new());
+}
+
+#[test]
+fn mldsa_with_avx2() {
+    let random = &mut Rng::with_seed(9);
+    let cases = signatures::imports(random);
+    check("avx2", random, cases, Vec::new());
+}
+
+#[test]
+fn mldsa_with_avx512() {
+    let random = &mut Rng::with_seed(10);
+    let cases = vec![signatures::from_seed::<MlDsa65>(random)];
+    check("avx512", random, cases, Vec::new());
 }

@@ -5,4 +5,5 @@ mod hashes;
 mod lean;
 mod library;
 mod public_key;
+mod signatures;
 mod symmetric;
