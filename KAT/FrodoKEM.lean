@@ -41,4 +41,9 @@ def kem : Operation := fun case => do
     answers := answers ++ [("ss_rejected", (Decaps P changed sk).toList)]
   return .answers answers
 
+def skcheck : Operation := fun case => do
+  let P ← case.parameterSet parameterSets
+  let some (sk : SecretKey P) ← case.sized "sk" _ | return wrongLength
+  return if StrictSecretKeyCheck P sk then .answers [] else .rejected "the secret key check"
+
 end KAT.FrodoKEM

@@ -32,6 +32,7 @@ def operations : List (String × Operation) := [
   ("mldsa_sign_", MLDSA.sign),
   ("mldsa_verify_", MLDSA.verify),
   ("frodokem_kem_", FrodoKEM.kem),
+  ("frodokem_skcheck_", FrodoKEM.skcheck),
   ("sha2_hash_", SHA2.hash),
   ("hmac_mac_", SHA2.hmac),
   ("hkdf_derive_", SHA2.hkdf),

@@ -78,4 +78,28 @@ def Decaps (c : Ciphertext P) (sk : SecretKey P) : Bytes P.lensec :=
   let kHat := if B' = B'' ∧ C = C' then k' else s
   SHAKE P (c₁ ++ c₂ ++ salt ++ kHat) P.lensec
 
+/-! ## Our checks on a secret key -/
+
+/-- **Our extra check, not in the draft**: the entries of S are in [−d, d]. -/
+def ExtraRangeCheck (sk : SecretKey P) : Bool :=
+  let (_, ST) := split (split sk).1
+  (DecodeSigned ST).flatten.all (·.natAbs ≤ P.d)
+
+/-- **Our extra check, not in the draft**: pkh is the hash of the public key. -/
+def ExtraHashCheck (sk : SecretKey P) : Bool :=
+  let (sk, pkh) := split sk
+  let (_, pk) := split (split sk).1
+  pkh = SHAKE P pk P.lensec
+
+/-- **Our extra check, not in the draft**: the entries of B − AS are in [−d, d], modulo q. -/
+def ExtraConsistencyCheck (sk : SecretKey P) : Bool :=
+  let (sk, ST) := split (split sk).1
+  let (seedA, b) := split (split sk).2
+  let E := Unpack P P.n nHat b - mul (Gen P seedA) (reduce P.q (transpose (DecodeSigned ST)))
+  E.flatten.all fun e => e.val ≤ P.d ∨ P.q - e.val ≤ P.d
+
+/-- All three of our extra checks. -/
+def StrictSecretKeyCheck (sk : SecretKey P) : Bool :=
+  ExtraRangeCheck P sk ∧ ExtraHashCheck P sk ∧ ExtraConsistencyCheck P sk
+
 end Spec.FrodoKEM

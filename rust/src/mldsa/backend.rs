@@ -4,7 +4,7 @@ use super::kernels::{fields, multiply, ntt, rounding, sum};
 use super::poly::{Accepted, Hint, Packed, Poly};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use crate::arch::x86::{Avx2, Avx512, Avx512Vbmi, I32x8, I32x16};
-use crate::arch::{I32x4, Portable, entries};
+use crate::arch::{I32x4, Portable, barrier, entries};
 use crate::keccak::{Keccak, State};
 use crate::mlkem::kernels::packing;
 
@@ -104,10 +104,12 @@ macro_rules! backend {
 
             entries! { $Token:
                 fn ntt($token, f: &mut Poly) {
+                    barrier::align_frame();
                     ntt::forward::<$V>($base, f);
                 }
 
                 fn multiply($token, f: &[Poly], g: &[Poly], out: &mut Poly) {
+                    barrier::align_frame();
                     multiply::dot::<$V>($base, f, g, out);
                     ntt::inverse::<$V>($base, out);
                 }

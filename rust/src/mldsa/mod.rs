@@ -30,6 +30,7 @@
 
 mod backend;
 mod encoding;
+mod expansion;
 mod kernels;
 mod message;
 mod params;

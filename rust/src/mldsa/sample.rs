@@ -1,11 +1,10 @@
-//! The samplers, with up to eight SHAKE instances side by side (FIPS 204, section 7.3).
+//! Sampling the secrets, the masks and the challenge, with up to eight SHAKE instances side by
+//! side (FIPS 204, section 7.3).
 
 use super::backend::{DsaBackend, Fields};
 use super::poly::{Accepted, Packed, Poly};
 use crate::keccak::{BATCH, Keccak, SHAKE_SUFFIX, Sponge, State};
 use crate::storage::{Zero, wipe};
-
-const SHAKE128_RATE: usize = 168;
 
 /// The rate of SHAKE256, which the standard calls H.
 pub(super) const RATE: usize = 136;
@@ -18,51 +17,11 @@ pub(super) fn h<K: Keccak>(keccak: K, first: &[u8], second: &[u8], output: &mut 
 
 /// Absorbs and pads `seed ‖ index` in a zero `state`. Each permutation then gives a block.
 #[inline(always)]
-fn start_shake(state: &mut State, rate: usize, seed: &[u8], index: [u8; 2]) {
+pub(super) fn start_shake(state: &mut State, rate: usize, seed: &[u8], index: [u8; 2]) {
     state.0[..seed.len()].copy_from_slice(seed);
     state.0[seed.len()..seed.len() + 2].copy_from_slice(&index);
     state.0[seed.len() + 2] = SHAKE_SUFFIX;
     state.0[rate - 1] = 0x80;
-}
-
-/// Applies `ExpandA` (Algorithm 32). Entry (r, s) goes to `matrix[(l + 1)·r + s]`.
-pub(super) fn matrix<B: DsaBackend>(
-    backend: B,
-    k: usize,
-    l: usize,
-    rho: &[u8],
-    matrix: &mut [Poly],
-) {
-    let rho = &rho[..32];
-    let mut indices = [[0; 2]; 56];
-    for r in 0..k {
-        for s in 0..l {
-            indices[l * r + s] = [s as u8, r as u8];
-        }
-    }
-    for batch in indices[..k * l].chunks(BATCH) {
-        let mut states = [State::ZERO; BATCH];
-        let mut counts = [0; BATCH];
-        let mut wanted = [false; BATCH];
-        for i in 0..batch.len() {
-            start_shake(&mut states[i], SHAKE128_RATE, rho, batch[i]);
-            wanted[i] = true;
-        }
-        let mut unfinished = true;
-        while unfinished {
-            backend.keccak().permute_batch(&mut states, wanted);
-            unfinished = false;
-            for i in 0..batch.len() {
-                if wanted[i] {
-                    let at = (l + 1) * usize::from(batch[i][1]) + usize::from(batch[i][0]);
-                    counts[i] =
-                        backend.fields().accept_uniform(&states[i], &mut matrix[at], counts[i]);
-                    wanted[i] = counts[i] < 256;
-                    unfinished |= wanted[i];
-                }
-            }
-        }
-    }
 }
 
 /// Applies `ExpandS` (Algorithm 33). `secrets` gets s₁ and then s₂.

@@ -2,6 +2,7 @@
 
 use super::backend::{DsaBackend, Fields, with_backend};
 use super::encoding::{self, T0_LEN, T0_TOP, T1_LEN};
+use super::expansion::Expansion;
 use super::poly::{Packed, Poly};
 use super::{ExpandedKey, MAX_ATTEMPTS, Mu, ParameterSet, Signature, VerifyingKey, sample, signer};
 use crate::arch::barrier;
@@ -206,13 +207,14 @@ impl<P: ParameterSet> SigningKey<P> {
     /// 5 to 9). Takes `s` to the NTT domain, but not t₀.
     fn complete<B: DsaBackend>(&mut self, backend: B, rho: &[u8]) {
         self.public.bytes.as_mut_slice()[..32].copy_from_slice(rho);
-        self.public.expand_rho(backend);
         let (s1, s2) = self.s.as_mut_slice().split_at_mut(P::L);
         for j in 0..P::L {
             backend.ntt(&mut s1[j]);
         }
-        let mut t1 = Poly::ZERO;
+        let (mut expansion, mut t1) = (Expansion::new(P::K, P::L), Poly::ZERO);
         for i in 0..P::K {
+            let known = &self.public.bytes.as_slice()[..32 + T1_LEN * i];
+            expansion.sample_rows(backend, i + 1, known, self.public.matrix.as_mut_slice());
             let t = &mut self.t0.as_mut_slice()[i];
             backend.multiply(self.public.row(i, P::L), s1, t);
             backend.add(t, &s2[i]);
@@ -220,10 +222,10 @@ impl<P: ParameterSet> SigningKey<P> {
             backend.ntt(&mut s2[i]);
             let bytes = &mut self.public.bytes.as_mut_slice()[32 + T1_LEN * i..];
             backend.fields().pack_simple::<10>(&t1, &mut bytes[..T1_LEN]);
+            // t₁ is part of the public key.
+            barrier::declassify(&mut bytes[..T1_LEN]);
         }
-        // These bytes are the public key.
-        barrier::declassify(self.public.bytes.as_mut_slice());
-        self.public.expand_t1(backend);
+        self.public.finish(backend, &mut expansion);
     }
 
     /// Fills a blank key from expanded `bytes` of the right length (Algorithm 25).

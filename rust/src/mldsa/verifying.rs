@@ -2,6 +2,7 @@
 
 use super::backend::{DsaBackend, Fields, with_backend};
 use super::encoding::{self, EncodedW1, T1_LEN};
+use super::expansion::Expansion;
 use super::kernels::rounding::use_hint;
 use super::poly::{DROPPED_BITS, Packed, Poly};
 use super::{Mu, ParameterSet, Signature, sample};
@@ -13,7 +14,7 @@ use crate::{Error, Input, ct};
 #[derive(Clone)]
 pub struct VerifyingKey<P: ParameterSet> {
     /// Each row of Â, in `0..q`, followed by its entry of NTT(−t₁).
-    matrix: P::Matrix,
+    pub(super) matrix: P::Matrix,
     /// ρ, and then t₁.
     pub(super) bytes: P::VerifyingKeyBytes,
     /// tr, the hash of `bytes`.
@@ -87,17 +88,13 @@ impl<P: ParameterSet> VerifyingKey<P> {
     /// Takes the key from `bytes` of the right length.
     fn decode<B: DsaBackend>(&mut self, backend: B, bytes: &[u8]) {
         self.bytes.as_mut_slice().copy_from_slice(bytes);
-        self.expand_rho(backend);
-        self.expand_t1(backend);
+        let mut expansion = Expansion::new(P::K, P::L);
+        expansion.sample_rows(backend, P::K, bytes, self.matrix.as_mut_slice());
+        self.finish(backend, &mut expansion);
     }
 
-    /// Computes Â from the ρ in `bytes`.
-    pub(super) fn expand_rho<B: DsaBackend>(&mut self, backend: B) {
-        sample::matrix(backend, P::K, P::L, self.bytes.as_slice(), self.matrix.as_mut_slice());
-    }
-
-    /// Computes NTT(−t₁) and tr from `bytes`.
-    pub(super) fn expand_t1<B: DsaBackend>(&mut self, backend: B) {
+    /// Computes NTT(−t₁) and tr from `bytes`, once `expansion` has made Â.
+    pub(super) fn finish<B: DsaBackend>(&mut self, backend: B, expansion: &mut Expansion) {
         let mut padded = Packed::ZERO;
         for i in 0..P::K {
             let bytes = &self.bytes.as_slice()[32 + T1_LEN * i..32 + T1_LEN * (i + 1)];
@@ -105,7 +102,7 @@ impl<P: ParameterSet> VerifyingKey<P> {
             backend.fields().unpack::<10>(encoding::pad(bytes, &mut padded), 0, entry);
             backend.ntt(entry);
         }
-        sample::h(backend.keccak(), self.bytes.as_slice(), &[], &mut self.hash);
+        expansion.finish(backend.keccak(), self.bytes.as_slice(), &mut self.hash);
     }
 
     /// Returns the first `len` entries of row `i`.

@@ -142,7 +142,8 @@ macro_rules! i32_lanes {
             #[inline(always)]
             fn unzip(self, b: Self) -> (Self, Self) {
                 let (even, odd) = self.0.unzip_pairs(b.0);
-                (Self(even), Self(odd))
+                // Otherwise the compiler joins this to the next sum, in a slow `vphaddd`.
+                (Self(even.settle()), Self(odd))
             }
         }
     };

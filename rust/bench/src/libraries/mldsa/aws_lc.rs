@@ -25,11 +25,11 @@ fn add_set(
     verifying: &'static PqdsaVerificationAlgorithm,
 ) {
     let library = &Library::peer("aws-lc-rs");
-    let private = |x: &Signer| {
+    let private = move |x: &Signer| {
         PqdsaKeyPair::from_raw_private_key(signing, &x.expanded_key).expect("a valid key")
     };
 
-    suite.dsa_keygen(library, inputs, |x, output| {
+    suite.dsa_keygen(library, inputs, move |x, output| {
         let key = PqdsaKeyPair::from_seed(signing, &x.seed).expect("a seed");
         output.put(black_box(&key).public_key().as_ref());
     });
@@ -40,7 +40,7 @@ fn add_set(
     suite.dsa_sign(library, inputs, "parsed", move |_, index, message, output| {
         sign(&keys[index], message, output);
     });
-    suite.dsa_verify(library, inputs, "bytes", |x, _, message| {
+    suite.dsa_verify(library, inputs, "bytes", move |x, _, message| {
         UnparsedPublicKey::new(verifying, &x.verifying_key).verify(message, &x.signature).is_ok()
     });
     let keys =

@@ -1,5 +1,6 @@
 //! qedcrypt, on the backend that it chooses and on each that the processor has.
 
+use std::cell::RefCell;
 use std::hint::black_box;
 
 use qedcrypt::mldsa::{
@@ -23,6 +24,12 @@ fn add_set<P: ParameterSet>(suite: &mut Suite, library: &Library, inputs: &'stat
     suite.dsa_keygen(library, inputs, |x, output| {
         let key = SigningKey::<P>::from_seed(&x.seed);
         output.put(black_box(&key).verifying_key().as_bytes());
+    });
+    let slot = RefCell::new(Box::new(None));
+    suite.dsa_keygen(library, inputs, move |x, output| {
+        let slot = &mut **slot.borrow_mut();
+        SigningKey::<P>::from_seed_in_place(&x.seed, slot);
+        output.put(slot.as_ref().expect("a key").verifying_key().as_bytes());
     });
     suite.dsa_sign(library, inputs, "bytes", |x, _, message, output| {
         let key = SigningKey::<P>::from_expanded(&x.expanded_key);

@@ -1,6 +1,6 @@
 //! Fields with AVX2, which the AVX-512 backend uses too.
 
-use super::{CANDIDATE_MASK, CANDIDATES, HALF_BYTES, accept_each, half_bytes};
+use super::{CANDIDATE_MASK, CANDIDATES, HALF_BYTES, accept_each};
 use crate::arch::barrier;
 use crate::arch::x86::{Avx2, Xmm, Ymm};
 use crate::keccak::State;
@@ -15,23 +15,27 @@ pub(crate) fn unpack<const D: usize>(token: Avx2, bytes: &Packed, top: i32, f: &
     }
 }
 
-/// Only one candidate in a thousand is rejected. So this stores as many whole vectors as fit, and
-/// starts again, one candidate at a time, if they hold such a one.
+/// Only one candidate in a thousand is rejected, and a block that has one goes the slow way.
 #[inline(always)]
 pub(crate) fn accept_uniform(token: Avx2, block: &State, f: &mut Poly, count: usize) -> usize {
-    let vectors = (256 - count).min(CANDIDATES) >> 3;
     let mut signs = Ymm::splat_i32(token, 0);
-    for i in 0..vectors {
-        let candidates =
+    let mut candidates = [signs; CANDIDATES / 8];
+    for i in 0..CANDIDATES / 8 {
+        candidates[i] =
             fields::<24>(token, &block.0[24 * i..]).bit_and(Ymm::splat_i32(token, CANDIDATE_MASK));
-        candidates.store_i32(&mut f.0[count + 8 * i..]);
-        signs = signs.bit_or(Ymm::splat_i32(token, Q - 1).sub_i32(candidates));
+        signs = signs.bit_or(Ymm::splat_i32(token, Q - 1).sub_i32(candidates[i]));
     }
-    if signs.top_bits() & 0x8888_8888 == 0 {
-        accept_each(block, 8 * vectors, f, count + 8 * vectors)
-    } else {
-        accept_each(block, 0, f, count)
+    if signs.top_bits() & 0x8888_8888 != 0 {
+        return accept_each(block, 0, f, count);
     }
+    let room = &mut f.0[count..];
+    for i in 0..CANDIDATES / 8 {
+        if room.len() < 8 * (i + 1) {
+            return accept_each(block, 8 * i, f, count + 8 * i);
+        }
+        candidates[i].store_i32(&mut room[8 * i..]);
+    }
+    count + CANDIDATES
 }
 
 #[inline(always)]
@@ -42,27 +46,31 @@ pub(crate) fn accept_small(
     out: &mut Accepted,
     count: usize,
 ) -> usize {
-    let halves = half_bytes(block);
-    let mut sets = [0; HALF_BYTES / 8];
+    let bound = Ymm::splat_i16(token, bound);
+    let (mut halves, mut sets) = ([bound; HALF_BYTES / 16], [0; HALF_BYTES / 8]);
     for i in 0..HALF_BYTES / 16 {
-        let kept =
-            Ymm::splat_i16(token, bound).greater_i16(Ymm::load_i16(token, &halves[16 * i..]));
+        let bytes = fields::<8>(token, &block.0[8 * i..]);
+        let both = bytes.bit_or(bytes.shift_left_u32(Ymm::splat_i32(token, 12)));
+        halves[i] = both.bit_and(Ymm::splat_i16(token, 15));
+        let kept = bound.greater_i16(halves[i]);
         let bits = kept.narrow_i16(kept).top_bits();
         (sets[2 * i], sets[2 * i + 1]) = (bits as u8, (bits >> 16) as u8);
     }
     // Algorithm 31 discards the rejected half-bytes, and where they lie is independent of the rest.
     barrier::declassify(&mut sets);
+    // As in ML-KEM, all loads come before the first store whose address is known late.
+    for i in 0..HALF_BYTES / 16 {
+        halves[i] = halves[i].shuffle_bytes(Ymm::from_halves(
+            Xmm::load_u8(token, &KEEP[usize::from(sets[2 * i])]),
+            Xmm::load_u8(token, &KEEP[usize::from(sets[2 * i + 1])]),
+        ));
+    }
     let mut count = count;
     for i in 0..HALF_BYTES / 16 {
-        let (low, high) = (sets[2 * i], sets[2 * i + 1]);
-        let kept = Ymm::load_i16(token, &halves[16 * i..]).shuffle_bytes(Ymm::from_halves(
-            Xmm::load_u8(token, &KEEP[usize::from(low)]),
-            Xmm::load_u8(token, &KEEP[usize::from(high)]),
-        ));
-        kept.half::<0>().store_i16(&mut out[count..]);
-        count += low.count_ones() as usize;
-        kept.half::<1>().store_i16(&mut out[count..]);
-        count += high.count_ones() as usize;
+        halves[i].half::<0>().store_i16(&mut out[count..]);
+        count += sets[2 * i].count_ones() as usize;
+        halves[i].half::<1>().store_i16(&mut out[count..]);
+        count += sets[2 * i + 1].count_ones() as usize;
     }
     count
 }

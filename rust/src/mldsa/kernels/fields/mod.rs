@@ -84,14 +84,3 @@ fn accept_each(block: &State, first: usize, f: &mut Poly, count: usize) -> usize
     }
     count
 }
-
-/// Returns the half-bytes of a block of SHAKE256, in order.
-#[inline(always)]
-fn half_bytes(block: &State) -> [i16; HALF_BYTES] {
-    let mut halves = [0; HALF_BYTES];
-    for i in 0..HALF_BYTES / 2 {
-        halves[2 * i] = i16::from(block.0[i] & 15);
-        halves[2 * i + 1] = i16::from(block.0[i] >> 4);
-    }
-    halves
-}

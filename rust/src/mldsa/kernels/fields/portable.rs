@@ -1,6 +1,6 @@
 //! Fields in plain Rust.
 
-use super::{HALF_BYTES, accept_each, field, half_bytes};
+use super::{HALF_BYTES, accept_each, field};
 use crate::arch::{Portable, barrier};
 use crate::keccak::State;
 use crate::mldsa::poly::{Accepted, Packed, Poly};
@@ -41,4 +41,15 @@ pub(crate) fn accept_small(
         count += usize::from(kept[i]);
     }
     count
+}
+
+/// Returns the half-bytes of a block of SHAKE256, in order.
+#[inline(always)]
+fn half_bytes(block: &State) -> [i16; HALF_BYTES] {
+    let mut halves = [0; HALF_BYTES];
+    for i in 0..HALF_BYTES / 2 {
+        halves[2 * i] = i16::from(block.0[i] & 15);
+        halves[2 * i + 1] = i16::from(block.0[i] >> 4);
+    }
+    halves
 }
