@@ -76,6 +76,13 @@ pub enum Error {
         /// Which backend.
         backend: Backend,
     },
+    /// A private key holds a coefficient that key generation cannot give.
+    CoefficientOutOfRange {
+        /// Which key.
+        input: Input,
+    },
+    /// The secret part of a private key does not belong to the public part stored with it.
+    InconsistentKey,
 }
 
 /// The input that an [`Error`] is about.

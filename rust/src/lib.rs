@@ -3,7 +3,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Encrypt to a public key | [`hpke`] |
-//! | Agree on a secret | [`mlkem`], the hybrid [`xwing`], or the classical [`x25519`] |
+//! | Agree on a secret | [`mlkem`], the hybrid [`xwing`], [`frodokem`], or the classical [`x25519`] |
 //! | Encrypt with a shared key | [`aes_gcm`], [`chacha20poly1305`] |
 //! | Hash | [`sha2`], [`sha3`] |
 //! | Authenticate a message, or derive keys | [`hmac`], [`hkdf`] |
@@ -39,6 +39,7 @@ pub mod chacha20;
 pub mod chacha20poly1305;
 mod ct;
 mod error;
+pub mod frodokem;
 mod hash;
 pub mod hkdf;
 pub mod hmac;

@@ -3,6 +3,7 @@
 mod case;
 mod ciphers;
 mod files;
+mod frodokem;
 mod hpke;
 mod mlkem;
 mod runner;

@@ -9,7 +9,7 @@ use qedcrypt::Backend;
 
 use crate::case::{Case, Failure, Outcome};
 use crate::skips::Skips;
-use crate::{ciphers, files, hpke, mlkem, sha2, sha3};
+use crate::{ciphers, files, frodokem, hpke, mlkem, sha2, sha3};
 
 type Operation = fn(&Case) -> Outcome;
 
@@ -25,6 +25,7 @@ const OPERATIONS: &[(&str, Operation)] = &[
     ("mlkem_ekcheck_", mlkem::ekcheck),
     ("mlkem_dkcheck_", mlkem::dkcheck),
     ("mlkem_accumulated_", mlkem::accumulated),
+    ("frodokem_kem_", frodokem::kem),
     ("sha2_hash_", sha2::hash),
     ("sha2_monte_", sha2::hash_monte_carlo),
     ("hmac_mac_", sha2::hmac),

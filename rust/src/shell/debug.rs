@@ -11,7 +11,7 @@ use crate::sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
 use crate::sha3::{
     Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake128Reader, Shake256, Shake256Reader,
 };
-use crate::{Hash, Tag, hkdf::Hkdf, hmac::Hmac, x25519, xwing};
+use crate::{Hash, Tag, frodokem, hkdf::Hkdf, hmac::Hmac, x25519, xwing};
 use core::fmt::{Debug, Display, Formatter, Result};
 
 /// Shows the name of each type, and nothing of its value.
@@ -81,6 +81,36 @@ impl<P: ParameterSet> Debug for EncapsulationKey<P> {
 }
 
 impl<P: ParameterSet> Debug for Ciphertext<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "Ciphertext<{}>({})", P::NAME, Hex(self.as_bytes()))
+    }
+}
+
+impl<P: frodokem::ParameterSet> Debug for frodokem::DecapsulationKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "DecapsulationKey<{}> {{ .. }}", P::NAME)
+    }
+}
+
+impl<P: frodokem::ParameterSet> Debug for frodokem::ExpandedKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "ExpandedKey<{}> {{ .. }}", P::NAME)
+    }
+}
+
+impl<P: frodokem::ParameterSet> Debug for frodokem::SharedSecret<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "SharedSecret<{}> {{ .. }}", P::NAME)
+    }
+}
+
+impl<P: frodokem::ParameterSet> Debug for frodokem::EncapsulationKey<P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "EncapsulationKey<{}>({})", P::NAME, Hex(self.as_bytes()))
+    }
+}
+
+impl<P: frodokem::ParameterSet> Debug for frodokem::Ciphertext<P> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         write!(f, "Ciphertext<{}>({})", P::NAME, Hex(self.as_bytes()))
     }

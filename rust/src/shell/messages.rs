@@ -46,6 +46,12 @@ impl Display for Error {
             Self::BackendUnavailable { backend } => {
                 write!(f, "this processor cannot run the {backend} backend")
             }
+            Self::CoefficientOutOfRange { input } => {
+                write!(f, "the {input} has a coefficient that is out of range")
+            }
+            Self::InconsistentKey => {
+                f.write_str("the secret part of the private key does not match its public part")
+            }
         }
     }
 }

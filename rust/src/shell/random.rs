@@ -5,7 +5,7 @@ use crate::mlkem::{
     Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
     SharedSecret,
 };
-use crate::{Error, x25519, xwing};
+use crate::{Error, frodokem, x25519, xwing};
 use zeroize::Zeroizing;
 
 fn fill(bytes: &mut [u8]) -> Result<(), Error> {
@@ -62,6 +62,61 @@ macro_rules! generate {
 }
 
 generate!(MlKem512, MlKem768, MlKem1024);
+
+impl<P: frodokem::ParameterSet> frodokem::DecapsulationKey<P> {
+    /// Generates a key from the operating system's randomness.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives none.
+    pub fn generate() -> Result<Self, Error> {
+        let mut bytes = Zeroizing::new([0; 112]);
+        let seed = &mut bytes[..P::SEED_LEN];
+        fill(seed)?;
+        Self::from_seed_slice(seed)
+    }
+}
+
+impl<P: frodokem::ParameterSet> frodokem::EncapsulationKey<P> {
+    /// Returns a new shared secret, and the ciphertext that carries it to the key's owner.
+    ///
+    /// A key of an ephemeral parameter set must give fewer than 256 ciphertexts in all.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness.
+    pub fn encapsulate(
+        &self,
+    ) -> Result<(frodokem::Ciphertext<P>, frodokem::SharedSecret<P>), Error> {
+        let mut bytes = Zeroizing::new([0; 96]);
+        let randomness = &mut bytes[..P::RANDOMNESS_LEN];
+        fill(randomness)?;
+        self.encapsulate_deterministic_slice(randomness)
+    }
+}
+
+macro_rules! generate_frodokem {
+    ($($Set:ident),*) => {$(
+        impl frodokem::$Set {
+            /// Generates a key of this parameter set: short for
+            /// [`frodokem::DecapsulationKey::generate`].
+            ///
+            /// # Errors
+            ///
+            /// [`Error::RandomSource`] if the operating system gives no randomness.
+            #[inline]
+            pub fn generate() -> Result<frodokem::DecapsulationKey<Self>, Error> {
+                frodokem::DecapsulationKey::generate()
+            }
+        }
+    )*};
+}
+
+generate_frodokem!(FrodoKem640Aes, FrodoKem976Aes, FrodoKem1344Aes);
+generate_frodokem!(FrodoKem640Shake, FrodoKem976Shake, FrodoKem1344Shake);
+generate_frodokem!(EphemeralFrodoKem640Aes, EphemeralFrodoKem640Shake);
+generate_frodokem!(EphemeralFrodoKem976Aes, EphemeralFrodoKem976Shake);
+generate_frodokem!(EphemeralFrodoKem1344Aes, EphemeralFrodoKem1344Shake);
 
 impl x25519::PrivateKey {
     /// Generates a key from the operating system's randomness.

@@ -4,7 +4,7 @@ use crate::keccak::Sponge;
 use crate::mlkem::{DecapsulationKey, ExpandedKey, ParameterSet, SharedSecret};
 use crate::sha2::{Compress, Engine};
 use crate::storage::wipe;
-use crate::{aes, aes_gcm, chacha20, chacha20poly1305, hpke, poly1305, x25519, xwing};
+use crate::{aes, aes_gcm, chacha20, chacha20poly1305, frodokem, hpke, poly1305, x25519, xwing};
 
 impl<const RATE: usize> Drop for Sponge<RATE> {
     fn drop(&mut self) {
@@ -20,6 +20,25 @@ impl<P: ParameterSet> Drop for DecapsulationKey<P> {
 }
 
 impl<P: ParameterSet> Drop for ExpandedKey<P> {
+    fn drop(&mut self) {
+        wipe(&mut self.0);
+    }
+}
+
+impl<P: frodokem::ParameterSet> Drop for frodokem::DecapsulationKey<P> {
+    fn drop(&mut self) {
+        wipe(&mut self.st);
+        wipe(&mut self.seed);
+    }
+}
+
+impl<P: frodokem::ParameterSet> Drop for frodokem::ExpandedKey<P> {
+    fn drop(&mut self) {
+        wipe(&mut self.0);
+    }
+}
+
+impl<P: frodokem::ParameterSet> Drop for frodokem::SharedSecret<P> {
     fn drop(&mut self) {
         wipe(&mut self.0);
     }
