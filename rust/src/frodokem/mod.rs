@@ -50,6 +50,8 @@ mod matrix;
 mod params;
 mod pke;
 mod shake;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub use decapsulation::DecapsulationKey;

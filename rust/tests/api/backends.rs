@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use qedcrypt::frodokem::{self, FrodoKem976Aes};
 use qedcrypt::mlkem::{DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024};
 use qedcrypt::sha3::Shake128;
 use qedcrypt::{Backend, Error};
@@ -48,6 +49,12 @@ pub fn on_each_backend(mut test: impl FnMut()) {
         turn.force(backend);
         test();
     }
+}
+
+/// Runs `test` while no other test can force a slower backend.
+pub fn on_widest_backend(test: impl FnOnce()) {
+    let _turn = Turn::take();
+    test();
 }
 
 /// Runs `make` under each backend, and `consume` on its result under each.
@@ -146,6 +153,26 @@ fn a_hash_begun_under_one_backend_ends_under_another() {
             let mut output = [0; 400];
             hasher.finalize().read(&mut output);
             assert_eq!(output, expected);
+        },
+    );
+}
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "run in a release build")]
+fn a_frodokem_key_made_under_one_backend_works_under_another() {
+    let mut random = Random::new(3);
+    let (seed, randomness) = (random.array(), random.array());
+    across_backends(
+        || {
+            let key = frodokem::DecapsulationKey::<FrodoKem976Aes>::from_seed(&seed);
+            (key.encapsulation_key().encapsulate_deterministic(&randomness), key)
+        },
+        |((ciphertext, secret), key)| {
+            assert_eq!(
+                key.encapsulation_key().encapsulate_deterministic(&randomness).0,
+                ciphertext
+            );
+            assert_eq!(key.decapsulate(&ciphertext), secret);
         },
     );
 }

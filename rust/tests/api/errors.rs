@@ -2,7 +2,7 @@
 
 use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
 use qedcrypt::mlkem::{Ciphertext, DecapsulationKey, EncapsulationKey};
-use qedcrypt::{Backend, Error, Input, aes, aes_gcm, x25519, xwing};
+use qedcrypt::{Backend, Error, Input, aes, aes_gcm, frodokem, x25519, xwing};
 
 use crate::reference::Reference;
 
@@ -68,6 +68,8 @@ fn messages_name_the_cause() {
         (Error::KeyHashMismatch, &["hash"]),
         (Error::RandomSource, &["random"]),
         (Error::BackendUnavailable { backend: Backend::Avx512 }, &["avx512", "processor"]),
+        (Error::CoefficientOutOfRange { input: Input::DecapsulationKey }, &["key", "out of range"]),
+        (Error::InconsistentKey, &["secret part", "public part"]),
     ];
     for (error, words) in cases {
         let message = (error as &dyn std::error::Error).to_string();
@@ -99,4 +101,38 @@ fn every_wrong_length_of_a_key_is_refused() {
     check(Input::Seed, 32, |bytes| xwing::DecapsulationKey::from_seed_slice(bytes).err());
     check(Input::EncapsulationKey, 1216, |bytes| xwing::EncapsulationKey::from_bytes(bytes).err());
     check(Input::Ciphertext, 1120, |bytes| xwing::Ciphertext::from_bytes(bytes).err());
+}
+
+#[test]
+fn every_wrong_length_is_refused_by_frodokem() {
+    use frodokem::*;
+
+    /// `lengths` are those of the seed, the randomness, both keys and the ciphertext.
+    fn check_set<P: ParameterSet>(lengths: [usize; 5]) {
+        let zeros = vec![0; 44_000];
+        let check = |input, expected: usize, parse: &dyn Fn(&[u8]) -> Option<Error>| {
+            let lengths = crate::effort::lengths(zeros.len(), expected);
+            for actual in lengths.filter(|&len| len != expected) {
+                let error = Error::WrongLength { input, expected, actual };
+                assert_eq!(parse(&zeros[..actual]), Some(error));
+            }
+        };
+        let [seed, randomness, pk, sk, ct] = lengths;
+        let public = EncapsulationKey::<P>::from_bytes(&zeros[..pk]).unwrap();
+        check(Input::Seed, seed, &|bytes| DecapsulationKey::<P>::from_seed_slice(bytes).err());
+        check(Input::Randomness, randomness, &|bytes| {
+            public.encapsulate_deterministic_slice(bytes).err()
+        });
+        check(Input::EncapsulationKey, pk, &|bytes| EncapsulationKey::<P>::from_bytes(bytes).err());
+        check(Input::DecapsulationKey, sk, &|bytes| {
+            DecapsulationKey::<P>::from_expanded(bytes).err()
+        });
+        check(Input::Ciphertext, ct, &|bytes| Ciphertext::<P>::from_bytes(bytes).err());
+    }
+    check_set::<FrodoKem640Aes>([64, 48, 9616, 19_888, 9752]);
+    check_set::<FrodoKem976Shake>([88, 72, 15_632, 31_296, 15_792]);
+    check_set::<FrodoKem1344Aes>([112, 96, 21_520, 43_088, 21_696]);
+    check_set::<EphemeralFrodoKem640Shake>([48, 16, 9616, 19_888, 9720]);
+    check_set::<EphemeralFrodoKem976Aes>([64, 24, 15_632, 31_296, 15_744]);
+    check_set::<EphemeralFrodoKem1344Shake>([80, 32, 21_520, 43_088, 21_632]);
 }

@@ -136,3 +136,27 @@ fn hpke_does_not_allocate() {
         }
     });
 }
+
+#[test]
+fn frodokem_does_not_allocate() {
+    use qedcrypt::frodokem::*;
+
+    fn check<P: ParameterSet>(seed: &P::Seed, randomness: &P::Randomness) {
+        let count = allocations(|| {
+            let key = DecapsulationKey::<P>::from_seed(black_box(seed));
+            let public = EncapsulationKey::<P>::from_bytes(key.encapsulation_key().as_bytes());
+            let key = DecapsulationKey::<P>::from_expanded(key.to_expanded().as_bytes()).unwrap();
+            let (ciphertext, secret) = public.unwrap().encapsulate_deterministic(randomness);
+            #[cfg(all(feature = "os-random", not(debug_assertions)))]
+            black_box(&(DecapsulationKey::<P>::generate(), key.encapsulation_key().encapsulate()));
+            key.decapsulate(&Ciphertext::from_bytes(ciphertext.as_bytes()).unwrap()) == secret
+        });
+        assert_eq!(count, 0);
+    }
+    crate::frodokem::on_sampled_backends(|| {
+        check::<FrodoKem640Aes>(&[7; _], &[8; _]);
+        if !cfg!(debug_assertions) {
+            check::<FrodoKem976Shake>(&[7; _], &[8; _]);
+        }
+    });
+}

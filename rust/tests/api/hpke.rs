@@ -177,7 +177,7 @@ fn parse<T: Deserializable>(bytes: &[u8]) -> T {
 }
 
 /// A random source that gives these bytes, so that both libraries must send the very same.
-struct Replay<'a>(&'a [u8]);
+pub struct Replay<'a>(pub &'a [u8]);
 
 impl TryRng for Replay<'_> {
     type Error = Infallible;

@@ -37,6 +37,7 @@ mod chacha20;
 mod effort;
 mod encoding;
 mod errors;
+mod frodokem;
 #[macro_use]
 mod hashing;
 mod heap;

@@ -4,6 +4,7 @@
 
 use std::{io, thread};
 
+use qedcrypt::frodokem::{self, FrodoKem640Aes};
 use qedcrypt::hpke::{Mode, Suite};
 use qedcrypt::mlkem::MlKem768;
 use qedcrypt::xwing::XWing;
@@ -36,6 +37,7 @@ fn a_failing_source_is_an_error_and_nothing_is_written() {
     let (mlkem, xwing) = (MlKem768::generate().unwrap(), XWing::generate().unwrap());
     let suite = Suite::from_ids(0x0020, 1, 1).unwrap();
     let (public, mut buffer) = (suite.generate_key().unwrap().public_key(), [0xa5; 40]);
+    let frodokem = frodokem::EncapsulationKey::<FrodoKem640Aes>::from_bytes(&[0; 9616]).unwrap();
     let attempts = || {
         break_random_source();
         // A C library that answers without the kernel is not affected.
@@ -53,8 +55,10 @@ fn a_failing_source_is_an_error_and_nothing_is_written() {
             suite.setup_sender(&public, b"", Mode::Base).err(),
             suite.seal(&public, b"", Mode::Base, b"", &mut buffer).err(),
             suite.send_export(&public, b"", Mode::Base, b"", &mut buffer).err(),
+            FrodoKem640Aes::generate().err(),
+            frodokem.encapsulate().err(),
         ];
-        assert_eq!((errors, buffer), ([Some(Error::RandomSource); 9], [0xa5; 40]));
+        assert_eq!((errors, buffer), ([Some(Error::RandomSource); _], [0xa5; 40]));
     };
     thread::scope(|scope| scope.spawn(attempts).join()).unwrap();
 }
@@ -95,4 +99,18 @@ fn hpke_never_repeats() {
         let (third, _) = suite.setup_sender(&public, b"info", Mode::Base).unwrap();
         assert!(first != second && second != third && third != first);
     }
+}
+
+#[test]
+fn frodokem_never_repeats() {
+    crate::backends::on_widest_backend(|| {
+        let [key, other] = [(); 2].map(|()| FrodoKem640Aes::generate().unwrap());
+        let parts = key.seed().unwrap().chunks(16).zip(other.seed().unwrap().chunks(16));
+        parts.for_each(|(first, second)| assert_ne!(first, second));
+
+        let [first, second] = [(); 2].map(|()| key.encapsulation_key().encapsulate().unwrap());
+        assert_eq!(key.decapsulate(&first.0), first.1);
+        let [first, second] = [&first.0, &second.0].map(|sent| sent.as_bytes().split_at(9736));
+        assert!(first.0 != second.0 && first.1 != second.1);
+    });
 }

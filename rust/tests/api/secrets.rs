@@ -253,3 +253,26 @@ fn hpke_keys_and_modes_are_hidden_and_wiped() {
     let key = Suite::from_ids(0x0042, 1, 1).unwrap().derive_key(&[1; 32]);
     Remains::of(key.clone()).assert_lost(key.as_bytes().unwrap());
 }
+
+#[test]
+fn frodokem_secrets_are_hidden_and_wiped() {
+    type Key = qedcrypt::frodokem::DecapsulationKey<qedcrypt::frodokem::FrodoKem640Aes>;
+    crate::backends::on_widest_backend(|| {
+        let keys = twins(Key::from_seed);
+        let secrets = twins(|bytes| keys[0].encapsulation_key().encapsulate_deterministic(bytes).1);
+        assert_same_text(keys.each_ref());
+        assert_same_text(keys.each_ref().map(Key::to_expanded));
+        assert_same_text(secrets.each_ref());
+        Remains::of(secrets[0].clone()).assert_lost(secrets[0].as_bytes());
+
+        // The first and the last 32 entries of Sᵀ lie in the key as they do in its encoding.
+        let [key, _] = keys;
+        let (seed, expanded) = (*key.seed().unwrap(), key.to_expanded());
+        let (s, st) = (&expanded.as_bytes()[..16], &expanded.as_bytes()[16 + 9616..][..16 * 640]);
+        let remains = [Remains::of(key.to_expanded()), Remains::of(key)];
+        for secret in [s, &st[..64], &st[st.len() - 64..]] {
+            remains.iter().for_each(|remains| remains.assert_lost(secret));
+        }
+        remains[1].assert_lost(&seed);
+    });
+}

@@ -8,6 +8,7 @@ use std::ffi::c_void;
 use std::hint::black_box;
 use std::mem::MaybeUninit;
 use std::ptr;
+use std::sync::Mutex;
 
 use qedcrypt::aes::Aes256;
 use qedcrypt::aes_gcm::Aes256Gcm;
@@ -21,7 +22,7 @@ use qedcrypt::hpke::{Mode, Suite};
 use qedcrypt::mlkem::{DecapsulationKey, EncapsulationKey, MlKem1024};
 use qedcrypt::sha2::{Sha256, Sha512};
 use qedcrypt::xwing::{self, XWing};
-use qedcrypt::{Backend, chacha20, poly1305, x25519};
+use qedcrypt::{Backend, chacha20, frodokem, poly1305, x25519};
 
 use crate::backends::on_each_backend;
 
@@ -224,4 +225,51 @@ fn hpke_by_identifiers_takes_at_most_128_kib() {
     for kem in [0x0020, 0x0040, 0x0041, 0x0042, 0x647a] {
         assert_suite_within(128 * KIB, Suite::from_ids(kem, 0x0003, 0x0002).unwrap());
     }
+}
+
+fn frodokem_depths<P: frodokem::ParameterSet>(
+    seed: &P::Seed,
+    randomness: &P::Randomness,
+) -> Vec<(&'static str, usize)> {
+    use frodokem::{DecapsulationKey as Private, EncapsulationKey as Public};
+
+    let (key, slot) = (Private::<P>::from_seed(seed), Mutex::new(None));
+    let (public, expanded) = (key.encapsulation_key(), key.to_expanded());
+    let (ciphertext, _) = public.encapsulate_deterministic(randomness);
+    let in_place = || Private::<P>::from_seed_in_place(seed, &mut slot.lock().unwrap());
+    vec![
+        #[cfg(feature = "os-random")]
+        ("generate", depth(Private::<P>::generate)),
+        #[cfg(feature = "os-random")]
+        ("generate, boxed", depth(|| Private::<P>::generate().map(Box::new))),
+        ("from_seed", depth(|| Private::<P>::from_seed(seed))),
+        ("from_seed_slice", depth(|| Private::<P>::from_seed_slice(seed.as_ref()))),
+        ("from_seed_in_place", depth(in_place)),
+        ("from_expanded", depth(|| Private::<P>::from_expanded(expanded.as_bytes()))),
+        ("to_expanded", depth(|| key.to_expanded())),
+        ("EncapsulationKey::from_bytes", depth(|| Public::<P>::from_bytes(public.as_bytes()))),
+        #[cfg(feature = "os-random")]
+        ("encapsulate", depth(|| public.encapsulate())),
+        ("encapsulate_deterministic", depth(|| public.encapsulate_deterministic(randomness))),
+        ("decapsulate", depth(|| key.decapsulate(&ciphertext))),
+    ]
+}
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
+fn frodokem1344_takes_at_most_256_kib() {
+    assert_within(256 * KIB, || frodokem_depths::<frodokem::FrodoKem1344Aes>(&[1; _], &[2; _]));
+    assert_within(256 * KIB, || frodokem_depths::<frodokem::FrodoKem1344Shake>(&[1; _], &[2; _]));
+}
+
+/// A thread has 2 MiB by default, and half is left for the caller.
+#[test]
+#[cfg(debug_assertions)]
+fn frodokem1344_takes_at_most_1_mib_in_a_debug_build() {
+    crate::backends::on_widest_backend(|| {
+        for (operation, bytes) in frodokem_depths::<frodokem::FrodoKem1344Aes>(&[1; _], &[2; _]) {
+            println!("{operation:29} {bytes:7} bytes");
+            assert!(bytes <= 1024 * KIB, "{operation} takes {bytes} bytes");
+        }
+    });
 }

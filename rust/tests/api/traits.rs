@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use qedcrypt::frodokem::{self, FrodoKem976Aes};
 use qedcrypt::hpke::{self, aead::AnyAead, kdf::AnyKdf, kem};
 use qedcrypt::mlkem::{self, MlKem768};
 use qedcrypt::{aes, aes_gcm, chacha20poly1305, hkdf, hmac, sha2, sha3, x25519, xwing};
@@ -25,3 +26,6 @@ shareable!(xwing::DecapsulationKey, xwing::EncapsulationKey, xwing::Ciphertext);
 shareable!(hpke::Suite, hpke::Encapsulation, hpke::Mode<kem::AnyPrivateKey>, hpke::Psk);
 shareable!(hpke::Sender<AnyKdf, AnyAead>, hpke::Receiver<AnyKdf, AnyAead>);
 shareable!(kem::AnyPrivateKey, kem::AnyPublicKey);
+shareable!(frodokem::DecapsulationKey<FrodoKem976Aes>, frodokem::ExpandedKey<FrodoKem976Aes>);
+shareable!(frodokem::EncapsulationKey<FrodoKem976Aes>, frodokem::Ciphertext<FrodoKem976Aes>);
+shareable!(frodokem::SharedSecret<FrodoKem976Aes>);

@@ -27,6 +27,7 @@ const SPELLINGS: [(&str, &str); 13] = [
     ("aes_gcm", "GCM"),
     ("chacha20", "ChaCha20"),
     ("chacha20poly1305", "ChaCha20Poly1305"),
+    ("frodokem", "FrodoKEM"),
     ("hkdf", "HKDF"),
     ("hmac", "HMAC"),
     ("hpke", "HPKE"),
