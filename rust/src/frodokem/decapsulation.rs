@@ -63,7 +63,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     }
 
     /// Does as [`from_seed`](Self::from_seed), and builds the key in `slot`, dropping any that was
-    /// there. The key is never moved, so it takes no stack and leaves no copy there.
+    /// there. In a release build, no copy of the key is then made on the stack.
     ///
     /// ```
     /// use qedcrypt::frodokem::{DecapsulationKey, FrodoKem640Aes};

@@ -21,7 +21,7 @@ pub struct Project<'a> {
 }
 
 /// Names that are not their Rust module's with a capital letter.
-const SPELLINGS: [(&str, &str); 13] = [
+const SPELLINGS: [(&str, &str); 14] = [
     ("aead", "AEAD"),
     ("aes", "AES"),
     ("aes_gcm", "GCM"),
