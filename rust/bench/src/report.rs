@@ -4,6 +4,9 @@ use crate::inputs::KEYS;
 use crate::suite::distinct;
 use crate::timing::{ROUNDS, Time};
 
+const FRODOKEM_NOTE: &str = "FrodoKEM is timed over one key, and its only peer here is a weak one: \
+    the authors' AVX2 C beats that by about 5 times, and in key generation by 1.3 to 2.5.\n";
+
 pub fn tsv(times: &[Time]) -> String {
     let line = |t: &Time| format!("{}\t{}\t{:.0}\n", t.operation, t.library, t.nanoseconds);
     times.iter().map(line).collect()
@@ -16,10 +19,12 @@ pub fn table(times: &[Time]) -> String {
     let mut rows = vec![header.map(|title| title.to_string()).collect()];
     let operations = times.chunk_by(|a, b| a.operation == b.operation);
     rows.extend(operations.map(|times| row(times, &libraries)));
+    let has_frodokem = times.iter().any(|time| time.operation.starts_with("frodo"));
+    let note = if has_frodokem { FRODOKEM_NOTE } else { "" };
     format!(
         "Processor: {}\n\
          Times in µs: the minimum over {ROUNDS} interleaved rounds; public-key operations over {KEYS} keys.\n\
-         Ratio: the fastest peer's time divided by qedcrypt's.\n\n{}",
+         Ratio: the fastest peer's time divided by qedcrypt's.\n{note}\n{}",
         processor(),
         align(&rows)
     )

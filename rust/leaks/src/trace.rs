@@ -7,6 +7,7 @@ use std::hint::black_box;
 use qedcrypt::aes::{Aes128, Aes192, Aes256};
 use qedcrypt::aes_gcm::{Aes128Gcm, Aes192Gcm, Aes256Gcm};
 use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
+use qedcrypt::frodokem::{self, FrodoKem640Aes};
 use qedcrypt::hmac::Hmac;
 use qedcrypt::mlkem::{DecapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet};
 use qedcrypt::sha2::Sha256;
@@ -36,7 +37,7 @@ pub fn check() -> Result<(), String> {
     let sha = is_x86_feature_detected!("sha");
     let vaes = is_x86_feature_detected!("vaes") && is_x86_feature_detected!("vpclmulqdq");
     // Each has the backend to force, and whether the processor has what else it needs.
-    let scenarios: [(Backend, bool, &str, Scenario); 8] = [
+    let scenarios: [(Backend, bool, &str, Scenario); 9] = [
         (Backend::AesNi, sha, "SHA-256 with the SHA extensions", sha256),
         (Backend::Avx2, vaes, "AES and AES-GCM with VAES", aes),
         (Backend::Avx512, vaes, "AES and AES-GCM with VAES", aes),
@@ -45,6 +46,7 @@ pub fn check() -> Result<(), String> {
         (Backend::Avx512, true, MlKem512::NAME, mlkem::<MlKem512>),
         (Backend::Avx512, true, MlKem768::NAME, mlkem::<MlKem768>),
         (Backend::Avx512, true, MlKem1024::NAME, mlkem::<MlKem1024>),
+        (Backend::Avx512, true, "FrodoKEM-640-AES", frodokem),
     ];
     for (backend, is_present, subject, scenario) in scenarios {
         if !is_present || backend.force().is_err() {
@@ -179,4 +181,12 @@ fn mlkem<P: ParameterSet>(recorder: &Recorder) -> Findings {
         ("decapsulation", steps(recorder, key, |key| key.decapsulate(&ciphertext))),
         ("comparison", steps(recorder, shared_secret, |secret| *secret == sent)),
     ]
+}
+
+/// An operation takes very many steps, so only decapsulation is traced. It runs every kernel.
+fn frodokem(recorder: &Recorder) -> Findings {
+    // The first key accepts the ciphertext; the others reject it.
+    let key = |fill| frodokem::DecapsulationKey::<FrodoKem640Aes>::from_seed(&[fill; 64]);
+    let (ciphertext, _) = key(FILLS[0]).encapsulation_key().encapsulate_deterministic(&[1; 48]);
+    vec![("decapsulation", steps(recorder, key, |key| key.decapsulate(&ciphertext)))]
 }

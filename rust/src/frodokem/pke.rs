@@ -58,7 +58,7 @@ pub(super) fn key_gen<P: ParameterSet, B: MatrixBackend>(
     random.start(backend, &[0x5f], seed_se);
     sample_strip::<P, B>(backend, &mut random, st);
 
-    // Eight rows of E become those of B, which is public, so the square needs no wiping.
+    // Eight rows of E at a time become those of B.
     let (mut strip, mut square) = (P::Strip::ZERO, Square::ZERO);
     for group in 0..P::N / 8 {
         sample_square::<P, B>(backend, &mut random, &mut square);
@@ -66,6 +66,8 @@ pub(super) fn key_gen<P: ParameterSet, B: MatrixBackend>(
         backend.add_dot_products(strip.as_slice(), st, &mut square);
         pack_square::<P>(&square, &mut b[8 * P::D * group..]);
     }
+    // B is public only modulo q.
+    wipe(&mut square);
 }
 
 /// Returns whether each entry of Sᵀ is in the support of the error distribution.

@@ -1,6 +1,7 @@
 //! How each library does each operation.
 
 mod aeads;
+mod frodokem;
 mod hashes;
 mod hpke;
 mod mlkem;
@@ -18,6 +19,7 @@ pub fn suite() -> Suite {
     for add in [mlkem::add, hpke::add, x25519::add, xwing::add, hashes::add, aeads::add] {
         add(&mut suite);
     }
+    frodokem::add(&mut suite);
     suite
 }
 

@@ -4,6 +4,7 @@
 //! AES runs here with AES-NI at the widest, and SHA-256 with BMI2. The trace has the rest.
 
 mod ciphers;
+mod frodokem;
 mod hashes;
 mod hpke;
 mod mlkem;
@@ -11,6 +12,9 @@ mod mlkem;
 use std::hint::black_box;
 
 use qedcrypt::Backend;
+use qedcrypt::frodokem::{
+    EphemeralFrodoKem640Shake, FrodoKem640Aes, FrodoKem976Aes, FrodoKem1344Shake,
+};
 use qedcrypt::mlkem::{MlKem512, MlKem768, MlKem1024, ParameterSet};
 
 use crate::controls;
@@ -21,7 +25,7 @@ type Sink<'a> = &'a mut dyn FnMut(&str, &[u8]);
 
 type Scenario = fn(Sink);
 
-const SCENARIOS: [(&str, Scenario); 11] = [
+const SCENARIOS: [(&str, Scenario); 15] = [
     ("SHA-2, SHA-3 and SHAKE", hashes::digests),
     ("HMAC and HKDF", hashes::hmac_and_hkdf),
     ("AES", ciphers::aes),
@@ -33,6 +37,10 @@ const SCENARIOS: [(&str, Scenario); 11] = [
     ("X25519", hpke::x25519),
     ("X-Wing", hpke::xwing),
     ("HPKE", hpke::suites),
+    ("FrodoKEM-640-AES", frodokem::scenario::<FrodoKem640Aes>),
+    ("eFrodoKEM-640-SHAKE", frodokem::scenario::<EphemeralFrodoKem640Shake>),
+    ("FrodoKEM-976-AES", frodokem::scenario::<FrodoKem976Aes>),
+    ("FrodoKEM-1344-SHAKE", frodokem::scenario::<FrodoKem1344Shake>),
 ];
 
 /// Requires that the library's operations cause no report.
