@@ -1,3 +1,4 @@
+import Aeneas.Tests.Library.FrodoKEM
 import Aeneas.Tests.Library.PublicKey
 import Aeneas.Tests.Library.Signatures
 import Aeneas.Tests.Library.Symmetric
@@ -135,7 +136,8 @@ def run [Cpu] : List String → Answer
   | "ML-KEM-512" :: rest => runKem MlKem512.ParameterSet rest
   | "ML-KEM-768" :: rest => runKem MlKem768.ParameterSet rest
   | "ML-KEM-1024" :: rest => runKem MlKem1024.ParameterSet rest
-  | request => runSymmetric request <|> runPublicKey request <|> runSignatures request
+  | request =>
+    runSymmetric request <|> runPublicKey request <|> runSignatures request <|> runFrodoKem request
 
 def answer : List String → Answer
   | name :: request => do @run (← processor name) request

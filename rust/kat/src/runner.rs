@@ -9,7 +9,7 @@ use qedcrypt::Backend;
 
 use crate::case::{Case, Failure, Outcome};
 use crate::skips::Skips;
-use crate::{ciphers, files, hpke, mldsa, mlkem, sha2, sha3};
+use crate::{ciphers, files, frodokem, hpke, mldsa, mlkem, sha2, sha3};
 
 type Operation = fn(&Case) -> Outcome;
 
@@ -30,6 +30,8 @@ const OPERATIONS: &[(&str, Operation)] = &[
     ("mldsa_sign_", mldsa::sign),
     ("mldsa_verify_", mldsa::verify),
     ("mldsa_accumulated_", mldsa::accumulated),
+    ("frodokem_kem_", frodokem::kem),
+    ("frodokem_skcheck_", frodokem::skcheck),
     ("sha2_hash_", sha2::hash),
     ("sha2_monte_", sha2::hash_monte_carlo),
     ("hmac_mac_", sha2::hmac),

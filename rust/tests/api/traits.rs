@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use qedcrypt::frodokem::{self, FrodoKem976Aes};
 use qedcrypt::hpke::{self, aead::AnyAead, kdf::AnyKdf, kem};
 use qedcrypt::mldsa::{self, MlDsa65};
 use qedcrypt::mlkem::{self, MlKem768};
@@ -28,3 +29,6 @@ shareable!(hpke::Sender<AnyKdf, AnyAead>, hpke::Receiver<AnyKdf, AnyAead>);
 shareable!(kem::AnyPrivateKey, kem::AnyPublicKey);
 shareable!(mldsa::SigningKey<MlDsa65>, mldsa::VerifyingKey<MlDsa65>, mldsa::Signature<MlDsa65>);
 shareable!(mldsa::ExpandedKey<MlDsa65>, mldsa::Mu, mldsa::MuHasher, mldsa::PreHash);
+shareable!(frodokem::DecapsulationKey<FrodoKem976Aes>, frodokem::ExpandedKey<FrodoKem976Aes>);
+shareable!(frodokem::EncapsulationKey<FrodoKem976Aes>, frodokem::Ciphertext<FrodoKem976Aes>);
+shareable!(frodokem::SharedSecret<FrodoKem976Aes>);

@@ -1,6 +1,7 @@
 //! How each library does each operation.
 
 mod aeads;
+mod frodokem;
 mod hashes;
 mod hpke;
 mod mldsa;
@@ -20,6 +21,7 @@ pub fn suite() -> Suite {
     {
         add(&mut suite);
     }
+    frodokem::add(&mut suite);
     suite
 }
 

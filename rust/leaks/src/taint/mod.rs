@@ -4,6 +4,7 @@
 //! AES runs here with AES-NI at the widest, and SHA-256 with BMI2. The trace has the rest.
 
 mod ciphers;
+mod frodokem;
 mod hashes;
 mod hpke;
 mod mldsa;
@@ -12,6 +13,9 @@ mod mlkem;
 use std::hint::black_box;
 
 use qedcrypt::Backend;
+use qedcrypt::frodokem::{
+    EphemeralFrodoKem640Shake, FrodoKem640Aes, FrodoKem976Aes, FrodoKem1344Shake,
+};
 use qedcrypt::mldsa::{MlDsa44, MlDsa65, MlDsa87};
 use qedcrypt::mlkem::{MlKem512, MlKem768, MlKem1024, ParameterSet};
 
@@ -38,6 +42,10 @@ const SCENARIOS: &[(&str, Scenario)] = &[
     ("ML-DSA-44", mldsa::scenario::<MlDsa44>),
     ("ML-DSA-65", mldsa::scenario::<MlDsa65>),
     ("ML-DSA-87", mldsa::scenario::<MlDsa87>),
+    ("FrodoKEM-640-AES", frodokem::scenario::<FrodoKem640Aes>),
+    ("eFrodoKEM-640-SHAKE", frodokem::scenario::<EphemeralFrodoKem640Shake>),
+    ("FrodoKEM-976-AES", frodokem::scenario::<FrodoKem976Aes>),
+    ("FrodoKEM-1344-SHAKE", frodokem::scenario::<FrodoKem1344Shake>),
 ];
 
 /// Requires that the library's operations cause no report.

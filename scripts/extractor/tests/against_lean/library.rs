@@ -3,9 +3,10 @@
 //! Rust runs on this machine's best backend, as all backends give the same results.
 
 use crate::lean::{Case, compare, random_bytes, word};
-use crate::{hashes, public_key, signatures, symmetric};
+use crate::{frodokem, hashes, public_key, signatures, symmetric};
 use fastrand::Rng;
 use qedcrypt::Error;
+use qedcrypt::frodokem::{EphemeralFrodoKem640Shake, FrodoKem640Aes};
 use qedcrypt::mldsa::{MlDsa44, MlDsa65};
 use qedcrypt::mlkem::{
     Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
@@ -183,4 +184,25 @@ fn mldsa_with_avx512() {
     let random = &mut Rng::with_seed(10);
     let cases = vec![signatures::from_seed::<MlDsa65>(random)];
     check("avx512", random, cases, Vec::new());
+}
+
+#[test]
+fn frodokem_errors() {
+    let random = &mut Rng::with_seed(11);
+    check("portable", random, frodokem::early_errors::<FrodoKem640Aes>(), Vec::new());
+}
+
+#[test]
+#[ignore = "the matrix has 409,600 entries, which takes Lean's interpreter very long"]
+fn frodokem_in_full() {
+    let random = &mut Rng::with_seed(12);
+    let cases = [
+        ("avx512", frodokem::exchange::<EphemeralFrodoKem640Shake>(random)),
+        ("vaes256", frodokem::exchange::<FrodoKem640Aes>(random)),
+        ("vaes512", frodokem::encapsulation::<FrodoKem640Aes>(random)),
+        ("portable", frodokem::encapsulation::<EphemeralFrodoKem640Shake>(random)),
+    ];
+    for (processor, case) in cases {
+        check(processor, random, vec![case], Vec::new());
+    }
 }
