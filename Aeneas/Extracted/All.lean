@@ -28,6 +28,19 @@ import Aeneas.Extracted.ChaCha20Poly1305.Avx2
 import Aeneas.Extracted.ChaCha20Poly1305.Backend
 import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
+import Aeneas.Extracted.FrodoKEM.Backend
+import Aeneas.Extracted.FrodoKEM.Decapsulation
+import Aeneas.Extracted.FrodoKEM.Encapsulation
+import Aeneas.Extracted.FrodoKEM.Encoding
+import Aeneas.Extracted.FrodoKEM.Generator
+import Aeneas.Extracted.FrodoKEM.Generator.Part1
+import Aeneas.Extracted.FrodoKEM.Generator.X86
+import Aeneas.Extracted.FrodoKEM.Kernels
+import Aeneas.Extracted.FrodoKEM.Matrix
+import Aeneas.Extracted.FrodoKEM.Params
+import Aeneas.Extracted.FrodoKEM.Pke
+import Aeneas.Extracted.FrodoKEM.Shake
+import Aeneas.Extracted.FrodoKEM.Values
 import Aeneas.Extracted.GCM
 import Aeneas.Extracted.GCM.Backend
 import Aeneas.Extracted.GCM.Backend.X86
@@ -71,6 +84,7 @@ import Aeneas.Extracted.Keccak.X86.Bmi
 import Aeneas.Extracted.MLDSA
 import Aeneas.Extracted.MLDSA.Backend
 import Aeneas.Extracted.MLDSA.Encoding
+import Aeneas.Extracted.MLDSA.Expansion
 import Aeneas.Extracted.MLDSA.Kernels.Fields
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Avx2
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Portable

@@ -10,10 +10,6 @@ namespace Aeneas.qedcrypt
 structure keccak.State where
   _0 : Array U8 200#usize
 
-/-- `<qedcrypt::keccak::State as qedcrypt::storage::Zero>::ZERO` (rust/src/keccak/mod.rs:21) -/
-def keccak.State.Zero.ZERO : keccak.State :=
-  keccak.State.mk (Array.repeat 200#usize 0#u8)
-
 /-- `qedcrypt::keccak::Keccak` (rust/src/keccak/mod.rs:25) -/
 structure keccak.Keccak (Self : Type) where
   permute : Self → keccak.State → Result keccak.State
@@ -24,6 +20,10 @@ structure keccak.Keccak (Self : Type) where
 /-- `qedcrypt::keccak::BATCH` (rust/src/keccak/mod.rs:13) -/
 def keccak.BATCH : Usize :=
   8#usize
+
+/-- `<qedcrypt::keccak::State as qedcrypt::storage::Zero>::ZERO` (rust/src/keccak/mod.rs:21) -/
+def keccak.State.Zero.ZERO : keccak.State :=
+  keccak.State.mk (Array.repeat 200#usize 0#u8)
 
 /-- `<qedcrypt::keccak::State as core::clone::Clone>::clone` (rust/src/keccak/mod.rs:16) -/
 def keccak.State.Clone.clone (self : keccak.State) : Result keccak.State := do

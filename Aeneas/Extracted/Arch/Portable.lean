@@ -79,36 +79,6 @@ def arch.portable.U32x1.U32Lanes.xor_transposed (words : Array arch.portable.U32
   rotate_left := arch.portable.U32x1.U32Lanes.rotate_left
   xor_transposed := arch.portable.U32x1.U32Lanes.xor_transposed
 
-/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::splat` (rust/src/arch/portable.rs:13) -/
-def arch.portable.u64.U64Lanes.splat (_token : arch.portable.Portable) (value : U64) : Result U64
-    := do
-  ok value
-
-/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::xor` (rust/src/arch/portable.rs:18) -/
-def arch.portable.u64.U64Lanes.xor (self : U64) (b : U64) : Result U64 := do
-  ok (self ^^^ b)
-
-/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::xor3` (rust/src/arch/portable.rs:23) -/
-def arch.portable.u64.U64Lanes.xor3 (self : U64) (b : U64) (c : U64) : Result U64 := do
-  ok (self ^^^ (b ^^^ c))
-
-/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::xor_and_not` (rust/src/arch/portable.rs:28) -/
-def arch.portable.u64.U64Lanes.xor_and_not (self : U64) (b : U64) (c : U64) : Result U64 := do
-  ok (self ^^^ ((~~~ b) &&& c))
-
-/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::rotate_left` (rust/src/arch/portable.rs:33) -/
-def arch.portable.u64.U64Lanes.rotate_left (self : U64) (bits : U32) : Result U64 := do
-  ok (UScalar.rotate_left self bits)
-
-/-- The impl `<u64 as qedcrypt::arch::lanes::U64Lanes>` (rust/src/arch/portable.rs:9) -/
-@[reducible] def arch.portable.u64.U64Lanes : arch.lanes.U64Lanes U64 where
-  Token := arch.portable.Portable
-  splat := arch.portable.u64.U64Lanes.splat
-  xor := arch.portable.u64.U64Lanes.xor
-  xor3 := arch.portable.u64.U64Lanes.xor3
-  xor_and_not := arch.portable.u64.U64Lanes.xor_and_not
-  rotate_left := arch.portable.u64.U64Lanes.rotate_left
-
 /-- `qedcrypt::arch::portable::I16x8` (rust/src/arch/portable.rs:96) -/
 structure arch.portable.I16x8 where
   _0 : Array I16 8#usize
@@ -435,6 +405,36 @@ def arch.portable.I16x8.I16Lanes.split_wide (even : Array I32 4#usize) (odd : Ar
   dot_pairs := arch.portable.I16x8.I16Lanes.dot_pairs
   add_wide := arch.portable.I16x8.I16Lanes.add_wide
   split_wide := arch.portable.I16x8.I16Lanes.split_wide
+
+/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::splat` (rust/src/arch/portable.rs:13) -/
+def arch.portable.u64.U64Lanes.splat (_token : arch.portable.Portable) (value : U64) : Result U64
+    := do
+  ok value
+
+/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::xor` (rust/src/arch/portable.rs:18) -/
+def arch.portable.u64.U64Lanes.xor (self : U64) (b : U64) : Result U64 := do
+  ok (self ^^^ b)
+
+/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::xor3` (rust/src/arch/portable.rs:23) -/
+def arch.portable.u64.U64Lanes.xor3 (self : U64) (b : U64) (c : U64) : Result U64 := do
+  ok (self ^^^ (b ^^^ c))
+
+/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::xor_and_not` (rust/src/arch/portable.rs:28) -/
+def arch.portable.u64.U64Lanes.xor_and_not (self : U64) (b : U64) (c : U64) : Result U64 := do
+  ok (self ^^^ ((~~~ b) &&& c))
+
+/-- `<u64 as qedcrypt::arch::lanes::U64Lanes>::rotate_left` (rust/src/arch/portable.rs:33) -/
+def arch.portable.u64.U64Lanes.rotate_left (self : U64) (bits : U32) : Result U64 := do
+  ok (UScalar.rotate_left self bits)
+
+/-- The impl `<u64 as qedcrypt::arch::lanes::U64Lanes>` (rust/src/arch/portable.rs:9) -/
+@[reducible] def arch.portable.u64.U64Lanes : arch.lanes.U64Lanes U64 where
+  Token := arch.portable.Portable
+  splat := arch.portable.u64.U64Lanes.splat
+  xor := arch.portable.u64.U64Lanes.xor
+  xor3 := arch.portable.u64.U64Lanes.xor3
+  xor_and_not := arch.portable.u64.U64Lanes.xor_and_not
+  rotate_left := arch.portable.u64.U64Lanes.rotate_left
 
 /-- `<qedcrypt::arch::portable::Portable as core::clone::Clone>::clone`
 (rust/src/arch/portable.rs:6) -/

@@ -85,6 +85,11 @@ def arch.x86.Avx512.detect [Cpu] : Result (Option arch.x86.Avx512) := do
   else
     ok (none : Option arch.x86.Avx512)
 
+/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:190) -/
+def arch.x86.pair (even : I16) (odd : I16) : Result I32 := do
+  let t ← IScalar.cast 32 odd <<< 16#i32
+  ok (UScalar.hcast 32 (IScalar.hcast 16 even) ||| t)
+
 /-- `qedcrypt::arch::x86::Bmi` (rust/src/arch/x86/mod.rs:22) -/
 structure arch.x86.Bmi where
   _0 : Unit
@@ -96,11 +101,6 @@ structure arch.x86.Avx512Vbmi where
 /-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:91) -/
 def arch.x86.Avx512Vbmi.avx512 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512 := do
   ok (arch.x86.Avx512.mk ())
-
-/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:190) -/
-def arch.x86.pair (even : I16) (odd : I16) : Result I32 := do
-  let t ← IScalar.cast 32 odd <<< 16#i32
-  ok (UScalar.hcast 32 (IScalar.hcast 16 even) ||| t)
 
 /-- `qedcrypt::arch::x86::ShaNi` (rust/src/arch/x86/mod.rs:38) -/
 structure arch.x86.ShaNi where

@@ -15,6 +15,10 @@ structure keccak.sponge.Sponge (_RATE : Usize) where
 def keccak.sponge.Sponge.new (RATE : Usize) : Result (keccak.sponge.Sponge RATE) := do
   ok { state := keccak.State.Zero.ZERO, position := 0#usize : keccak.sponge.Sponge RATE }
 
+/-- `qedcrypt::keccak::sponge::SHAKE_SUFFIX` (rust/src/keccak/sponge.rs:10) -/
+def keccak.sponge.SHAKE_SUFFIX : U8 :=
+  31#u8
+
 /-- The body of a loop in `qedcrypt::keccak::sponge::Sponge::append`
 (rust/src/keccak/sponge.rs:90) -/
 def keccak.sponge.Sponge.append.loop0 (_RATE : Usize) (bytes : Slice U8) (i : Usize)
@@ -71,10 +75,6 @@ def keccak.sponge.Sponge.absorb (RATE : Usize) {K : Type} (K_Keccak : keccak.Kec
       : Result (keccak.sponge.Sponge RATE))
     keccak.sponge.Sponge.append RATE self tail
 
-/-- `qedcrypt::keccak::sponge::SHA3_SUFFIX` (rust/src/keccak/sponge.rs:7) -/
-def keccak.sponge.SHA3_SUFFIX : U8 :=
-  6#u8
-
 /-- `qedcrypt::keccak::sponge::Sponge::pad` (rust/src/keccak/sponge.rs:51) -/
 def keccak.sponge.Sponge.pad (RATE : Usize) (self : keccak.sponge.Sponge RATE) (suffix : U8) :
     Result (keccak.sponge.Sponge RATE) := do
@@ -119,16 +119,16 @@ def keccak.sponge.Sponge.squeeze (RATE : Usize) {K : Type} (K_Keccak : keccak.Ke
   let output := Slice.setSlice output ready (Slice.chunks_back t RATE t1)
   ok (self, output)
 
+/-- `qedcrypt::keccak::sponge::SHA3_SUFFIX` (rust/src/keccak/sponge.rs:7) -/
+def keccak.sponge.SHA3_SUFFIX : U8 :=
+  6#u8
+
 /-- `<qedcrypt::keccak::sponge::Sponge as core::clone::Clone>::clone`
 (rust/src/keccak/sponge.rs:14) -/
 def keccak.sponge.Sponge.Clone.clone (RATE : Usize) (self : keccak.sponge.Sponge RATE) : Result
     (keccak.sponge.Sponge RATE) := do
   let t ← keccak.State.Clone.clone self.state
   ok { state := t, position := self.position : keccak.sponge.Sponge RATE }
-
-/-- `qedcrypt::keccak::sponge::SHAKE_SUFFIX` (rust/src/keccak/sponge.rs:10) -/
-def keccak.sponge.SHAKE_SUFFIX : U8 :=
-  31#u8
 
 /-- `qedcrypt::keccak::sponge::Sponge::hash` (rust/src/keccak/sponge.rs:72) -/
 def keccak.sponge.Sponge.hash (RATE : Usize) {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K)

@@ -10,21 +10,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::sample::SHAKE128_RATE` (rust/src/mldsa/sample.rs:8) -/
-def mldsa.sample.SHAKE128_RATE : Usize :=
-  168#usize
-
-/-- `qedcrypt::mldsa::sample::RATE` (rust/src/mldsa/sample.rs:11) -/
-def mldsa.sample.RATE : Usize :=
-  136#usize
-
-/-- `qedcrypt::mldsa::sample::h` (rust/src/mldsa/sample.rs:15) -/
-def mldsa.sample.h {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (first : Slice U8)
-    (second : Slice U8) (output : Slice U8) : Result (Slice U8) := do
-  keccak.sponge.Sponge.hash 136#usize K_Keccak keccak1 keccak.sponge.SHAKE_SUFFIX first second
-      output
-
-/-- `qedcrypt::mldsa::sample::start_shake` (rust/src/mldsa/sample.rs:21) -/
+/-- `qedcrypt::mldsa::sample::start_shake` (rust/src/mldsa/sample.rs:20) -/
 def mldsa.sample.start_shake (state : keccak.State) (rate : Usize) (seed : Slice U8)
     (index : Array U8 2#usize) : Result keccak.State := do
   let t ← Array.subslice state._0 0#usize (Slice.len seed)
@@ -41,109 +27,17 @@ def mldsa.sample.start_shake (state : keccak.State) (rate : Usize) (seed : Slice
   let t ← Array.update state._0 t 128#u8
   ok (keccak.State.mk t)
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::matrix` (rust/src/mldsa/sample.rs:39) -/
-def mldsa.sample.matrix.loop1 {B : Type} (_B_DsaBackend : mldsa.backend.DsaBackend B) (l : Usize)
-    (r : Usize) (s : Usize) (indices : Array (Array U8 2#usize) 56#usize) : Result
-    (Array (Array U8 2#usize) 56#usize) := do
-  let t ← l * r
-  let t ← t + s
-  Array.update indices t (Array.make 2#usize [UScalar.cast 8 s, UScalar.cast 8 r])
+/-- `qedcrypt::mldsa::sample::RATE` (rust/src/mldsa/sample.rs:10) -/
+def mldsa.sample.RATE : Usize :=
+  136#usize
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::matrix` (rust/src/mldsa/sample.rs:38) -/
-def mldsa.sample.matrix.loop0 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (l : Usize)
-    (r : Usize) (indices : Array (Array U8 2#usize) 56#usize) : Result
-    (Array (Array U8 2#usize) 56#usize) := do
-  forRange 0#usize l indices (mldsa.sample.matrix.loop1 B_DsaBackend l r)
+/-- `qedcrypt::mldsa::sample::h` (rust/src/mldsa/sample.rs:14) -/
+def mldsa.sample.h {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (first : Slice U8)
+    (second : Slice U8) (output : Slice U8) : Result (Slice U8) := do
+  keccak.sponge.Sponge.hash 136#usize K_Keccak keccak1 keccak.sponge.SHAKE_SUFFIX first second
+      output
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::matrix` (rust/src/mldsa/sample.rs:47) -/
-def mldsa.sample.matrix.loop3 {B : Type} (_B_DsaBackend : mldsa.backend.DsaBackend B)
-    (rho : Slice U8) (batch : Slice (Array U8 2#usize)) (i : Usize)
-    (state : Array keccak.State 8#usize × Array Bool 8#usize) : Result
-    (Array keccak.State 8#usize × Array Bool 8#usize) := do
-  let (states, wanted) := state
-  let t ← Array.index_usize states i
-  let t1 ← Slice.index_usize batch i
-  let t ← mldsa.sample.start_shake t mldsa.sample.SHAKE128_RATE rho t1
-  let states := Array.set states i t
-  let wanted ← Array.update wanted i true
-  ok (states, wanted)
-
-/-- The body of a loop in `qedcrypt::mldsa::sample::matrix` (rust/src/mldsa/sample.rs:55) -/
-def mldsa.sample.matrix.loop5 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
-    (l : Usize) (batch : Slice (Array U8 2#usize)) (states : Array keccak.State 8#usize) (i : Usize)
-    (state : Slice mldsa.poly.Poly × Array Usize 8#usize × Array Bool 8#usize × Bool) : Result
-    (Slice mldsa.poly.Poly × Array Usize 8#usize × Array Bool 8#usize × Bool) := do
-  let (matrix, counts, wanted, unfinished) := state
-  let t ← Array.index_usize wanted i
-  if t then
-    let t ← l + 1#usize
-    let t1 ← Slice.index_usize batch i
-    let t1 ← Array.index_usize t1 1#usize
-    let t ← t * UScalar.cast 64 t1
-    let t1 ← Slice.index_usize batch i
-    let t1 ← Array.index_usize t1 0#usize
-    let «at» ← t + UScalar.cast 64 t1
-    let t ← B_DsaBackend.fields backend
-    let t1 ← Array.index_usize states i
-    let t2 ← Slice.index_usize matrix «at»
-    let t3 ← Array.index_usize counts i
-    let (t, t1) ← B_DsaBackend.Fields_Fields.accept_uniform t t1 t2 t3
-    let counts ← Array.update counts i t
-    let matrix := Slice.set matrix «at» t1
-    let t ← Array.index_usize counts i
-    let wanted ← Array.update wanted i (decide (t < 256#usize))
-    let t ← Array.index_usize wanted i
-    let unfinished := unfinished || t
-    ok (matrix, counts, wanted, unfinished)
-  else
-    ok (matrix, counts, wanted, unfinished)
-
-/-- The body of a loop in `qedcrypt::mldsa::sample::matrix` (rust/src/mldsa/sample.rs:52) -/
-def mldsa.sample.matrix.loop4 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
-    (l : Usize) (batch : Slice (Array U8 2#usize)) (state : Slice mldsa.poly.Poly × Array
-    keccak.State 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool) : Result (ControlFlow
-    (Slice mldsa.poly.Poly × Array keccak.State 8#usize × Array Usize 8#usize × Array Bool 8#usize ×
-    Bool) (Slice mldsa.poly.Poly × Array keccak.State 8#usize × Array Usize 8#usize × Array Bool
-    8#usize × Bool)) := do
-  let (matrix, states, counts, wanted, unfinished) := state
-  if unfinished then
-    let t ← B_DsaBackend.keccak backend
-    let states ← B_DsaBackend.Keccak_Keccak.permute_batch t states wanted
-    let unfinished := false
-    let (matrix, counts, wanted, unfinished) ← forRange 0#usize (Slice.len batch)
-        (matrix, counts, wanted, unfinished)
-        (mldsa.sample.matrix.loop5 B_DsaBackend backend l batch states)
-    ok (cont (matrix, states, counts, wanted, unfinished))
-  else
-    ok (done (matrix, states, counts, wanted, unfinished))
-
-/-- The body of a loop in `qedcrypt::mldsa::sample::matrix` (rust/src/mldsa/sample.rs:43) -/
-def mldsa.sample.matrix.loop2 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
-    (l : Usize) (rho : Slice U8) (batch : Slice (Array U8 2#usize)) (matrix : Slice mldsa.poly.Poly)
-    : Result (Slice mldsa.poly.Poly) := do
-  let states := Array.repeat 8#usize keccak.State.Zero.ZERO
-  let counts := Array.repeat 8#usize 0#usize
-  let wanted := Array.repeat 8#usize false
-  let (states, wanted) ← forRange 0#usize (Slice.len batch) (states, wanted)
-      (mldsa.sample.matrix.loop3 B_DsaBackend rho batch)
-  let unfinished := true
-  let (matrix, _, _, _, _) ← loop (matrix, states, counts, wanted, unfinished)
-      (mldsa.sample.matrix.loop4 B_DsaBackend backend l batch)
-  ok matrix
-
-/-- `qedcrypt::mldsa::sample::matrix` (rust/src/mldsa/sample.rs:29) -/
-def mldsa.sample.matrix {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
-    (k : Usize) (l : Usize) (rho : Slice U8) (matrix : Slice mldsa.poly.Poly) : Result
-    (Slice mldsa.poly.Poly) := do
-  let rho ← Slice.subslice rho 0#usize 32#usize
-  let indices := Array.repeat 56#usize (Array.repeat 2#usize 0#u8)
-  let indices ← forRange 0#usize k indices (mldsa.sample.matrix.loop0 B_DsaBackend l)
-  let t ← k * l
-  let t ← Array.subslice indices 0#usize t
-  let t ← Slice.chunks t keccak.BATCH
-  forList t matrix (mldsa.sample.matrix.loop2 B_DsaBackend backend l rho)
-
-/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:77) -/
+/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:36) -/
 def mldsa.sample.secrets.loop1 {B : Type} (_B_DsaBackend : mldsa.backend.DsaBackend B)
     (rho : Slice U8) (number : Usize) (i : Usize)
     (state : Array keccak.State 8#usize × Array Bool 8#usize) : Result
@@ -158,7 +52,7 @@ def mldsa.sample.secrets.loop1 {B : Type} (_B_DsaBackend : mldsa.backend.DsaBack
   let wanted ← Array.update wanted i true
   ok (states, wanted)
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:85) -/
+/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:44) -/
 def mldsa.sample.secrets.loop3 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
     (bound : I16) (states : Array keccak.State 8#usize) (i : Usize)
     (state : Array (Array I16 528#usize) 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)
@@ -182,7 +76,7 @@ def mldsa.sample.secrets.loop3 {B : Type} (B_DsaBackend : mldsa.backend.DsaBacke
   else
     ok (accepted, counts, wanted, unfinished)
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:82) -/
+/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:41) -/
 def mldsa.sample.secrets.loop2 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
     (bound : I16) (batch : Slice mldsa.poly.Poly) (state : Array (Array I16 528#usize) 8#usize ×
     Array keccak.State 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool) : Result
@@ -201,7 +95,7 @@ def mldsa.sample.secrets.loop2 {B : Type} (B_DsaBackend : mldsa.backend.DsaBacke
   else
     ok (done (accepted, states, counts, wanted, unfinished))
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:94) -/
+/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:53) -/
 def mldsa.sample.secrets.loop4 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
     (eta : I32) (accepted : Array (Array I16 528#usize) 8#usize) (i : Usize)
     (batch : Slice mldsa.poly.Poly) : Result (Slice mldsa.poly.Poly) := do
@@ -211,7 +105,7 @@ def mldsa.sample.secrets.loop4 {B : Type} (B_DsaBackend : mldsa.backend.DsaBacke
   let t ← B_DsaBackend.Fields_Fields.center_small t eta t1 t2
   ok (Slice.set batch i t)
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:73) -/
+/-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:32) -/
 def mldsa.sample.secrets.loop0 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
     (eta : I32) (rho : Slice U8) (bound : I16) (t : Usize × Slice mldsa.poly.Poly)
     (accepted : Array (Array I16 528#usize) 8#usize) : Result
@@ -230,7 +124,7 @@ def mldsa.sample.secrets.loop0 {B : Type} (B_DsaBackend : mldsa.backend.DsaBacke
   let _ ← storage.wipe (storage.array.Zero 8#usize keccak.State.Zero) states
   ok ((number, batch), accepted)
 
-/-- `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:69) -/
+/-- `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:28) -/
 def mldsa.sample.secrets {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
     (eta : I32) (rho : Slice U8) (secrets : Slice mldsa.poly.Poly) : Result (Slice mldsa.poly.Poly)
     := do
@@ -246,34 +140,33 @@ def mldsa.sample.secrets {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) 
       accepted
   ok secrets
 
-/-- `qedcrypt::mldsa::sample::Masks` (rust/src/mldsa/sample.rs:107) -/
+/-- `qedcrypt::mldsa::sample::Masks` (rust/src/mldsa/sample.rs:66) -/
 structure mldsa.sample.Masks where
   seed : Array U8 64#usize
   recent : Array (Array U8 680#usize) 16#usize
   made : Usize
 
-/-- `<qedcrypt::mldsa::sample::Masks as core::clone::Clone>::clone`
-(rust/src/mldsa/sample.rs:106) -/
+/-- `<qedcrypt::mldsa::sample::Masks as core::clone::Clone>::clone` (rust/src/mldsa/sample.rs:65) -/
 def mldsa.sample.Masks.Clone.clone (self : mldsa.sample.Masks) : Result mldsa.sample.Masks := do
   ok self
 
 /-- The impl `<qedcrypt::mldsa::sample::Masks as core::clone::Clone>`
-(rust/src/mldsa/sample.rs:106) -/
+(rust/src/mldsa/sample.rs:65) -/
 @[reducible] def mldsa.sample.Masks.Clone : Core.Clone mldsa.sample.Masks where
   clone := mldsa.sample.Masks.Clone.clone
 
 /-- `<qedcrypt::mldsa::sample::Masks as qedcrypt::storage::Zero>::ZERO`
-(rust/src/mldsa/sample.rs:116) -/
+(rust/src/mldsa/sample.rs:75) -/
 def mldsa.sample.Masks.Zero.ZERO : mldsa.sample.Masks :=
   { seed := storage.array.Zero.ZERO 64#usize storage.u8.Zero, recent := storage.array.Zero.ZERO 16#usize (storage.array.Zero 680#usize storage.u8.Zero), made := 0#usize : mldsa.sample.Masks }
 
 /-- The impl `<qedcrypt::mldsa::sample::Masks as qedcrypt::storage::Zero>`
-(rust/src/mldsa/sample.rs:115) -/
+(rust/src/mldsa/sample.rs:74) -/
 @[reducible] def mldsa.sample.Masks.Zero : storage.Zero mldsa.sample.Masks where
   ZERO := mldsa.sample.Masks.Zero.ZERO
 
 /-- The body of a loop in `qedcrypt::mldsa::sample::Masks::make_until`
-(rust/src/mldsa/sample.rs:126) -/
+(rust/src/mldsa/sample.rs:85) -/
 def mldsa.sample.Masks.make_until.loop1 {B : Type} (_B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.sample.Masks) (i : Usize)
     (state : Array keccak.State 8#usize × Array Bool 8#usize) : Result
@@ -289,7 +182,7 @@ def mldsa.sample.Masks.make_until.loop1 {B : Type} (_B_DsaBackend : mldsa.backen
   ok (states, wanted)
 
 /-- The body of a loop in `qedcrypt::mldsa::sample::Masks::make_until`
-(rust/src/mldsa/sample.rs:133) -/
+(rust/src/mldsa/sample.rs:92) -/
 def mldsa.sample.Masks.make_until.loop3 {B : Type} (_B_DsaBackend : mldsa.backend.DsaBackend B)
     (block : Usize) (states : Array keccak.State 8#usize) (i : Usize) (self : mldsa.sample.Masks) :
     Result mldsa.sample.Masks := do
@@ -306,7 +199,7 @@ def mldsa.sample.Masks.make_until.loop3 {B : Type} (_B_DsaBackend : mldsa.backen
   ok { self with recent := Array.set self.recent t (Array.setSlice t1 t2 t3) }
 
 /-- The body of a loop in `qedcrypt::mldsa::sample::Masks::make_until`
-(rust/src/mldsa/sample.rs:131) -/
+(rust/src/mldsa/sample.rs:90) -/
 def mldsa.sample.Masks.make_until.loop2 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B)
     (backend : B) (wanted : Array Bool 8#usize) (block : Usize)
     (state : mldsa.sample.Masks × Array keccak.State 8#usize) : Result
@@ -319,7 +212,7 @@ def mldsa.sample.Masks.make_until.loop2 {B : Type} (B_DsaBackend : mldsa.backend
   ok (self, states)
 
 /-- The body of a loop in `qedcrypt::mldsa::sample::Masks::make_until`
-(rust/src/mldsa/sample.rs:123) -/
+(rust/src/mldsa/sample.rs:82) -/
 def mldsa.sample.Masks.make_until.loop0 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B)
     (backend : B) («end» : Usize) (self : mldsa.sample.Masks) : Result
     (ControlFlow mldsa.sample.Masks mldsa.sample.Masks) := do
@@ -337,17 +230,17 @@ def mldsa.sample.Masks.make_until.loop0 {B : Type} (B_DsaBackend : mldsa.backend
   else
     ok (done self)
 
-/-- `qedcrypt::mldsa::sample::Masks::make_until` (rust/src/mldsa/sample.rs:122) -/
+/-- `qedcrypt::mldsa::sample::Masks::make_until` (rust/src/mldsa/sample.rs:81) -/
 def mldsa.sample.Masks.make_until {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.sample.Masks) (backend : B) («end» : Usize) : Result mldsa.sample.Masks := do
   loop self (mldsa.sample.Masks.make_until.loop0 B_DsaBackend backend «end»)
 
-/-- `qedcrypt::mldsa::sample::Masks::get` (rust/src/mldsa/sample.rs:144) -/
+/-- `qedcrypt::mldsa::sample::Masks::get` (rust/src/mldsa/sample.rs:103) -/
 def mldsa.sample.Masks.get (self : mldsa.sample.Masks) (number : Usize) : Result
     (Array U8 680#usize) := do
   Array.index_usize self.recent (number &&& 15#usize)
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:168) -/
+/-- The body of a loop in `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:127) -/
 def mldsa.sample.in_ball.loop1 {K : Type} (_K_Keccak : keccak.Keccak K) (unit : I32)
     (bytes : Array U8 32#usize) («at» : Usize) (state : mldsa.poly.Poly × U64 × Usize) : Result
     (mldsa.poly.Poly × U64 × Usize) := do
@@ -369,7 +262,7 @@ def mldsa.sample.in_ball.loop1 {K : Type} (_K_Keccak : keccak.Keccak K) (unit : 
   else
     ok (c, signs, i)
 
-/-- The body of a loop in `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:165) -/
+/-- The body of a loop in `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:124) -/
 def mldsa.sample.in_ball.loop0 {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (unit : I32)
     (state : mldsa.poly.Poly × keccak.sponge.Sponge 136#usize × U64 × Usize) : Result (ControlFlow
     (mldsa.poly.Poly × keccak.sponge.Sponge 136#usize × U64 × Usize)
@@ -386,7 +279,7 @@ def mldsa.sample.in_ball.loop0 {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 
   else
     ok (done (c, sponge, signs, i))
 
-/-- `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:150) -/
+/-- `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:109) -/
 def mldsa.sample.in_ball {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (tau : Usize)
     (commitment : Slice U8) (unit : I32) (_c : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   let sponge ← keccak.sponge.Sponge.new 136#usize

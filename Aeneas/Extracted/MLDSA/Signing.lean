@@ -16,7 +16,7 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `qedcrypt::mldsa::signing::SigningKey::sign_mu_with_randomness`
-(rust/src/mldsa/signing.rs:170) -/
+(rust/src/mldsa/signing.rs:171) -/
 def mldsa.signing.SigningKey.sign_mu_with_randomness [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (self : mldsa.signing.SigningKey P_ParameterSet)
     (mu : mldsa.message.Mu) (randomness : Array U8 32#usize) : Result
@@ -37,7 +37,7 @@ def mldsa.signing.SigningKey.sign_mu_with_randomness [Cpu] {P : Type}
       mldsa.signer.sign P_ParameterSet arch.portable.Portable.DsaBackend backend self mu randomness
           mldsa.MAX_ATTEMPTS
 
-/-- `qedcrypt::mldsa::signing::SigningKey::sign_with_randomness` (rust/src/mldsa/signing.rs:146) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::sign_with_randomness` (rust/src/mldsa/signing.rs:147) -/
 def mldsa.signing.SigningKey.sign_with_randomness [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (self : mldsa.signing.SigningKey P_ParameterSet)
     (message : Slice U8) (context : Slice U8) (randomness : Array U8 32#usize) : Result
@@ -49,7 +49,7 @@ def mldsa.signing.SigningKey.sign_with_randomness [Cpu] {P : Type}
   | Except.ok t =>
     mldsa.signing.SigningKey.sign_mu_with_randomness P_ParameterSet self t randomness
 
-/-- `qedcrypt::mldsa::signing::SigningKey::sign_deterministic` (rust/src/mldsa/signing.rs:133) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::sign_deterministic` (rust/src/mldsa/signing.rs:134) -/
 def mldsa.signing.SigningKey.sign_deterministic [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (self : mldsa.signing.SigningKey P_ParameterSet)
     (message : Slice U8) (context : Slice U8) : Result
@@ -57,7 +57,7 @@ def mldsa.signing.SigningKey.sign_deterministic [Cpu] {P : Type}
   mldsa.signing.SigningKey.sign_with_randomness P_ParameterSet self message context
       (Array.repeat 32#usize 0#u8)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::sign_mu_deterministic` (rust/src/mldsa/signing.rs:160) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::sign_mu_deterministic` (rust/src/mldsa/signing.rs:161) -/
 def mldsa.signing.SigningKey.sign_mu_deterministic [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (self : mldsa.signing.SigningKey P_ParameterSet)
     (mu : mldsa.message.Mu) : Result (Except error.Error (mldsa.values.Signature P_ParameterSet))

@@ -13,7 +13,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::verify_mu` (rust/src/mldsa/verifying.rs:78) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::verify_mu` (rust/src/mldsa/verifying.rs:79) -/
 def mldsa.verifying.VerifyingKey.verify_mu [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (mu : mldsa.message.Mu)
@@ -46,7 +46,7 @@ def mldsa.verifying.VerifyingKey.verify_mu [Cpu] {P : Type}
   else
     ok (Except.error error.Error.InvalidSignature : Except error.Error Unit)
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::verify` (rust/src/mldsa/verifying.rs:64) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::verify` (rust/src/mldsa/verifying.rs:65) -/
 def mldsa.verifying.VerifyingKey.verify [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (message : Slice U8) (context : Slice U8)

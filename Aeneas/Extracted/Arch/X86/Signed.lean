@@ -155,7 +155,8 @@ def arch.x86.signed.I32x8.I32Lanes.zip [Cpu] (self : arch.x86.signed.I32x8)
 def arch.x86.signed.I32x8.I32Lanes.unzip [Cpu] (self : arch.x86.signed.I32x8)
     (b : arch.x86.signed.I32x8) : Result (arch.x86.signed.I32x8 × arch.x86.signed.I32x8) := do
   let (even, odd) ← arch.x86.ymm.Ymm.I16Lanes.unzip_pairs self._0 b._0
-  ok (arch.x86.signed.I32x8.mk even, arch.x86.signed.I32x8.mk odd)
+  let t ← arch.x86.ymm.Ymm.settle even
+  ok (arch.x86.signed.I32x8.mk t, arch.x86.signed.I32x8.mk odd)
 
 /-- The impl `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>`
 (rust/src/arch/x86/signed.rs:64) -/
@@ -336,7 +337,8 @@ def arch.x86.signed.I32x16.I32Lanes.zip [Cpu] (self : arch.x86.signed.I32x16)
 def arch.x86.signed.I32x16.I32Lanes.unzip [Cpu] (self : arch.x86.signed.I32x16)
     (b : arch.x86.signed.I32x16) : Result (arch.x86.signed.I32x16 × arch.x86.signed.I32x16) := do
   let (even, odd) ← arch.x86.zmm.Zmm.I16Lanes.unzip_pairs self._0 b._0
-  ok (arch.x86.signed.I32x16.mk even, arch.x86.signed.I32x16.mk odd)
+  let t ← arch.x86.zmm.Zmm.settle even
+  ok (arch.x86.signed.I32x16.mk t, arch.x86.signed.I32x16.mk odd)
 
 /-- The impl `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>`
 (rust/src/arch/x86/signed.rs:64) -/

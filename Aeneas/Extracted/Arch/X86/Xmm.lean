@@ -8,6 +8,30 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
+/-- `qedcrypt::arch::x86::xmm::Xmm` (rust/src/arch/x86/xmm.rs:9) -/
+structure arch.x86.xmm.Xmm where
+  _0 : X86.M128
+
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_low_i16` (rust/src/arch/x86/xmm.rs:26) -/
+def arch.x86.xmm.Xmm.load_low_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
+    arch.x86.xmm.Xmm := do
+  let «from» ← Slice.subslice «from» 0#usize 4#usize
+  let t ← X86._mm_loadl_epi64 «from»
+  ok (arch.x86.xmm.Xmm.mk t)
+
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_i16` (rust/src/arch/x86/mod.rs:157) -/
+def arch.x86.xmm.Xmm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
+    arch.x86.xmm.Xmm := do
+  let «from» ← Slice.subslice «from» 0#usize 8#usize
+  let t ← X86._mm_loadu_si128 «from»
+  ok (arch.x86.xmm.Xmm.mk t)
+
+/-- `qedcrypt::arch::x86::xmm::Xmm::shift_count` (rust/src/arch/x86/xmm.rs:34) -/
+def arch.x86.xmm.Xmm.shift_count [Cpu] (_token : arch.x86.Avx2) (count : U32) : Result
+    arch.x86.xmm.Xmm := do
+  let t ← X86._mm_cvtsi32_si128 (UScalar.hcast 32 count)
+  ok (arch.x86.xmm.Xmm.mk t)
+
 /-- `qedcrypt::arch::x86::xmm::U64x2` (rust/src/arch/x86/xmm.rs:42) -/
 structure arch.x86.xmm.U64x2 where
   _0 : X86.M128
@@ -97,10 +121,6 @@ def arch.x86.xmm.U64x2.store_low [Cpu] (self : arch.x86.xmm.U64x2) (to : Slice U
   let to1 ← X86._mm_storel_epi64 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm` (rust/src/arch/x86/xmm.rs:9) -/
-structure arch.x86.xmm.Xmm where
-  _0 : X86.M128
-
 /-- `qedcrypt::arch::x86::xmm::Xmm::load_i32` (rust/src/arch/x86/mod.rs:157) -/
 def arch.x86.xmm.Xmm.load_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
     arch.x86.xmm.Xmm := do
@@ -135,26 +155,6 @@ def arch.x86.xmm.Xmm.store_i16 [Cpu] (self : arch.x86.xmm.Xmm) (to : Slice I16) 
   let to1 ← Slice.subslice to 0#usize 8#usize
   let to1 ← X86._mm_storeu_si128 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
-
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_low_i16` (rust/src/arch/x86/xmm.rs:26) -/
-def arch.x86.xmm.Xmm.load_low_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
-    arch.x86.xmm.Xmm := do
-  let «from» ← Slice.subslice «from» 0#usize 4#usize
-  let t ← X86._mm_loadl_epi64 «from»
-  ok (arch.x86.xmm.Xmm.mk t)
-
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_i16` (rust/src/arch/x86/mod.rs:157) -/
-def arch.x86.xmm.Xmm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
-    arch.x86.xmm.Xmm := do
-  let «from» ← Slice.subslice «from» 0#usize 8#usize
-  let t ← X86._mm_loadu_si128 «from»
-  ok (arch.x86.xmm.Xmm.mk t)
-
-/-- `qedcrypt::arch::x86::xmm::Xmm::shift_count` (rust/src/arch/x86/xmm.rs:34) -/
-def arch.x86.xmm.Xmm.shift_count [Cpu] (_token : arch.x86.Avx2) (count : U32) : Result
-    arch.x86.xmm.Xmm := do
-  let t ← X86._mm_cvtsi32_si128 (UScalar.hcast 32 count)
-  ok (arch.x86.xmm.Xmm.mk t)
 
 /-- `<qedcrypt::arch::x86::xmm::Xmm as core::clone::Clone>::clone` (rust/src/arch/x86/xmm.rs:8) -/
 def arch.x86.xmm.Xmm.Clone.clone (self : arch.x86.xmm.Xmm) : Result arch.x86.xmm.Xmm := do

@@ -168,71 +168,35 @@ def arch.x86.ymm.Ymm.shift_right_u64 [Cpu] (self : arch.x86.ymm.Ymm) (counts : a
   let t ← X86._mm256_srlv_epi64 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::splat`
-(rust/src/arch/x86/ymm.rs:139) -/
-def arch.x86.ymm.Ymm.U64Lanes.splat [Cpu] (token : arch.x86.Avx2) (value : U64) : Result
-    arch.x86.ymm.Ymm := do
-  arch.x86.ymm.Ymm.splat_i64 token (UScalar.hcast 64 value)
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::LANES`
+(rust/src/arch/x86/ymm.rs:169) -/
+def arch.x86.ymm.Ymm.I16Lanes.LANES : Usize :=
+  16#usize
 
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor`
-(rust/src/arch/x86/ymm.rs:144) -/
-def arch.x86.ymm.Ymm.U64Lanes.xor [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i16` (rust/src/arch/x86/mod.rs:144) -/
+def arch.x86.ymm.Ymm.splat_i16 [Cpu] (_token : arch.x86.Avx2) (value : I16) : Result
     arch.x86.ymm.Ymm := do
-  arch.x86.ymm.Ymm.bit_xor self b
-
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor3`
-(rust/src/arch/x86/ymm.rs:149) -/
-def arch.x86.ymm.Ymm.U64Lanes.xor3 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm)
-    (c : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
-  let t ← arch.x86.ymm.Ymm.bit_xor b c
-  arch.x86.ymm.Ymm.bit_xor self t
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and_not` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.bit_and_not [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_andnot_si256 self._0 b._0
+  let t ← X86._mm256_set1_epi16 value
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
-(rust/src/arch/x86/ymm.rs:154) -/
-def arch.x86.ymm.Ymm.U64Lanes.xor_and_not [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm)
-    (c : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
-  let t ← arch.x86.ymm.Ymm.bit_and_not b c
-  arch.x86.ymm.Ymm.bit_xor self t
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::token` (rust/src/arch/x86/ymm.rs:130) -/
-def arch.x86.ymm.Ymm.token (_self : arch.x86.ymm.Ymm) : Result arch.x86.Avx2 := do
-  ok (arch.x86.Avx2.mk ())
-
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::rotate_left`
-(rust/src/arch/x86/ymm.rs:159) -/
-def arch.x86.ymm.Ymm.U64Lanes.rotate_left [Cpu] (self : arch.x86.ymm.Ymm) (bits : U32) : Result
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::splat`
+(rust/src/arch/x86/ymm.rs:172) -/
+def arch.x86.ymm.Ymm.I16Lanes.splat [Cpu] (token : arch.x86.Avx2) (value : I16) : Result
     arch.x86.ymm.Ymm := do
-  let t ← arch.x86.ymm.Ymm.token self
-  let left ← arch.x86.ymm.Ymm.splat_i64 t (UScalar.hcast 64 bits)
-  let t ← arch.x86.ymm.Ymm.token self
-  let t1 ← 64#u32 - bits
-  let right ← arch.x86.ymm.Ymm.splat_i64 t (UScalar.hcast 64 t1)
-  let t ← arch.x86.ymm.Ymm.shift_left_u64 self left
-  let t1 ← arch.x86.ymm.Ymm.shift_right_u64 self right
-  arch.x86.ymm.Ymm.bit_or t t1
+  arch.x86.ymm.Ymm.splat_i16 token value
 
-/-- The impl `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>`
-(rust/src/arch/x86/ymm.rs:135) -/
-@[reducible] def arch.x86.ymm.Ymm.U64Lanes [Cpu] : arch.lanes.U64Lanes arch.x86.ymm.Ymm where
-  Token := arch.x86.Avx2
-  splat := arch.x86.ymm.Ymm.U64Lanes.splat
-  xor := arch.x86.ymm.Ymm.U64Lanes.xor
-  xor3 := arch.x86.ymm.Ymm.U64Lanes.xor3
-  xor_and_not := arch.x86.ymm.Ymm.U64Lanes.xor_and_not
-  rotate_left := arch.x86.ymm.Ymm.U64Lanes.rotate_left
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_i32` (rust/src/arch/x86/mod.rs:157) -/
-def arch.x86.ymm.Ymm.load_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_i16` (rust/src/arch/x86/mod.rs:157) -/
+def arch.x86.ymm.Ymm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
     arch.x86.ymm.Ymm := do
-  let «from» ← Slice.subslice «from» 0#usize 8#usize
+  let «from» ← Slice.subslice «from» 0#usize 16#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::load`
+(rust/src/arch/x86/ymm.rs:177) -/
+def arch.x86.ymm.Ymm.I16Lanes.load [Cpu] (token : arch.x86.Avx2) («from» : Slice I16) : Result
+    arch.x86.ymm.Ymm := do
+  arch.x86.ymm.Ymm.load_i16 token «from»
 
 /-- `qedcrypt::arch::x86::ymm::Ymm::from_halves` (rust/src/arch/x86/ymm.rs:97) -/
 def arch.x86.ymm.Ymm.from_halves [Cpu] (low : arch.x86.xmm.Xmm) (high : arch.x86.xmm.Xmm) : Result
@@ -244,139 +208,6 @@ def arch.x86.ymm.Ymm.from_halves [Cpu] (low : arch.x86.xmm.Xmm) (high : arch.x86
 def arch.x86.ymm.Ymm.broadcast_u64 [Cpu] (word : arch.x86.xmm.Xmm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_broadcastq_epi64 word._0
   ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_i32` (rust/src/arch/x86/mod.rs:172) -/
-def arch.x86.ymm.Ymm.store_i32 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice I32) : Result (Slice I32)
-    := do
-  let to1 ← Slice.subslice to 0#usize 8#usize
-  let to1 ← X86._mm256_storeu_si256 to1 self._0
-  ok (Slice.setSlice to 0#usize to1)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.sub_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_sub_epi32 self._0 b._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_i32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.shift_right_i32 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
-    Result arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_srav_epi32 self._0 counts._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.mul_low_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_mullo_epi32 self._0 b._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_i32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.mul_wide_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_mul_epi32 self._0 b._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.repeat_odd_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_shuffle_epi32 245#i32 self._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.blend_odd_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_blend_epi32 170#i32 self._0 b._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_even_u32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.repeat_even_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_shuffle_epi32 160#i32 self._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/x86/ymm.rs:233) -/
-def arch.x86.ymm.Ymm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
-    Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
-  let low ← arch.x86.ymm.Ymm.unpack_low_u32 self b
-  let high ← arch.x86.ymm.Ymm.unpack_high_u32 self b
-  let t ← arch.x86.ymm.Ymm.low_halves low high
-  let t1 ← arch.x86.ymm.Ymm.high_halves low high
-  ok (t, t1)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::swap_middle_u32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.swap_middle_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_shuffle_epi32 216#i32 self._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/x86/ymm.rs:239) -/
-def arch.x86.ymm.Ymm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
-    Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
-  let t ← arch.x86.ymm.Ymm.low_halves self b
-  let low ← arch.x86.ymm.Ymm.swap_middle_u32 t
-  let t ← arch.x86.ymm.Ymm.high_halves self b
-  let high ← arch.x86.ymm.Ymm.swap_middle_u32 t
-  let t ← arch.x86.ymm.Ymm.unpack_low_u64 low high
-  let t1 ← arch.x86.ymm.Ymm.unpack_high_u64 low high
-  ok (t, t1)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::half` (rust/src/arch/x86/ymm.rs:111) -/
-def arch.x86.ymm.Ymm.half [Cpu] (HALF : I32) (self : arch.x86.ymm.Ymm) : Result arch.x86.xmm.Xmm
-    := do
-  let t ← X86._mm256_extracti128_si256 HALF self._0
-  ok (arch.x86.xmm.Xmm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_i16` (rust/src/arch/x86/mod.rs:157) -/
-def arch.x86.ymm.Ymm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
-    arch.x86.ymm.Ymm := do
-  let «from» ← Slice.subslice «from» 0#usize 16#usize
-  let t ← X86._mm256_loadu_si256 «from»
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.dot_pairs_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_madd_epi16 self._0 b._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::top_bits` (rust/src/arch/x86/ymm.rs:118) -/
-def arch.x86.ymm.Ymm.top_bits [Cpu] (self : arch.x86.ymm.Ymm) : Result U32 := do
-  let t ← X86._mm256_movemask_epi8 self._0
-  ok (IScalar.hcast 32 t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i16` (rust/src/arch/x86/mod.rs:144) -/
-def arch.x86.ymm.Ymm.splat_i16 [Cpu] (_token : arch.x86.Avx2) (value : I16) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_set1_epi16 value
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::greater_i16` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.greater_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_cmpgt_epi16 self._0 b._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `qedcrypt::arch::x86::ymm::Ymm::narrow_i16` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.ymm.Ymm.narrow_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
-    arch.x86.ymm.Ymm := do
-  let t ← X86._mm256_packs_epi16 self._0 b._0
-  ok (arch.x86.ymm.Ymm.mk t)
-
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::LANES`
-(rust/src/arch/x86/ymm.rs:169) -/
-def arch.x86.ymm.Ymm.I16Lanes.LANES : Usize :=
-  16#usize
-
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::splat`
-(rust/src/arch/x86/ymm.rs:172) -/
-def arch.x86.ymm.Ymm.I16Lanes.splat [Cpu] (token : arch.x86.Avx2) (value : I16) : Result
-    arch.x86.ymm.Ymm := do
-  arch.x86.ymm.Ymm.splat_i16 token value
-
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::load`
-(rust/src/arch/x86/ymm.rs:177) -/
-def arch.x86.ymm.Ymm.I16Lanes.load [Cpu] (token : arch.x86.Avx2) («from» : Slice I16) : Result
-    arch.x86.ymm.Ymm := do
-  arch.x86.ymm.Ymm.load_i16 token «from»
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::load_repeated`
 (rust/src/arch/x86/ymm.rs:182) -/
@@ -446,6 +277,10 @@ def arch.x86.ymm.Ymm.shift_right_i16 [Cpu] (self : arch.x86.ymm.Ymm) (count : ar
   let t ← X86._mm256_sra_epi16 self._0 count._0
   ok (arch.x86.ymm.Ymm.mk t)
 
+/-- `qedcrypt::arch::x86::ymm::Ymm::token` (rust/src/arch/x86/ymm.rs:130) -/
+def arch.x86.ymm.Ymm.token (_self : arch.x86.ymm.Ymm) : Result arch.x86.Avx2 := do
+  ok (arch.x86.Avx2.mk ())
+
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::shift_right`
 (rust/src/arch/x86/ymm.rs:212) -/
 def arch.x86.ymm.Ymm.I16Lanes.shift_right [Cpu] (self : arch.x86.ymm.Ymm) (bits : U32) : Result
@@ -487,6 +322,39 @@ def arch.x86.ymm.Ymm.I16Lanes.swap_within_pairs [Cpu] (self : arch.x86.ymm.Ymm) 
   let t ← arch.x86.ymm.Ymm.shift_left_u32 self sixteen
   let t1 ← arch.x86.ymm.Ymm.shift_right_u32 self sixteen
   arch.x86.ymm.Ymm.bit_or t t1
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
+(rust/src/arch/x86/ymm.rs:233) -/
+def arch.x86.ymm.Ymm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
+    Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
+  let low ← arch.x86.ymm.Ymm.unpack_low_u32 self b
+  let high ← arch.x86.ymm.Ymm.unpack_high_u32 self b
+  let t ← arch.x86.ymm.Ymm.low_halves low high
+  let t1 ← arch.x86.ymm.Ymm.high_halves low high
+  ok (t, t1)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::swap_middle_u32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.swap_middle_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_shuffle_epi32 216#i32 self._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
+(rust/src/arch/x86/ymm.rs:239) -/
+def arch.x86.ymm.Ymm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
+    Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
+  let t ← arch.x86.ymm.Ymm.low_halves self b
+  let low ← arch.x86.ymm.Ymm.swap_middle_u32 t
+  let t ← arch.x86.ymm.Ymm.high_halves self b
+  let high ← arch.x86.ymm.Ymm.swap_middle_u32 t
+  let t ← arch.x86.ymm.Ymm.unpack_low_u64 low high
+  let t1 ← arch.x86.ymm.Ymm.unpack_high_u64 low high
+  ok (t, t1)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.dot_pairs_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_madd_epi16 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
 (rust/src/arch/x86/ymm.rs:246) -/
@@ -540,6 +408,138 @@ def arch.x86.ymm.Ymm.I16Lanes.split_wide [Cpu] (even : arch.x86.ymm.Ymm) (odd : 
   dot_pairs := arch.x86.ymm.Ymm.I16Lanes.dot_pairs
   add_wide := arch.x86.ymm.Ymm.I16Lanes.add_wide
   split_wide := arch.x86.ymm.Ymm.I16Lanes.split_wide
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::splat`
+(rust/src/arch/x86/ymm.rs:139) -/
+def arch.x86.ymm.Ymm.U64Lanes.splat [Cpu] (token : arch.x86.Avx2) (value : U64) : Result
+    arch.x86.ymm.Ymm := do
+  arch.x86.ymm.Ymm.splat_i64 token (UScalar.hcast 64 value)
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor`
+(rust/src/arch/x86/ymm.rs:144) -/
+def arch.x86.ymm.Ymm.U64Lanes.xor [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  arch.x86.ymm.Ymm.bit_xor self b
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor3`
+(rust/src/arch/x86/ymm.rs:149) -/
+def arch.x86.ymm.Ymm.U64Lanes.xor3 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm)
+    (c : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
+  let t ← arch.x86.ymm.Ymm.bit_xor b c
+  arch.x86.ymm.Ymm.bit_xor self t
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and_not` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.bit_and_not [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_andnot_si256 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
+(rust/src/arch/x86/ymm.rs:154) -/
+def arch.x86.ymm.Ymm.U64Lanes.xor_and_not [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm)
+    (c : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
+  let t ← arch.x86.ymm.Ymm.bit_and_not b c
+  arch.x86.ymm.Ymm.bit_xor self t
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::rotate_left`
+(rust/src/arch/x86/ymm.rs:159) -/
+def arch.x86.ymm.Ymm.U64Lanes.rotate_left [Cpu] (self : arch.x86.ymm.Ymm) (bits : U32) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← arch.x86.ymm.Ymm.token self
+  let left ← arch.x86.ymm.Ymm.splat_i64 t (UScalar.hcast 64 bits)
+  let t ← arch.x86.ymm.Ymm.token self
+  let t1 ← 64#u32 - bits
+  let right ← arch.x86.ymm.Ymm.splat_i64 t (UScalar.hcast 64 t1)
+  let t ← arch.x86.ymm.Ymm.shift_left_u64 self left
+  let t1 ← arch.x86.ymm.Ymm.shift_right_u64 self right
+  arch.x86.ymm.Ymm.bit_or t t1
+
+/-- The impl `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>`
+(rust/src/arch/x86/ymm.rs:135) -/
+@[reducible] def arch.x86.ymm.Ymm.U64Lanes [Cpu] : arch.lanes.U64Lanes arch.x86.ymm.Ymm where
+  Token := arch.x86.Avx2
+  splat := arch.x86.ymm.Ymm.U64Lanes.splat
+  xor := arch.x86.ymm.Ymm.U64Lanes.xor
+  xor3 := arch.x86.ymm.Ymm.U64Lanes.xor3
+  xor_and_not := arch.x86.ymm.Ymm.U64Lanes.xor_and_not
+  rotate_left := arch.x86.ymm.Ymm.U64Lanes.rotate_left
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_i32` (rust/src/arch/x86/mod.rs:157) -/
+def arch.x86.ymm.Ymm.load_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
+    arch.x86.ymm.Ymm := do
+  let «from» ← Slice.subslice «from» 0#usize 8#usize
+  let t ← X86._mm256_loadu_si256 «from»
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_i32` (rust/src/arch/x86/mod.rs:172) -/
+def arch.x86.ymm.Ymm.store_i32 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice I32) : Result (Slice I32)
+    := do
+  let to1 ← Slice.subslice to 0#usize 8#usize
+  let to1 ← X86._mm256_storeu_si256 to1 self._0
+  ok (Slice.setSlice to 0#usize to1)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.sub_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_sub_epi32 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.shift_right_i32 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
+    Result arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_srav_epi32 self._0 counts._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.mul_low_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_mullo_epi32 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.mul_wide_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_mul_epi32 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.repeat_odd_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_shuffle_epi32 245#i32 self._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.blend_odd_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_blend_epi32 170#i32 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_even_u32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.repeat_even_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_shuffle_epi32 160#i32 self._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::half` (rust/src/arch/x86/ymm.rs:111) -/
+def arch.x86.ymm.Ymm.half [Cpu] (HALF : I32) (self : arch.x86.ymm.Ymm) : Result arch.x86.xmm.Xmm
+    := do
+  let t ← X86._mm256_extracti128_si256 HALF self._0
+  ok (arch.x86.xmm.Xmm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::top_bits` (rust/src/arch/x86/ymm.rs:118) -/
+def arch.x86.ymm.Ymm.top_bits [Cpu] (self : arch.x86.ymm.Ymm) : Result U32 := do
+  let t ← X86._mm256_movemask_epi8 self._0
+  ok (IScalar.hcast 32 t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::greater_i16` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.greater_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_cmpgt_epi16 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::narrow_i16` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.ymm.Ymm.narrow_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
+    arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_packs_epi16 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_u16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.ymm.Ymm.mul_high_u16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result

@@ -161,193 +161,6 @@ def arch.x86.zmm.Zmm.shift_right_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : a
   let t ← X86._mm512_srlv_epi64 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::splat`
-(rust/src/arch/x86/zmm.rs:194) -/
-def arch.x86.zmm.Zmm.U64Lanes.splat [Cpu] (token : arch.x86.Avx512) (value : U64) : Result
-    arch.x86.zmm.Zmm := do
-  arch.x86.zmm.Zmm.splat_i64 token (UScalar.hcast 64 value)
-
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor`
-(rust/src/arch/x86/zmm.rs:199) -/
-def arch.x86.zmm.Zmm.U64Lanes.xor [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
-    arch.x86.zmm.Zmm := do
-  arch.x86.zmm.Zmm.bit_xor self b
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor3` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.bit_xor3 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
-    (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_ternarylogic_epi64 150#i32 self._0 b._0 c._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor3`
-(rust/src/arch/x86/zmm.rs:204) -/
-def arch.x86.zmm.Zmm.U64Lanes.xor3 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
-    (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
-  arch.x86.zmm.Zmm.bit_xor3 self b c
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor_and_not` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.bit_xor_and_not [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
-    (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_ternarylogic_epi64 210#i32 self._0 b._0 c._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
-(rust/src/arch/x86/zmm.rs:209) -/
-def arch.x86.zmm.Zmm.U64Lanes.xor_and_not [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
-    (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
-  arch.x86.zmm.Zmm.bit_xor_and_not self b c
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::token` (rust/src/arch/x86/zmm.rs:178) -/
-def arch.x86.zmm.Zmm.token (_self : arch.x86.zmm.Zmm) : Result arch.x86.Avx512 := do
-  ok (arch.x86.Avx512.mk ())
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u64` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.rotate_left_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
-    Result arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_rolv_epi64 self._0 counts._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::rotate_left`
-(rust/src/arch/x86/zmm.rs:214) -/
-def arch.x86.zmm.Zmm.U64Lanes.rotate_left [Cpu] (self : arch.x86.zmm.Zmm) (bits : U32) : Result
-    arch.x86.zmm.Zmm := do
-  let t ← arch.x86.zmm.Zmm.token self
-  let t ← arch.x86.zmm.Zmm.splat_i64 t (UScalar.hcast 64 bits)
-  arch.x86.zmm.Zmm.rotate_left_u64 self t
-
-/-- The impl `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>`
-(rust/src/arch/x86/zmm.rs:190) -/
-@[reducible] def arch.x86.zmm.Zmm.U64Lanes [Cpu] : arch.lanes.U64Lanes arch.x86.zmm.Zmm where
-  Token := arch.x86.Avx512
-  splat := arch.x86.zmm.Zmm.U64Lanes.splat
-  xor := arch.x86.zmm.Zmm.U64Lanes.xor
-  xor3 := arch.x86.zmm.Zmm.U64Lanes.xor3
-  xor_and_not := arch.x86.zmm.Zmm.U64Lanes.xor_and_not
-  rotate_left := arch.x86.zmm.Zmm.U64Lanes.rotate_left
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u64` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.pick_u64 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
-    (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_permutex2var_epi64 self._0 indices._0 b._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_i32` (rust/src/arch/x86/mod.rs:157) -/
-def arch.x86.zmm.Zmm.load_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
-    arch.x86.zmm.Zmm := do
-  let «from» ← Slice.subslice «from» 0#usize 16#usize
-  let t ← X86._mm512_loadu_si512 «from»
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_2_i32` (rust/src/arch/x86/zmm.rs:120) -/
-def arch.x86.zmm.Zmm.broadcast_2_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
-    arch.x86.zmm.Zmm := do
-  let «from» ← Slice.subslice «from» 0#usize 2#usize
-  let t ← X86._mm_loadl_epi64 «from»
-  let t ← X86._mm512_broadcastq_epi64 t
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_4_i32` (rust/src/arch/x86/zmm.rs:128) -/
-def arch.x86.zmm.Zmm.broadcast_4_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
-    arch.x86.zmm.Zmm := do
-  let «from» ← Slice.subslice «from» 0#usize 4#usize
-  let t ← X86._mm_loadu_si128 «from»
-  let t ← X86._mm512_broadcast_i32x4 t
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_8_i32` (rust/src/arch/x86/zmm.rs:136) -/
-def arch.x86.zmm.Zmm.broadcast_8_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
-    arch.x86.zmm.Zmm := do
-  let «from» ← Slice.subslice «from» 0#usize 8#usize
-  let t ← X86._mm256_loadu_si256 «from»
-  let t ← X86._mm512_broadcast_i64x4 t
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_i32` (rust/src/arch/x86/mod.rs:172) -/
-def arch.x86.zmm.Zmm.store_i32 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice I32) : Result (Slice I32)
-    := do
-  let to1 ← Slice.subslice to 0#usize 16#usize
-  let to1 ← X86._mm512_storeu_si512 to1 self._0
-  ok (Slice.setSlice to 0#usize to1)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.sub_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
-    arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_sub_epi32 self._0 b._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.shift_right_i32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
-    Result arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_srav_epi32 self._0 counts._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.mul_low_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
-    arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_mullo_epi32 self._0 b._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_i32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.mul_wide_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
-    arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_mul_epi32 self._0 b._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.repeat_odd_u32 [Cpu] (self : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_shuffle_epi32 245#i32 self._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u32` (rust/src/arch/x86/mod.rs:131) -/
-def arch.x86.zmm.Zmm.pick_u32 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
-    (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
-  let t ← X86._mm512_permutex2var_epi32 self._0 indices._0 b._0
-  ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::ZIP_LOW` (rust/src/arch/x86/zmm.rs:219) -/
-def arch.x86.zmm.ZIP_LOW : Array U32 16#usize :=
-  Array.make 16#usize [0#u32, 16#u32, 1#u32, 17#u32, 2#u32, 18#u32, 3#u32, 19#u32, 4#u32, 20#u32,
-      5#u32, 21#u32, 6#u32, 22#u32, 7#u32, 23#u32]
-
-/-- `qedcrypt::arch::x86::zmm::ZIP_HIGH` (rust/src/arch/x86/zmm.rs:220) -/
-def arch.x86.zmm.ZIP_HIGH : Array U32 16#usize :=
-  Array.make 16#usize [8#u32, 24#u32, 9#u32, 25#u32, 10#u32, 26#u32, 11#u32, 27#u32, 12#u32, 28#u32,
-      13#u32, 29#u32, 14#u32, 30#u32, 15#u32, 31#u32]
-
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/x86/zmm.rs:291) -/
-def arch.x86.zmm.Zmm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
-    Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
-  let t ← arch.x86.zmm.Zmm.token self
-  let low ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ZIP_LOW)
-  let t ← arch.x86.zmm.Zmm.token self
-  let high ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ZIP_HIGH)
-  let t ← arch.x86.zmm.Zmm.pick_u32 self low b
-  let t1 ← arch.x86.zmm.Zmm.pick_u32 self high b
-  ok (t, t1)
-
-/-- `qedcrypt::arch::x86::zmm::EVEN` (rust/src/arch/x86/zmm.rs:221) -/
-def arch.x86.zmm.EVEN : Array U32 16#usize :=
-  Array.make 16#usize [0#u32, 2#u32, 4#u32, 6#u32, 8#u32, 10#u32, 12#u32, 14#u32, 16#u32, 18#u32,
-      20#u32, 22#u32, 24#u32, 26#u32, 28#u32, 30#u32]
-
-/-- `qedcrypt::arch::x86::zmm::ODD` (rust/src/arch/x86/zmm.rs:222) -/
-def arch.x86.zmm.ODD : Array U32 16#usize :=
-  Array.make 16#usize [1#u32, 3#u32, 5#u32, 7#u32, 9#u32, 11#u32, 13#u32, 15#u32, 17#u32, 19#u32,
-      21#u32, 23#u32, 25#u32, 27#u32, 29#u32, 31#u32]
-
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/x86/zmm.rs:298) -/
-def arch.x86.zmm.Zmm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
-    Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
-  let t ← arch.x86.zmm.Zmm.token self
-  let even ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.EVEN)
-  let t ← arch.x86.zmm.Zmm.token self
-  let odd ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ODD)
-  let t ← arch.x86.zmm.Zmm.pick_u32 self even b
-  let t1 ← arch.x86.zmm.Zmm.pick_u32 self odd b
-  ok (t, t1)
-
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::LANES`
 (rust/src/arch/x86/zmm.rs:227) -/
 def arch.x86.zmm.Zmm.I16Lanes.LANES : Usize :=
@@ -463,6 +276,10 @@ def arch.x86.zmm.Zmm.I16Lanes.and [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.bit_and self b
 
+/-- `qedcrypt::arch::x86::zmm::Zmm::token` (rust/src/arch/x86/zmm.rs:178) -/
+def arch.x86.zmm.Zmm.token (_self : arch.x86.zmm.Zmm) : Result arch.x86.Avx512 := do
+  ok (arch.x86.Avx512.mk ())
+
 /-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.shift_right_i16 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
@@ -508,6 +325,56 @@ def arch.x86.zmm.Zmm.I16Lanes.swap_within_pairs [Cpu] (self : arch.x86.zmm.Zmm) 
   let t ← arch.x86.zmm.Zmm.token self
   let t ← arch.x86.zmm.Zmm.splat_i32 t 16#i32
   arch.x86.zmm.Zmm.rotate_left_u32 self t
+
+/-- `qedcrypt::arch::x86::zmm::ZIP_LOW` (rust/src/arch/x86/zmm.rs:219) -/
+def arch.x86.zmm.ZIP_LOW : Array U32 16#usize :=
+  Array.make 16#usize [0#u32, 16#u32, 1#u32, 17#u32, 2#u32, 18#u32, 3#u32, 19#u32, 4#u32, 20#u32,
+      5#u32, 21#u32, 6#u32, 22#u32, 7#u32, 23#u32]
+
+/-- `qedcrypt::arch::x86::zmm::ZIP_HIGH` (rust/src/arch/x86/zmm.rs:220) -/
+def arch.x86.zmm.ZIP_HIGH : Array U32 16#usize :=
+  Array.make 16#usize [8#u32, 24#u32, 9#u32, 25#u32, 10#u32, 26#u32, 11#u32, 27#u32, 12#u32, 28#u32,
+      13#u32, 29#u32, 14#u32, 30#u32, 15#u32, 31#u32]
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.pick_u32 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
+    (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_permutex2var_epi32 self._0 indices._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
+(rust/src/arch/x86/zmm.rs:291) -/
+def arch.x86.zmm.Zmm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
+    Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
+  let t ← arch.x86.zmm.Zmm.token self
+  let low ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ZIP_LOW)
+  let t ← arch.x86.zmm.Zmm.token self
+  let high ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ZIP_HIGH)
+  let t ← arch.x86.zmm.Zmm.pick_u32 self low b
+  let t1 ← arch.x86.zmm.Zmm.pick_u32 self high b
+  ok (t, t1)
+
+/-- `qedcrypt::arch::x86::zmm::EVEN` (rust/src/arch/x86/zmm.rs:221) -/
+def arch.x86.zmm.EVEN : Array U32 16#usize :=
+  Array.make 16#usize [0#u32, 2#u32, 4#u32, 6#u32, 8#u32, 10#u32, 12#u32, 14#u32, 16#u32, 18#u32,
+      20#u32, 22#u32, 24#u32, 26#u32, 28#u32, 30#u32]
+
+/-- `qedcrypt::arch::x86::zmm::ODD` (rust/src/arch/x86/zmm.rs:222) -/
+def arch.x86.zmm.ODD : Array U32 16#usize :=
+  Array.make 16#usize [1#u32, 3#u32, 5#u32, 7#u32, 9#u32, 11#u32, 13#u32, 15#u32, 17#u32, 19#u32,
+      21#u32, 23#u32, 25#u32, 27#u32, 29#u32, 31#u32]
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
+(rust/src/arch/x86/zmm.rs:298) -/
+def arch.x86.zmm.Zmm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
+    Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
+  let t ← arch.x86.zmm.Zmm.token self
+  let even ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.EVEN)
+  let t ← arch.x86.zmm.Zmm.token self
+  let odd ← arch.x86.zmm.Zmm.load_u32 t (Array.to_slice arch.x86.zmm.ODD)
+  let t ← arch.x86.zmm.Zmm.pick_u32 self even b
+  let t1 ← arch.x86.zmm.Zmm.pick_u32 self odd b
+  ok (t, t1)
 
 /-- `qedcrypt::arch::x86::zmm::Zmm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:131) -/
 def arch.x86.zmm.Zmm.dot_pairs_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
@@ -579,6 +446,139 @@ def arch.x86.zmm.Zmm.I16Lanes.split_wide [Cpu] (even : arch.x86.zmm.Zmm) (odd : 
   dot_pairs := arch.x86.zmm.Zmm.I16Lanes.dot_pairs
   add_wide := arch.x86.zmm.Zmm.I16Lanes.add_wide
   split_wide := arch.x86.zmm.Zmm.I16Lanes.split_wide
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::splat`
+(rust/src/arch/x86/zmm.rs:194) -/
+def arch.x86.zmm.Zmm.U64Lanes.splat [Cpu] (token : arch.x86.Avx512) (value : U64) : Result
+    arch.x86.zmm.Zmm := do
+  arch.x86.zmm.Zmm.splat_i64 token (UScalar.hcast 64 value)
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor`
+(rust/src/arch/x86/zmm.rs:199) -/
+def arch.x86.zmm.Zmm.U64Lanes.xor [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
+    arch.x86.zmm.Zmm := do
+  arch.x86.zmm.Zmm.bit_xor self b
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor3` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.bit_xor3 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
+    (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_ternarylogic_epi64 150#i32 self._0 b._0 c._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor3`
+(rust/src/arch/x86/zmm.rs:204) -/
+def arch.x86.zmm.Zmm.U64Lanes.xor3 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
+    (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  arch.x86.zmm.Zmm.bit_xor3 self b c
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor_and_not` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.bit_xor_and_not [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
+    (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_ternarylogic_epi64 210#i32 self._0 b._0 c._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
+(rust/src/arch/x86/zmm.rs:209) -/
+def arch.x86.zmm.Zmm.U64Lanes.xor_and_not [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
+    (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  arch.x86.zmm.Zmm.bit_xor_and_not self b c
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u64` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.rotate_left_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
+    Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_rolv_epi64 self._0 counts._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>::rotate_left`
+(rust/src/arch/x86/zmm.rs:214) -/
+def arch.x86.zmm.Zmm.U64Lanes.rotate_left [Cpu] (self : arch.x86.zmm.Zmm) (bits : U32) : Result
+    arch.x86.zmm.Zmm := do
+  let t ← arch.x86.zmm.Zmm.token self
+  let t ← arch.x86.zmm.Zmm.splat_i64 t (UScalar.hcast 64 bits)
+  arch.x86.zmm.Zmm.rotate_left_u64 self t
+
+/-- The impl `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::U64Lanes>`
+(rust/src/arch/x86/zmm.rs:190) -/
+@[reducible] def arch.x86.zmm.Zmm.U64Lanes [Cpu] : arch.lanes.U64Lanes arch.x86.zmm.Zmm where
+  Token := arch.x86.Avx512
+  splat := arch.x86.zmm.Zmm.U64Lanes.splat
+  xor := arch.x86.zmm.Zmm.U64Lanes.xor
+  xor3 := arch.x86.zmm.Zmm.U64Lanes.xor3
+  xor_and_not := arch.x86.zmm.Zmm.U64Lanes.xor_and_not
+  rotate_left := arch.x86.zmm.Zmm.U64Lanes.rotate_left
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u64` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.pick_u64 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
+    (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_permutex2var_epi64 self._0 indices._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_i32` (rust/src/arch/x86/mod.rs:157) -/
+def arch.x86.zmm.Zmm.load_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
+    arch.x86.zmm.Zmm := do
+  let «from» ← Slice.subslice «from» 0#usize 16#usize
+  let t ← X86._mm512_loadu_si512 «from»
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_2_i32` (rust/src/arch/x86/zmm.rs:120) -/
+def arch.x86.zmm.Zmm.broadcast_2_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
+    arch.x86.zmm.Zmm := do
+  let «from» ← Slice.subslice «from» 0#usize 2#usize
+  let t ← X86._mm_loadl_epi64 «from»
+  let t ← X86._mm512_broadcastq_epi64 t
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_4_i32` (rust/src/arch/x86/zmm.rs:128) -/
+def arch.x86.zmm.Zmm.broadcast_4_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
+    arch.x86.zmm.Zmm := do
+  let «from» ← Slice.subslice «from» 0#usize 4#usize
+  let t ← X86._mm_loadu_si128 «from»
+  let t ← X86._mm512_broadcast_i32x4 t
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::broadcast_8_i32` (rust/src/arch/x86/zmm.rs:136) -/
+def arch.x86.zmm.Zmm.broadcast_8_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
+    arch.x86.zmm.Zmm := do
+  let «from» ← Slice.subslice «from» 0#usize 8#usize
+  let t ← X86._mm256_loadu_si256 «from»
+  let t ← X86._mm512_broadcast_i64x4 t
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_i32` (rust/src/arch/x86/mod.rs:172) -/
+def arch.x86.zmm.Zmm.store_i32 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice I32) : Result (Slice I32)
+    := do
+  let to1 ← Slice.subslice to 0#usize 16#usize
+  let to1 ← X86._mm512_storeu_si512 to1 self._0
+  ok (Slice.setSlice to 0#usize to1)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.sub_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
+    arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_sub_epi32 self._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.shift_right_i32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
+    Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_srav_epi32 self._0 counts._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.mul_low_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
+    arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_mullo_epi32 self._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_i32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.mul_wide_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
+    arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_mul_epi32 self._0 b._0
+  ok (arch.x86.zmm.Zmm.mk t)
+
+/-- `qedcrypt::arch::x86::zmm::Zmm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
+def arch.x86.zmm.Zmm.repeat_odd_u32 [Cpu] (self : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
+  let t ← X86._mm512_shuffle_epi32 245#i32 self._0
+  ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `qedcrypt::arch::x86::zmm::Zmm::store_prefix` (rust/src/arch/x86/zmm.rs:88) -/
 def arch.x86.zmm.Zmm.store_prefix [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice U8) : Result

@@ -286,25 +286,6 @@ def mldsa.kernels.fields.accept_each (block : keccak.State) (first : Usize) (f :
 def mldsa.kernels.fields.HALF_BYTES : Usize :=
   272#usize
 
-/-- The body of a loop in `qedcrypt::mldsa::kernels::fields::half_bytes`
-(rust/src/mldsa/kernels/fields/mod.rs:92) -/
-def mldsa.kernels.fields.half_bytes.loop0 (block : keccak.State) (i : Usize)
-    (halves : Array I16 272#usize) : Result (Array I16 272#usize) := do
-  let t ← Array.index_usize block._0 i
-  let t1 ← 2#usize * i
-  let halves ← Array.update halves t1 (UScalar.hcast 16 (t &&& 15#u8))
-  let t ← Array.index_usize block._0 i
-  let t ← t >>> 4#i32
-  let t1 ← 2#usize * i
-  let t1 ← t1 + 1#usize
-  Array.update halves t1 (UScalar.hcast 16 t)
-
-/-- `qedcrypt::mldsa::kernels::fields::half_bytes` (rust/src/mldsa/kernels/fields/mod.rs:90) -/
-def mldsa.kernels.fields.half_bytes (block : keccak.State) : Result (Array I16 272#usize) := do
-  let halves := Array.repeat 272#usize 0#i16
-  let t ← mldsa.kernels.fields.HALF_BYTES / 2#usize
-  forRange 0#usize t halves (mldsa.kernels.fields.half_bytes.loop0 block)
-
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::center_small`
 (rust/src/mldsa/kernels/fields/mod.rs:56) -/
 def mldsa.kernels.fields.center_small.loop0 (eta : I32) (accepted : Array I16 528#usize)

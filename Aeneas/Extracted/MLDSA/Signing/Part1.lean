@@ -7,6 +7,7 @@ import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
 import Aeneas.Extracted.MLDSA.Backend
 import Aeneas.Extracted.MLDSA.Encoding
+import Aeneas.Extracted.MLDSA.Expansion
 import Aeneas.Extracted.MLDSA.Params
 import Aeneas.Extracted.MLDSA.Poly
 import Aeneas.Extracted.MLDSA.Sample
@@ -18,7 +19,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::signing::SigningKey` (rust/src/mldsa/signing.rs:31) -/
+/-- `qedcrypt::mldsa::signing::SigningKey` (rust/src/mldsa/signing.rs:32) -/
 structure mldsa.signing.SigningKey {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P) where
   «public» : mldsa.verifying.VerifyingKey P_ParameterSet
   s : P_ParameterSet.toParameters.Secrets
@@ -28,7 +29,7 @@ structure mldsa.signing.SigningKey {P : Type} (P_ParameterSet : mldsa.params.Par
   has_seed : Bool
 
 /-- `<qedcrypt::mldsa::signing::SigningKey as core::clone::Clone>::clone`
-(rust/src/mldsa/signing.rs:30) -/
+(rust/src/mldsa/signing.rs:31) -/
 def mldsa.signing.SigningKey.Clone.clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mldsa.params.ParameterSet P)
     (_P_Secrets_Clone : Core.Clone P_ParameterSet.toParameters.Secrets)
@@ -42,7 +43,7 @@ def mldsa.signing.SigningKey.Clone.clone {P : Type} (P_Clone : Core.Clone P)
       { «public» := t, s := self.s, t0 := self.t0, key := self.key, seed' := self.seed', has_seed := self.has_seed : mldsa.signing.SigningKey P_ParameterSet }
 
 /-- The impl `<qedcrypt::mldsa::signing::SigningKey as core::clone::Clone>`
-(rust/src/mldsa/signing.rs:30) -/
+(rust/src/mldsa/signing.rs:31) -/
 @[reducible] def mldsa.signing.SigningKey.Clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mldsa.params.ParameterSet P)
     (P_Secrets_Clone : Core.Clone P_ParameterSet.toParameters.Secrets)
@@ -51,13 +52,13 @@ def mldsa.signing.SigningKey.Clone.clone {P : Type} (P_Clone : Core.Clone P)
   clone := mldsa.signing.SigningKey.Clone.clone P_Clone P_ParameterSet P_Secrets_Clone
       P_Column_Clone
 
-/-- `qedcrypt::mldsa::signing::SigningKey::BLANK` (rust/src/mldsa/signing.rs:179) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::BLANK` (rust/src/mldsa/signing.rs:180) -/
 def mldsa.signing.SigningKey.BLANK {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P) :
     mldsa.signing.SigningKey P_ParameterSet :=
   { «public» := mldsa.verifying.VerifyingKey.BLANK P_ParameterSet, s := P_ParameterSet.toParameters.Secrets_Buffer.toZero.ZERO, t0 := P_ParameterSet.toParameters.Column_Buffer.toZero.ZERO, key := Array.repeat 32#usize 0#u8, seed' := Array.repeat 32#usize 0#u8, has_seed := false : mldsa.signing.SigningKey P_ParameterSet }
 
 /-- The body of a loop in `qedcrypt::mldsa::signing::SigningKey::derive`
-(rust/src/mldsa/signing.rs:196) -/
+(rust/src/mldsa/signing.rs:197) -/
 def mldsa.signing.SigningKey.derive.loop0 {P : Type} {B : Type}
     (_P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (backend : B) (t0 : mldsa.poly.Poly) (_state : Unit) : Result (mldsa.poly.Poly × Unit) := do
@@ -77,10 +78,21 @@ def mldsa.signing.SigningKey.complete.loop0 {P : Type} {B : Type}
 (rust/src/mldsa/signing.rs:215) -/
 def mldsa.signing.SigningKey.complete.loop1 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
-    (backend : B) (s1 : Slice mldsa.poly.Poly) (i : Usize)
-    (state : mldsa.signing.SigningKey P_ParameterSet × Slice mldsa.poly.Poly × mldsa.poly.Poly) :
-    Result (mldsa.signing.SigningKey P_ParameterSet × Slice mldsa.poly.Poly × mldsa.poly.Poly) := do
-  let (self, s2, t1) := state
+    (backend : B) (s1 : Slice mldsa.poly.Poly) (i : Usize) (state : mldsa.signing.SigningKey
+    P_ParameterSet × Slice mldsa.poly.Poly × mldsa.expansion.Expansion × mldsa.poly.Poly) : Result
+    (mldsa.signing.SigningKey P_ParameterSet × Slice mldsa.poly.Poly × mldsa.expansion.Expansion ×
+    mldsa.poly.Poly) := do
+  let (self, s2, expansion, t1) := state
+  let t ← P_ParameterSet.toParameters.VerifyingKeyBytes_Buffer.as_slice self.public.bytes
+  let t2 ← mldsa.encoding.T1_LEN * i
+  let t2 ← 32#usize + t2
+  let known ← Slice.subslice t 0#usize t2
+  let t ← i + 1#usize
+  let (t2, back) ← P_ParameterSet.toParameters.Matrix_Buffer.as_mut_slice self.public.matrix
+  let (expansion, t) ← mldsa.expansion.Expansion.sample_rows B_DsaBackend expansion backend t known
+      t2
+  let self :=
+      { self with «public» := { self.public with matrix := back t : mldsa.verifying.VerifyingKey P_ParameterSet } : mldsa.signing.SigningKey P_ParameterSet }
   let (t, back) ← P_ParameterSet.toParameters.Column_Buffer.as_mut_slice self.t0
   let t2 ← Slice.index_usize t i
   let t3 ← mldsa.verifying.VerifyingKey.row P_ParameterSet self.public i
@@ -101,12 +113,15 @@ def mldsa.signing.SigningKey.complete.loop1 {P : Type} {B : Type}
   let t5 ← Slice.subslice bytes 0#usize mldsa.encoding.T1_LEN
   let t4 ← B_DsaBackend.Fields_Fields.pack_simple 10#usize t4 t1_1 t5
   let bytes := Slice.setSlice bytes 0#usize t4
+  let t4 ← Slice.subslice bytes 0#usize mldsa.encoding.T1_LEN
+  let t4 ← Shell.arch.barrier.declassify t4
+  let bytes := Slice.setSlice bytes 0#usize t4
   let self :=
       { self with «public» := { self.public with bytes := back1 (Slice.setSlice t2 t3 bytes) : mldsa.verifying.VerifyingKey P_ParameterSet } : mldsa.signing.SigningKey P_ParameterSet }
   let self := { self with t0 := back (Slice.set t i t1) : mldsa.signing.SigningKey P_ParameterSet }
-  ok (self, s2, t1_1)
+  ok (self, s2, expansion, t1_1)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::complete` (rust/src/mldsa/signing.rs:207) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::complete` (rust/src/mldsa/signing.rs:208) -/
 def mldsa.signing.SigningKey.complete {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.signing.SigningKey P_ParameterSet) (backend : B) (rho : Slice U8) : Result
@@ -117,27 +132,24 @@ def mldsa.signing.SigningKey.complete {P : Type} {B : Type}
   let t1 ← Slice.copy_from_slice t1 rho
   let self :=
       { self with «public» := { self.public with bytes := back (Slice.setSlice t 0#usize t1) : mldsa.verifying.VerifyingKey P_ParameterSet } : mldsa.signing.SigningKey P_ParameterSet }
-  let t ← mldsa.verifying.VerifyingKey.expand_rho P_ParameterSet B_DsaBackend self.public backend
-  let self := { self with «public» := t : mldsa.signing.SigningKey P_ParameterSet }
   let (t, back) ← P_ParameterSet.toParameters.Secrets_Buffer.as_mut_slice self.s
   let t1 := P_ParameterSet.toParameters.L
   let (s1, s2) ← Slice.split_at t t1
   let s1 ← forRange 0#usize P_ParameterSet.toParameters.L s1
       (mldsa.signing.SigningKey.complete.loop0 P_ParameterSet B_DsaBackend backend)
+  let expansion ← mldsa.expansion.Expansion.new P_ParameterSet.toParameters.K
+      P_ParameterSet.toParameters.L
   let t1_1 := mldsa.poly.Poly.Zero.ZERO
-  let (self, s2, _) ← forRange 0#usize P_ParameterSet.toParameters.K (self, s2, t1_1)
+  let (self, s2, expansion, _) ← forRange 0#usize P_ParameterSet.toParameters.K
+      (self, s2, expansion, t1_1)
       (mldsa.signing.SigningKey.complete.loop1 P_ParameterSet B_DsaBackend backend s1)
-  let (t2, back1) ← P_ParameterSet.toParameters.VerifyingKeyBytes_Buffer.as_mut_slice
-      self.public.bytes
-  let t2 ← Shell.arch.barrier.declassify t2
-  let self :=
-      { self with «public» := { self.public with bytes := back1 t2 : mldsa.verifying.VerifyingKey P_ParameterSet } : mldsa.signing.SigningKey P_ParameterSet }
-  let t2 ← mldsa.verifying.VerifyingKey.expand_t1 P_ParameterSet B_DsaBackend self.public backend
+  let (t2, _) ← mldsa.verifying.VerifyingKey.finish P_ParameterSet B_DsaBackend self.public backend
+      expansion
   let self := { self with «public» := t2 : mldsa.signing.SigningKey P_ParameterSet }
   ok
       { self with s := back (Slice.split_at_back t t1 (s1, s2)) : mldsa.signing.SigningKey P_ParameterSet }
 
-/-- `qedcrypt::mldsa::signing::SigningKey::derive` (rust/src/mldsa/signing.rs:189) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::derive` (rust/src/mldsa/signing.rs:190) -/
 def mldsa.signing.SigningKey.derive {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.signing.SigningKey P_ParameterSet) (backend : B) (seed : Slice U8) : Result
@@ -173,7 +185,7 @@ def mldsa.signing.SigningKey.derive {P : Type} {B : Type}
   let _ ← storage.wipe (storage.array.Zero 128#usize storage.u8.Zero) seeds
   ok self
 
-/-- `qedcrypt::mldsa::signing::SigningKey::from_seed` (rust/src/mldsa/signing.rs:49) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::from_seed` (rust/src/mldsa/signing.rs:50) -/
 def mldsa.signing.SigningKey.from_seed [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (seed : Array U8 32#usize) : Result
     (mldsa.signing.SigningKey P_ParameterSet) := do
@@ -194,7 +206,7 @@ def mldsa.signing.SigningKey.from_seed [Cpu] {P : Type}
       mldsa.signing.SigningKey.derive P_ParameterSet arch.portable.Portable.DsaBackend key backend
           (Array.to_slice seed)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::from_seed_slice` (rust/src/mldsa/signing.rs:60) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::from_seed_slice` (rust/src/mldsa/signing.rs:61) -/
 def mldsa.signing.SigningKey.from_seed_slice [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (seed : Slice U8) : Result
     (Except error.Error (mldsa.signing.SigningKey P_ParameterSet)) := do
@@ -223,13 +235,13 @@ def mldsa.signing.SigningKey.from_seed_slice [Cpu] {P : Type}
     ok (Except.ok key : Except error.Error (mldsa.signing.SigningKey P_ParameterSet))
 
 /-- A `const` block in `qedcrypt::mldsa::signing::SigningKey::from_seed_in_place`
-(rust/src/mldsa/signing.rs:79) -/
+(rust/src/mldsa/signing.rs:80) -/
 def mldsa.signing.SigningKey.from_seed_in_place.const0 {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) : Option
     (mldsa.signing.SigningKey P_ParameterSet) :=
   some (mldsa.signing.SigningKey.BLANK P_ParameterSet)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::from_seed_in_place` (rust/src/mldsa/signing.rs:78) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::from_seed_in_place` (rust/src/mldsa/signing.rs:79) -/
 def mldsa.signing.SigningKey.from_seed_in_place [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (seed : Array U8 32#usize)
     (_slot : Option (mldsa.signing.SigningKey P_ParameterSet)) : Result
@@ -259,7 +271,7 @@ def mldsa.signing.SigningKey.from_seed_in_place [Cpu] {P : Type}
     ok slot
 
 /-- The body of a loop in `qedcrypt::mldsa::signing::SigningKey::decode`
-(rust/src/mldsa/signing.rs:234) -/
+(rust/src/mldsa/signing.rs:236) -/
 def mldsa.signing.SigningKey.decode.loop0 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (backend : B) (s : Slice U8) (j : Usize)
@@ -282,7 +294,7 @@ def mldsa.signing.SigningKey.decode.loop0 {P : Type} {B : Type}
   ok (self, padded, excess)
 
 /-- The body of a loop in `qedcrypt::mldsa::signing::SigningKey::finish_t0`
-(rust/src/mldsa/signing.rs:264) -/
+(rust/src/mldsa/signing.rs:266) -/
 def mldsa.signing.SigningKey.finish_t0.loop0 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (backend : B) (bytes : Slice U8) (i : Usize)
@@ -306,7 +318,7 @@ def mldsa.signing.SigningKey.finish_t0.loop0 {P : Type} {B : Type}
   let self := { self with t0 := back (Slice.set t i t0) : mldsa.signing.SigningKey P_ParameterSet }
   ok (self, padded, stored, difference)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::finish_t0` (rust/src/mldsa/signing.rs:261) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::finish_t0` (rust/src/mldsa/signing.rs:263) -/
 def mldsa.signing.SigningKey.finish_t0 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.signing.SigningKey P_ParameterSet) (backend : B) (bytes : Slice U8) : Result
@@ -323,7 +335,7 @@ def mldsa.signing.SigningKey.finish_t0 {P : Type} {B : Type}
       (Array.to_slice (Array.make 1#usize [0#u8]))
   ok (t, self)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::decode` (rust/src/mldsa/signing.rs:230) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::decode` (rust/src/mldsa/signing.rs:232) -/
 def mldsa.signing.SigningKey.decode {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.signing.SigningKey P_ParameterSet) (backend : B) (bytes : Slice U8) : Result
@@ -367,7 +379,7 @@ def mldsa.signing.SigningKey.decode {P : Type} {B : Type}
             { self with key := Array.from_slice self.key t : mldsa.signing.SigningKey P_ParameterSet }
         ok ((Except.ok () : Except error.Error Unit), self)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::from_expanded` (rust/src/mldsa/signing.rs:97) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::from_expanded` (rust/src/mldsa/signing.rs:98) -/
 def mldsa.signing.SigningKey.from_expanded [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (bytes : Slice U8) : Result
     (Except error.Error (mldsa.signing.SigningKey P_ParameterSet)) := do
@@ -399,7 +411,7 @@ def mldsa.signing.SigningKey.from_expanded [Cpu] {P : Type}
     | Except.ok _ =>
       ok (Except.ok key : Except error.Error (mldsa.signing.SigningKey P_ParameterSet))
 
-/-- `qedcrypt::mldsa::signing::SigningKey::seed` (rust/src/mldsa/signing.rs:106) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::seed` (rust/src/mldsa/signing.rs:107) -/
 def mldsa.signing.SigningKey.seed {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.signing.SigningKey P_ParameterSet) : Result (Option (Array U8 32#usize)) := do
   if self.has_seed then
@@ -408,7 +420,7 @@ def mldsa.signing.SigningKey.seed {P : Type} (P_ParameterSet : mldsa.params.Para
     ok (none : Option (Array U8 32#usize))
 
 /-- The body of a loop in `qedcrypt::mldsa::signing::SigningKey::encode`
-(rust/src/mldsa/signing.rs:284) -/
+(rust/src/mldsa/signing.rs:286) -/
 def mldsa.signing.SigningKey.encode.loop0 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.signing.SigningKey P_ParameterSet) (backend : B)
@@ -426,7 +438,7 @@ def mldsa.signing.SigningKey.encode.loop0 {P : Type} {B : Type}
   ok (s, f)
 
 /-- The body of a loop in `qedcrypt::mldsa::signing::SigningKey::encode`
-(rust/src/mldsa/signing.rs:288) -/
+(rust/src/mldsa/signing.rs:290) -/
 def mldsa.signing.SigningKey.encode.loop1 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.signing.SigningKey P_ParameterSet) (backend : B)
@@ -443,7 +455,7 @@ def mldsa.signing.SigningKey.encode.loop1 {P : Type} {B : Type}
   let t0 := Slice.setSlice t0 t1 t
   ok (t0, f)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::encode` (rust/src/mldsa/signing.rs:278) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::encode` (rust/src/mldsa/signing.rs:280) -/
 def mldsa.signing.SigningKey.encode {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.signing.SigningKey P_ParameterSet) (backend : B) (bytes : Slice U8) : Result
@@ -473,7 +485,7 @@ def mldsa.signing.SigningKey.encode {P : Type} {B : Type}
   let _ ← storage.wipe mldsa.poly.Poly.Zero f
   ok (Slice.setSlice bytes 128#usize (Slice.split_at_back t t1 (s, t0)))
 
-/-- `qedcrypt::mldsa::signing::SigningKey::to_expanded` (rust/src/mldsa/signing.rs:112) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::to_expanded` (rust/src/mldsa/signing.rs:113) -/
 def mldsa.signing.SigningKey.to_expanded [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (self : mldsa.signing.SigningKey P_ParameterSet)
     : Result (mldsa.values.ExpandedKey P_ParameterSet) := do
@@ -501,7 +513,7 @@ def mldsa.signing.SigningKey.to_expanded [Cpu] {P : Type}
           backend t
       ok (mldsa.values.ExpandedKey.mk (back t) : mldsa.values.ExpandedKey P_ParameterSet)
 
-/-- `qedcrypt::mldsa::signing::SigningKey::verifying_key` (rust/src/mldsa/signing.rs:120) -/
+/-- `qedcrypt::mldsa::signing::SigningKey::verifying_key` (rust/src/mldsa/signing.rs:121) -/
 def mldsa.signing.SigningKey.verifying_key {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.signing.SigningKey P_ParameterSet) : Result
     (mldsa.verifying.VerifyingKey P_ParameterSet) := do

@@ -6,6 +6,7 @@ import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
 import Aeneas.Extracted.MLDSA.Backend
 import Aeneas.Extracted.MLDSA.Encoding
+import Aeneas.Extracted.MLDSA.Expansion
 import Aeneas.Extracted.MLDSA.Kernels.Rounding
 import Aeneas.Extracted.MLDSA.Params
 import Aeneas.Extracted.MLDSA.Poly
@@ -16,14 +17,14 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey` (rust/src/mldsa/verifying.rs:14) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey` (rust/src/mldsa/verifying.rs:15) -/
 structure mldsa.verifying.VerifyingKey {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) where
   matrix : P_ParameterSet.toParameters.Matrix
   bytes : P_ParameterSet.toParameters.VerifyingKeyBytes
   hash : Array U8 64#usize
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::row` (rust/src/mldsa/verifying.rs:113) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::row` (rust/src/mldsa/verifying.rs:110) -/
 def mldsa.verifying.VerifyingKey.row {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (i : Usize) (len : Usize) : Result
     (Slice mldsa.poly.Poly) := do
@@ -36,7 +37,7 @@ def mldsa.verifying.VerifyingKey.row {P : Type} (P_ParameterSet : mldsa.params.P
   Slice.subslice t t1 t2
 
 /-- `<qedcrypt::mldsa::verifying::VerifyingKey as core::clone::Clone>::clone`
-(rust/src/mldsa/verifying.rs:13) -/
+(rust/src/mldsa/verifying.rs:14) -/
 def mldsa.verifying.VerifyingKey.Clone.clone {P : Type} (_P_Clone : Core.Clone P)
     (P_ParameterSet : mldsa.params.ParameterSet P)
     (_P_Matrix_Clone : Core.Clone P_ParameterSet.toParameters.Matrix)
@@ -46,25 +47,14 @@ def mldsa.verifying.VerifyingKey.Clone.clone {P : Type} (_P_Clone : Core.Clone P
   ok
       { matrix := self.matrix, bytes := self.bytes, hash := self.hash : mldsa.verifying.VerifyingKey P_ParameterSet }
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::BLANK` (rust/src/mldsa/verifying.rs:85) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::BLANK` (rust/src/mldsa/verifying.rs:86) -/
 def mldsa.verifying.VerifyingKey.BLANK {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P) :
     mldsa.verifying.VerifyingKey P_ParameterSet :=
   { matrix := P_ParameterSet.toParameters.Matrix_Buffer.toZero.ZERO, bytes := P_ParameterSet.toParameters.VerifyingKeyBytes_Buffer.toZero.ZERO, hash := Array.repeat 64#usize 0#u8 : mldsa.verifying.VerifyingKey P_ParameterSet }
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::expand_rho` (rust/src/mldsa/verifying.rs:95) -/
-def mldsa.verifying.VerifyingKey.expand_rho {P : Type} {B : Type}
-    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
-    (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B) : Result
-    (mldsa.verifying.VerifyingKey P_ParameterSet) := do
-  let t ← P_ParameterSet.toParameters.VerifyingKeyBytes_Buffer.as_slice self.bytes
-  let (t1, back) ← P_ParameterSet.toParameters.Matrix_Buffer.as_mut_slice self.matrix
-  let t ← mldsa.sample.matrix B_DsaBackend backend P_ParameterSet.toParameters.K
-      P_ParameterSet.toParameters.L t t1
-  ok { self with matrix := back t : mldsa.verifying.VerifyingKey P_ParameterSet }
-
-/-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::expand_t1`
-(rust/src/mldsa/verifying.rs:102) -/
-def mldsa.verifying.VerifyingKey.expand_t1.loop0 {P : Type} {B : Type}
+/-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::finish`
+(rust/src/mldsa/verifying.rs:99) -/
+def mldsa.verifying.VerifyingKey.finish.loop0 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (backend : B) (i : Usize)
     (state : mldsa.verifying.VerifyingKey P_ParameterSet × Array U8 680#usize) : Result
@@ -90,28 +80,29 @@ def mldsa.verifying.VerifyingKey.expand_t1.loop0 {P : Type} {B : Type}
       { self with matrix := back (Slice.set t t1 entry) : mldsa.verifying.VerifyingKey P_ParameterSet }
   ok (self, padded)
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::expand_t1` (rust/src/mldsa/verifying.rs:100) -/
-def mldsa.verifying.VerifyingKey.expand_t1 {P : Type} {B : Type}
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::finish` (rust/src/mldsa/verifying.rs:97) -/
+def mldsa.verifying.VerifyingKey.finish {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
-    (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B) : Result
-    (mldsa.verifying.VerifyingKey P_ParameterSet) := do
+    (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B)
+    (expansion : mldsa.expansion.Expansion) : Result
+    (mldsa.verifying.VerifyingKey P_ParameterSet × mldsa.expansion.Expansion) := do
   let padded := storage.array.Zero.ZERO 680#usize storage.u8.Zero
   let (self, _) ← forRange 0#usize P_ParameterSet.toParameters.K (self, padded)
-      (mldsa.verifying.VerifyingKey.expand_t1.loop0 P_ParameterSet B_DsaBackend backend)
+      (mldsa.verifying.VerifyingKey.finish.loop0 P_ParameterSet B_DsaBackend backend)
   let t ← B_DsaBackend.keccak backend
   let t1 ← P_ParameterSet.toParameters.VerifyingKeyBytes_Buffer.as_slice self.bytes
-  let t ← mldsa.sample.h B_DsaBackend.Keccak_Keccak t t1
-      (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) (Array.to_slice self.hash)
-  ok
-      { self with hash := Array.from_slice self.hash t : mldsa.verifying.VerifyingKey P_ParameterSet }
+  let (expansion, t) ← mldsa.expansion.Expansion.finish B_DsaBackend.Keccak_Keccak expansion t t1
+      self.hash
+  let self := { self with hash := t : mldsa.verifying.VerifyingKey P_ParameterSet }
+  ok (self, expansion)
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::as_bytes` (rust/src/mldsa/verifying.rs:54) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::as_bytes` (rust/src/mldsa/verifying.rs:55) -/
 def mldsa.verifying.VerifyingKey.as_bytes {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) : Result (Slice U8) := do
   P_ParameterSet.toParameters.VerifyingKeyBytes_Buffer.as_slice self.bytes
 
 /-- The impl `<qedcrypt::mldsa::verifying::VerifyingKey as core::clone::Clone>`
-(rust/src/mldsa/verifying.rs:13) -/
+(rust/src/mldsa/verifying.rs:14) -/
 @[reducible] def mldsa.verifying.VerifyingKey.Clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mldsa.params.ParameterSet P)
     (P_Matrix_Clone : Core.Clone P_ParameterSet.toParameters.Matrix)
@@ -120,7 +111,7 @@ def mldsa.verifying.VerifyingKey.as_bytes {P : Type} (P_ParameterSet : mldsa.par
   clone := mldsa.verifying.VerifyingKey.Clone.clone P_Clone P_ParameterSet P_Matrix_Clone
       P_VerifyingKeyBytes_Clone
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::decode` (rust/src/mldsa/verifying.rs:88) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::decode` (rust/src/mldsa/verifying.rs:89) -/
 def mldsa.verifying.VerifyingKey.decode {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B) (bytes : Slice U8) : Result
@@ -128,10 +119,17 @@ def mldsa.verifying.VerifyingKey.decode {P : Type} {B : Type}
   let (t, back) ← P_ParameterSet.toParameters.VerifyingKeyBytes_Buffer.as_mut_slice self.bytes
   let t ← Slice.copy_from_slice t bytes
   let self := { self with bytes := back t : mldsa.verifying.VerifyingKey P_ParameterSet }
-  let self ← mldsa.verifying.VerifyingKey.expand_rho P_ParameterSet B_DsaBackend self backend
-  mldsa.verifying.VerifyingKey.expand_t1 P_ParameterSet B_DsaBackend self backend
+  let expansion ← mldsa.expansion.Expansion.new P_ParameterSet.toParameters.K
+      P_ParameterSet.toParameters.L
+  let (t, back) ← P_ParameterSet.toParameters.Matrix_Buffer.as_mut_slice self.matrix
+  let (expansion, t) ← mldsa.expansion.Expansion.sample_rows B_DsaBackend expansion backend
+      P_ParameterSet.toParameters.K bytes t
+  let self := { self with matrix := back t : mldsa.verifying.VerifyingKey P_ParameterSet }
+  let (self, _) ← mldsa.verifying.VerifyingKey.finish P_ParameterSet B_DsaBackend self backend
+      expansion
+  ok self
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::from_bytes` (rust/src/mldsa/verifying.rs:30) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::from_bytes` (rust/src/mldsa/verifying.rs:31) -/
 def mldsa.verifying.VerifyingKey.from_bytes [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (bytes : Slice U8) : Result
     (Except error.Error (mldsa.verifying.VerifyingKey P_ParameterSet)) := do
@@ -161,14 +159,14 @@ def mldsa.verifying.VerifyingKey.from_bytes [Cpu] {P : Type}
     ok (Except.ok key : Except error.Error (mldsa.verifying.VerifyingKey P_ParameterSet))
 
 /-- A `const` block in `qedcrypt::mldsa::verifying::VerifyingKey::from_bytes_in_place`
-(rust/src/mldsa/verifying.rs:45) -/
+(rust/src/mldsa/verifying.rs:46) -/
 def mldsa.verifying.VerifyingKey.from_bytes_in_place.const0 {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) : Option
     (mldsa.verifying.VerifyingKey P_ParameterSet) :=
   some (mldsa.verifying.VerifyingKey.BLANK P_ParameterSet)
 
 /-- `qedcrypt::mldsa::verifying::VerifyingKey::from_bytes_in_place`
-(rust/src/mldsa/verifying.rs:43) -/
+(rust/src/mldsa/verifying.rs:44) -/
 def mldsa.verifying.VerifyingKey.from_bytes_in_place [Cpu] {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (bytes : Slice U8)
     (slot : Option (mldsa.verifying.VerifyingKey P_ParameterSet)) : Result
@@ -206,7 +204,7 @@ def mldsa.verifying.VerifyingKey.from_bytes_in_place [Cpu] {P : Type}
     ok ((Except.ok () : Except error.Error Unit), slot)
 
 /-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::load`
-(rust/src/mldsa/verifying.rs:144) -/
+(rust/src/mldsa/verifying.rs:141) -/
 def mldsa.verifying.VerifyingKey.load.loop0 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (backend : B) (z : Slice U8) (j : Usize)
@@ -231,7 +229,7 @@ def mldsa.verifying.VerifyingKey.load.loop0 {P : Type} {B : Type}
   let vector := Slice.set vector j t
   ok (vector, padded, excess)
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::load` (rust/src/mldsa/verifying.rs:141) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::load` (rust/src/mldsa/verifying.rs:138) -/
 def mldsa.verifying.VerifyingKey.load {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (backend : B) (commitment : Slice U8) (z : Slice U8) (vector : Slice mldsa.poly.Poly) : Result
@@ -256,7 +254,7 @@ def mldsa.verifying.VerifyingKey.load {P : Type} {B : Type}
   ok (decide (excess = 0#u8), vector)
 
 /-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct`
-(rust/src/mldsa/verifying.rs:170) -/
+(rust/src/mldsa/verifying.rs:167) -/
 def mldsa.verifying.VerifyingKey.reconstruct.loop1 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (_B_DsaBackend : mldsa.backend.DsaBackend B)
     (hint : Slice U8) (low : mldsa.poly.Poly) (index : Usize) (high : mldsa.poly.Poly) : Result
@@ -270,7 +268,7 @@ def mldsa.verifying.VerifyingKey.reconstruct.loop1 {P : Type} {B : Type}
   ok (mldsa.poly.Poly.mk t)
 
 /-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct`
-(rust/src/mldsa/verifying.rs:166) -/
+(rust/src/mldsa/verifying.rs:163) -/
 def mldsa.verifying.VerifyingKey.reconstruct.loop0 {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B)
@@ -292,7 +290,7 @@ def mldsa.verifying.VerifyingKey.reconstruct.loop0 {P : Type} {B : Type}
   let w1 ← mldsa.encoding.pack_w1 P_ParameterSet.toParameters B_DsaBackend.Fields_Fields t high i w1
   ok (w1, w, high, low, start)
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct` (rust/src/mldsa/verifying.rs:157) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct` (rust/src/mldsa/verifying.rs:154) -/
 def mldsa.verifying.VerifyingKey.reconstruct {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B)
@@ -310,7 +308,7 @@ def mldsa.verifying.VerifyingKey.reconstruct {P : Type} {B : Type}
   let _ ← storage.wipe mldsa.poly.Poly.Zero low
   ok w1
 
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::accepts` (rust/src/mldsa/verifying.rs:118) -/
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::accepts` (rust/src/mldsa/verifying.rs:115) -/
 def mldsa.verifying.VerifyingKey.accepts {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B) (mu : Array U8 64#usize)
@@ -356,7 +354,7 @@ def mldsa.verifying.VerifyingKey.accepts {P : Type} {B : Type}
     ok is_valid
 
 /-- `<qedcrypt::mldsa::verifying::VerifyingKey as core::cmp::PartialEq>::eq`
-(rust/src/mldsa/verifying.rs:184) -/
+(rust/src/mldsa/verifying.rs:181) -/
 def mldsa.verifying.VerifyingKey.PartialEq.eq {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet)
@@ -367,7 +365,7 @@ def mldsa.verifying.VerifyingKey.PartialEq.eq {P : Type}
   ok (decide (t ≠ 0#u8))
 
 /-- The impl `<qedcrypt::mldsa::verifying::VerifyingKey as core::cmp::PartialEq>`
-(rust/src/mldsa/verifying.rs:183) -/
+(rust/src/mldsa/verifying.rs:180) -/
 @[reducible] def mldsa.verifying.VerifyingKey.PartialEq {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) : Core.PartialEq
     (mldsa.verifying.VerifyingKey P_ParameterSet) where

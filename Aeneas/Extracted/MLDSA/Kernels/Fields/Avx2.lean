@@ -13,13 +13,13 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::kernels::fields::avx2::Spread` (rust/src/mldsa/kernels/fields/avx2.rs:81) -/
+/-- `qedcrypt::mldsa::kernels::fields::avx2::Spread` (rust/src/mldsa/kernels/fields/avx2.rs:88) -/
 structure mldsa.kernels.fields.avx2.Spread where
   bytes : Array U8 32#usize
   shifts : Array U32 8#usize
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::Spread::new`
-(rust/src/mldsa/kernels/fields/avx2.rs:92) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:99) -/
 def mldsa.kernels.fields.avx2.Spread.new.loop0 (d : Usize)
     (state : mldsa.kernels.fields.avx2.Spread × Usize) : Result (ControlFlow
     (mldsa.kernels.fields.avx2.Spread × Usize) (mldsa.kernels.fields.avx2.Spread × Usize)) := do
@@ -46,7 +46,7 @@ def mldsa.kernels.fields.avx2.Spread.new.loop0 (d : Usize)
     ok (done (spread, «at»))
 
 /-- `qedcrypt::mldsa::kernels::fields::avx2::Spread::new`
-(rust/src/mldsa/kernels/fields/avx2.rs:89) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:96) -/
 def mldsa.kernels.fields.avx2.Spread.new (d : Usize) : Result mldsa.kernels.fields.avx2.Spread := do
   let spread :=
       { bytes := Array.repeat 32#usize 0#u8, shifts := Array.repeat 8#usize 0#u32 : mldsa.kernels.fields.avx2.Spread }
@@ -55,12 +55,12 @@ def mldsa.kernels.fields.avx2.Spread.new (d : Usize) : Result mldsa.kernels.fiel
   ok spread
 
 /-- A `const` block in `qedcrypt::mldsa::kernels::fields::avx2::fields`
-(rust/src/mldsa/kernels/fields/avx2.rs:73) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:80) -/
 def mldsa.kernels.fields.avx2.fields.const0 (D : Usize) : Result mldsa.kernels.fields.avx2.Spread
     := do
   mldsa.kernels.fields.avx2.Spread.new D
 
-/-- `qedcrypt::mldsa::kernels::fields::avx2::fields` (rust/src/mldsa/kernels/fields/avx2.rs:72) -/
+/-- `qedcrypt::mldsa::kernels::fields::avx2::fields` (rust/src/mldsa/kernels/fields/avx2.rs:79) -/
 def mldsa.kernels.fields.avx2.fields [Cpu] (D : Usize) (token : arch.x86.Avx2) (bytes : Slice U8) :
     Result arch.x86.ymm.Ymm := do
   let spread ← mldsa.kernels.fields.avx2.fields.const0 D
@@ -99,55 +99,89 @@ def mldsa.kernels.fields.avx2.unpack [Cpu] (D : Usize) (token : arch.x86.Avx2)
   forRange 0#usize 32#usize f (mldsa.kernels.fields.avx2.unpack.loop0 D token bytes top)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_uniform`
-(rust/src/mldsa/kernels/fields/avx2.rs:24) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:23) -/
 def mldsa.kernels.fields.avx2.accept_uniform.loop0 [Cpu] (token : arch.x86.Avx2)
-    (block : keccak.State) (count : Usize) (i : Usize) (state : mldsa.poly.Poly × arch.x86.ymm.Ymm)
-    : Result (mldsa.poly.Poly × arch.x86.ymm.Ymm) := do
-  let (f, signs) := state
+    (block : keccak.State) (i : Usize) (state : arch.x86.ymm.Ymm × Array arch.x86.ymm.Ymm 7#usize) :
+    Result (arch.x86.ymm.Ymm × Array arch.x86.ymm.Ymm 7#usize) := do
+  let (signs, candidates) := state
   let t ← 24#usize * i
   let t ← Array.subslice block._0 t 200#usize
   let t ← mldsa.kernels.fields.avx2.fields 24#usize token t
   let t1 ← arch.x86.ymm.Ymm.splat_i32 token mldsa.kernels.fields.CANDIDATE_MASK
-  let candidates ← arch.x86.ymm.Ymm.bit_and t t1
-  let t ← 8#usize * i
-  let t ← count + t
-  let t1 ← Array.subslice f._0 t 256#usize
-  let t1 ← arch.x86.ymm.Ymm.store_i32 candidates t1
-  let f := mldsa.poly.Poly.mk (Array.setSlice f._0 t t1)
+  let t ← arch.x86.ymm.Ymm.bit_and t t1
+  let candidates ← Array.update candidates i t
   let t ← mldsa.poly.Q - 1#i32
   let t ← arch.x86.ymm.Ymm.splat_i32 token t
-  let t ← arch.x86.ymm.Ymm.sub_i32 t candidates
+  let t1 ← Array.index_usize candidates i
+  let t ← arch.x86.ymm.Ymm.sub_i32 t t1
   let signs ← arch.x86.ymm.Ymm.bit_or signs t
-  ok (f, signs)
+  ok (signs, candidates)
+
+/-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_uniform`
+(rust/src/mldsa/kernels/fields/avx2.rs:31) -/
+def mldsa.kernels.fields.avx2.accept_uniform.loop1 [Cpu] (block : keccak.State) (count : Usize)
+    (candidates : Array arch.x86.ymm.Ymm 7#usize) (i : Usize) (f : mldsa.poly.Poly) : Result
+    (ControlFlow mldsa.poly.Poly (mldsa.poly.Poly × Option Usize)) := do
+  let t ← i + 1#usize
+  let t ← 8#usize * t
+  let t ← 256#usize - t
+  if count > t then
+    let t ← 8#usize * i
+    let t1 ← 8#usize * i
+    let t1 ← count + t1
+    let (t, f) ← mldsa.kernels.fields.accept_each block t f t1
+    ok (done (f, some t))
+  else
+    let t ← Array.index_usize candidates i
+    let t1 ← 8#usize * i
+    let t1 ← count + t1
+    let t2 ← Array.subslice f._0 t1 256#usize
+    let t ← arch.x86.ymm.Ymm.store_i32 t t2
+    let f := mldsa.poly.Poly.mk (Array.setSlice f._0 t1 t)
+    ok (cont f)
 
 /-- `qedcrypt::mldsa::kernels::fields::avx2::accept_uniform`
-(rust/src/mldsa/kernels/fields/avx2.rs:21) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:20) -/
 def mldsa.kernels.fields.avx2.accept_uniform [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
     (f : mldsa.poly.Poly) (count : Usize) : Result (Usize × mldsa.poly.Poly) := do
-  let t ← 256#usize - count
-  let vectors ← UScalar.min t mldsa.kernels.fields.CANDIDATES >>> 3#i32
   let signs ← arch.x86.ymm.Ymm.splat_i32 token 0#i32
-  let (f, signs) ← forRange 0#usize vectors (f, signs)
-      (mldsa.kernels.fields.avx2.accept_uniform.loop0 token block count)
+  let candidates := Array.repeat 7#usize signs
+  let t ← mldsa.kernels.fields.CANDIDATES / 8#usize
+  let (signs, candidates) ← forRange 0#usize t (signs, candidates)
+      (mldsa.kernels.fields.avx2.accept_uniform.loop0 token block)
   let t ← arch.x86.ymm.Ymm.top_bits signs
-  if (t &&& 2290649224#u32) = 0#u32 then
-    let t ← 8#usize * vectors
-    let t1 ← 8#usize * vectors
-    let t1 ← count + t1
-    mldsa.kernels.fields.accept_each block t f t1
-  else
+  if (t &&& 2290649224#u32) ≠ 0#u32 then
     mldsa.kernels.fields.accept_each block 0#usize f count
+  else
+    let t ← mldsa.kernels.fields.CANDIDATES / 8#usize
+    let t ← forRangeBreak 0#usize t f
+        (mldsa.kernels.fields.avx2.accept_uniform.loop1 block count candidates)
+    let (f, t) := ControlFlow.exit t
+    match t with
+    | some t =>
+      ok (t, f)
+    | none =>
+      let t ← count + mldsa.kernels.fields.CANDIDATES
+      ok (t, f)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
-(rust/src/mldsa/kernels/fields/avx2.rs:47) -/
-def mldsa.kernels.fields.avx2.accept_small.loop0 [Cpu] (token : arch.x86.Avx2) (bound : I16)
-    (halves : Array I16 272#usize) (i : Usize) (sets : Array U8 34#usize) : Result
-    (Array U8 34#usize) := do
-  let t ← arch.x86.ymm.Ymm.splat_i16 token bound
-  let t1 ← 16#usize * i
-  let t1 ← Array.subslice halves t1 272#usize
-  let t1 ← arch.x86.ymm.Ymm.load_i16 token t1
-  let kept ← arch.x86.ymm.Ymm.greater_i16 t t1
+(rust/src/mldsa/kernels/fields/avx2.rs:50) -/
+def mldsa.kernels.fields.avx2.accept_small.loop0 [Cpu] (token : arch.x86.Avx2)
+    (block : keccak.State) (bound : arch.x86.ymm.Ymm) (i : Usize)
+    (state : Array arch.x86.ymm.Ymm 17#usize × Array U8 34#usize) : Result
+    (Array arch.x86.ymm.Ymm 17#usize × Array U8 34#usize) := do
+  let (halves, sets) := state
+  let t ← 8#usize * i
+  let t ← Array.subslice block._0 t 200#usize
+  let bytes ← mldsa.kernels.fields.avx2.fields 8#usize token t
+  let t ← arch.x86.ymm.Ymm.splat_i32 token 12#i32
+  let t ← arch.x86.ymm.Ymm.shift_left_u32 bytes t
+  let both ← arch.x86.ymm.Ymm.bit_or bytes t
+  let t ← arch.x86.ymm.Ymm.splat_i16 token 15#i16
+  let t ← arch.x86.ymm.Ymm.bit_and both t
+  let halves ← Array.update halves i t
+  let t ← Array.index_usize halves i
+  let kept ← arch.x86.ymm.Ymm.greater_i16 bound t
   let t ← arch.x86.ymm.Ymm.narrow_i16 kept kept
   let bits ← arch.x86.ymm.Ymm.top_bits t
   let t ← bits >>> 16#i32
@@ -157,57 +191,73 @@ def mldsa.kernels.fields.avx2.accept_small.loop0 [Cpu] (token : arch.x86.Avx2) (
   let sets ← Array.update sets t lhs
   let t ← 2#usize * i
   let t ← t + 1#usize
-  Array.update sets t lhs1
+  let sets ← Array.update sets t lhs1
+  ok (halves, sets)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
-(rust/src/mldsa/kernels/fields/avx2.rs:56) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:61) -/
 def mldsa.kernels.fields.avx2.accept_small.loop1 [Cpu] (token : arch.x86.Avx2)
-    (halves : Array I16 272#usize) (sets : Array U8 34#usize) (i : Usize)
-    (state : Array I16 528#usize × Usize) : Result (Array I16 528#usize × Usize) := do
-  let (out, count) := state
-  let t ← 2#usize * i
-  let low ← Array.index_usize sets t
-  let t ← 2#usize * i
-  let t ← t + 1#usize
-  let high ← Array.index_usize sets t
-  let t ← 16#usize * i
-  let t ← Array.subslice halves t 272#usize
-  let t ← arch.x86.ymm.Ymm.load_i16 token t
+    (sets : Array U8 34#usize) (i : Usize) (halves : Array arch.x86.ymm.Ymm 17#usize) : Result
+    (Array arch.x86.ymm.Ymm 17#usize) := do
+  let t ← Array.index_usize halves i
   let t1 ← mlkem.kernels.packing.avx2.KEEP
-  let t1 ← Array.index_usize t1 (UScalar.cast 64 low)
+  let t2 ← 2#usize * i
+  let t2 ← Array.index_usize sets t2
+  let t1 ← Array.index_usize t1 (UScalar.cast 64 t2)
   let t1 ← arch.x86.xmm.Xmm.load_u8 token (Array.to_slice t1)
   let t2 ← mlkem.kernels.packing.avx2.KEEP
-  let t2 ← Array.index_usize t2 (UScalar.cast 64 high)
+  let t3 ← 2#usize * i
+  let t3 ← t3 + 1#usize
+  let t3 ← Array.index_usize sets t3
+  let t2 ← Array.index_usize t2 (UScalar.cast 64 t3)
   let t2 ← arch.x86.xmm.Xmm.load_u8 token (Array.to_slice t2)
   let t1 ← arch.x86.ymm.Ymm.from_halves t1 t2
-  let kept ← arch.x86.ymm.Ymm.shuffle_bytes t t1
-  let t ← arch.x86.ymm.Ymm.half 0#i32 kept
+  let t ← arch.x86.ymm.Ymm.shuffle_bytes t t1
+  Array.update halves i t
+
+/-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
+(rust/src/mldsa/kernels/fields/avx2.rs:68) -/
+def mldsa.kernels.fields.avx2.accept_small.loop2 [Cpu] (sets : Array U8 34#usize)
+    (halves : Array arch.x86.ymm.Ymm 17#usize) (i : Usize) (state : Array I16 528#usize × Usize) :
+    Result (Array I16 528#usize × Usize) := do
+  let (out, count) := state
+  let t ← Array.index_usize halves i
+  let t ← arch.x86.ymm.Ymm.half 0#i32 t
   let t1 ← Array.subslice out count 528#usize
   let t ← arch.x86.xmm.Xmm.store_i16 t t1
   let out := Array.setSlice out count t
-  let count ← count + UScalar.cast 64 (UScalar.count_ones low)
-  let t ← arch.x86.ymm.Ymm.half 1#i32 kept
+  let t ← 2#usize * i
+  let t ← Array.index_usize sets t
+  let count ← count + UScalar.cast 64 (UScalar.count_ones t)
+  let t ← Array.index_usize halves i
+  let t ← arch.x86.ymm.Ymm.half 1#i32 t
   let t1 ← Array.subslice out count 528#usize
   let t ← arch.x86.xmm.Xmm.store_i16 t t1
   let out := Array.setSlice out count t
-  let count ← count + UScalar.cast 64 (UScalar.count_ones high)
+  let t ← 2#usize * i
+  let t ← t + 1#usize
+  let t ← Array.index_usize sets t
+  let count ← count + UScalar.cast 64 (UScalar.count_ones t)
   ok (out, count)
 
 /-- `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
-(rust/src/mldsa/kernels/fields/avx2.rs:38) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:41) -/
 def mldsa.kernels.fields.avx2.accept_small [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
     (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
     := do
-  let halves ← mldsa.kernels.fields.half_bytes block
+  let bound ← arch.x86.ymm.Ymm.splat_i16 token bound
+  let halves := Array.repeat 17#usize bound
   let sets := Array.repeat 34#usize 0#u8
   let t ← mldsa.kernels.fields.HALF_BYTES / 16#usize
-  let sets ← forRange 0#usize t sets
-      (mldsa.kernels.fields.avx2.accept_small.loop0 token bound halves)
+  let (halves, sets) ← forRange 0#usize t (halves, sets)
+      (mldsa.kernels.fields.avx2.accept_small.loop0 token block bound)
   let t ← Shell.arch.barrier.declassify (Array.to_slice sets)
   let sets := Array.from_slice sets t
   let t ← mldsa.kernels.fields.HALF_BYTES / 16#usize
+  let halves ← forRange 0#usize t halves (mldsa.kernels.fields.avx2.accept_small.loop1 token sets)
+  let t ← mldsa.kernels.fields.HALF_BYTES / 16#usize
   let (out, count) ← forRange 0#usize t (out, count)
-      (mldsa.kernels.fields.avx2.accept_small.loop1 token halves sets)
+      (mldsa.kernels.fields.avx2.accept_small.loop2 sets halves)
   ok (count, out)
 
 end Aeneas.qedcrypt

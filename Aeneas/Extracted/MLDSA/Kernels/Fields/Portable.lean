@@ -120,12 +120,33 @@ def mldsa.kernels.fields.portable.accept_small.loop1 (halves : Array I16 272#usi
   let count ← count + UScalar.cast 64 t
   ok (out, count)
 
+/-- The body of a loop in `qedcrypt::mldsa::kernels::fields::portable::half_bytes`
+(rust/src/mldsa/kernels/fields/portable.rs:50) -/
+def mldsa.kernels.fields.portable.half_bytes.loop0 (block : keccak.State) (i : Usize)
+    (halves : Array I16 272#usize) : Result (Array I16 272#usize) := do
+  let t ← Array.index_usize block._0 i
+  let t1 ← 2#usize * i
+  let halves ← Array.update halves t1 (UScalar.hcast 16 (t &&& 15#u8))
+  let t ← Array.index_usize block._0 i
+  let t ← t >>> 4#i32
+  let t1 ← 2#usize * i
+  let t1 ← t1 + 1#usize
+  Array.update halves t1 (UScalar.hcast 16 t)
+
+/-- `qedcrypt::mldsa::kernels::fields::portable::half_bytes`
+(rust/src/mldsa/kernels/fields/portable.rs:48) -/
+def mldsa.kernels.fields.portable.half_bytes (block : keccak.State) : Result (Array I16 272#usize)
+    := do
+  let halves := Array.repeat 272#usize 0#i16
+  let t ← mldsa.kernels.fields.HALF_BYTES / 2#usize
+  forRange 0#usize t halves (mldsa.kernels.fields.portable.half_bytes.loop0 block)
+
 /-- `qedcrypt::mldsa::kernels::fields::portable::accept_small`
 (rust/src/mldsa/kernels/fields/portable.rs:24) -/
 def mldsa.kernels.fields.portable.accept_small (_token : arch.portable.Portable)
     (block : keccak.State) (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result
     (Usize × Array I16 528#usize) := do
-  let halves ← mldsa.kernels.fields.half_bytes block
+  let halves ← mldsa.kernels.fields.portable.half_bytes block
   let kept := Array.repeat 272#usize 0#u8
   let kept ← forRange 0#usize mldsa.kernels.fields.HALF_BYTES kept
       (mldsa.kernels.fields.portable.accept_small.loop0 bound halves)

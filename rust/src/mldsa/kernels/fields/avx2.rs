@@ -28,12 +28,11 @@ pub(crate) fn accept_uniform(token: Avx2, block: &State, f: &mut Poly, count: us
     if signs.top_bits() & 0x8888_8888 != 0 {
         return accept_each(block, 0, f, count);
     }
-    let room = &mut f.0[count..];
     for i in 0..CANDIDATES / 8 {
-        if room.len() < 8 * (i + 1) {
+        if count > 256 - 8 * (i + 1) {
             return accept_each(block, 8 * i, f, count + 8 * i);
         }
-        candidates[i].store_i32(&mut room[8 * i..]);
+        candidates[i].store_i32(&mut f.0[count + 8 * i..]);
     }
     count + CANDIDATES
 }
