@@ -6,6 +6,8 @@ import subprocess
 import pytest
 
 from qedtools.command import ROOT
+from qedtools.lean import NativeLean, choose
+from qedtools.project import Project
 
 pytestmark = pytest.mark.lean
 
@@ -64,6 +66,13 @@ def test_a_skip_by_field_leaves_the_files_other_cases(tmp_path):
     assert (status, lines[-1]) == (1, "1 passed, 1 failed, 2 skipped")
 
 
+def test_only_the_interpreter_skips_frodokem(tmp_path):
+    (tmp_path / "frodokem_kem_a.jsonl").write_text('{"id":"a"}\n')
+    assert run("--offline", tmp_path)[1][-1] == "0 passed, 0 failed, 1 skipped"
+    if isinstance(choose(Project(ROOT), offline=False), NativeLean):
+        assert run(tmp_path)[1][-1] == "0 passed, 1 failed, 0 skipped"
+
+
 ANSWERS = {
     "sha2_hash_cavp": ["md"],
     "hmac_mac_rfc4231": ["tag"],
@@ -75,6 +84,7 @@ ANSWERS = {
     "chacha20poly1305_encrypt_computed": ["tag"],
     "x25519_dh_rfc7748": ["shared", "all_zero"],
     "xwing_kem_computed": ["ss"],
+    "mldsa_keygen_acvp": ["sk"],
     "hpke_context_computed": ["sk_r", "pk_s", "enc", "ct_1", "export_out_0"],
 }
 

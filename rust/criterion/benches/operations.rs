@@ -13,7 +13,7 @@ use qedcrypt::mlkem::{
 };
 use qedcrypt::sha2::{Sha256, Sha512};
 use qedcrypt::sha3::{Sha3_256, Sha3_512, Shake128, Shake256};
-use qedcrypt::{x25519, xwing};
+use qedcrypt::{frodokem, mldsa, x25519, xwing};
 
 /// Operations take turns among this many keys, so that the branch predictor learns no matrix.
 const KEYS: u8 = 32;
@@ -65,6 +65,43 @@ fn mlkem<P: ParameterSet>(criterion: &mut Criterion) {
     criterion.bench_function(&name("decaps/parsed"), |bencher| {
         cycle(bencher, inputs, |(_, _, key, ciphertext)| key.decapsulate(ciphertext));
     });
+}
+
+fn mldsa<P: mldsa::ParameterSet>(criterion: &mut Criterion) {
+    let signer = |index| {
+        let key = mldsa::SigningKey::<P>::from_seed(&[index; 32]);
+        ([index; 32], key.sign_deterministic(b"", b"").expect("a signature"), key)
+    };
+    let inputs: &Vec<_> = &(0..KEYS).map(signer).collect();
+    let name = |operation| format!("{}-{operation}", P::NAME.replace('-', "").to_lowercase());
+
+    criterion.bench_function(&name("keygen"), |bencher| {
+        cycle(bencher, inputs, |(seed, ..)| mldsa::SigningKey::<P>::from_seed(seed));
+    });
+    // The number of attempts varies, so each call signs a new message.
+    let mut messages = (0..u64::MAX).map(u64::to_le_bytes);
+    criterion.bench_function(&name("sign/parsed"), |bencher| {
+        bencher.iter(|| messages.next().map(|m| inputs[0].2.sign_deterministic(&m, b"")));
+    });
+    criterion.bench_function(&name("verify/parsed"), |bencher| {
+        cycle(bencher, inputs, |(_, signature, key)| {
+            key.verifying_key().verify(b"", b"", signature)
+        });
+    });
+}
+
+fn frodokem<P: frodokem::ParameterSet>(criterion: &mut Criterion) {
+    let bytes = black_box(&[7; 128]);
+    let generate = || frodokem::DecapsulationKey::<P>::from_seed_slice(&bytes[..P::SEED_LEN]);
+    let key = generate().expect("a seed");
+    let encapsulate =
+        || key.encapsulation_key().encapsulate_deterministic_slice(&bytes[..P::RANDOMNESS_LEN]);
+    let (ciphertext, _) = encapsulate().expect("enough randomness");
+    let name = |operation| format!("{}-{operation}", P::NAME.replace("KEM-", "").to_lowercase());
+
+    criterion.bench_function(&name("keygen"), |bencher| bencher.iter(generate));
+    criterion.bench_function(&name("encaps"), |bencher| bencher.iter(encapsulate));
+    criterion.bench_function(&name("decaps"), |b| b.iter(|| key.decapsulate(&ciphertext)));
 }
 
 fn hash<O>(criterion: &mut Criterion, name: &str, function: impl Fn(&[u8]) -> O) {
@@ -160,6 +197,8 @@ criterion_group! {
         .warm_up_time(Duration::from_millis(300))
         .measurement_time(Duration::from_secs(1));
     targets = mlkem::<MlKem512>, mlkem::<MlKem768>, mlkem::<MlKem1024>, hashes, aeads,
-        x25519_and_xwing, hpke
+        x25519_and_xwing, hpke, mldsa::<mldsa::MlDsa44>, mldsa::<mldsa::MlDsa65>,
+        mldsa::<mldsa::MlDsa87>, frodokem::<frodokem::FrodoKem640Aes>,
+        frodokem::<frodokem::FrodoKem640Shake>
 }
 criterion_main!(operations);
