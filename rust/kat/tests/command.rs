@@ -82,7 +82,7 @@ fn a_case_counts_once_whatever_the_number_of_backends() {
     assert_eq!(run.last_line(), "1 passed, 0 failed, 0 skipped");
 }
 
-const EXPECTED_FIELDS: [&str; 21] = [
+const EXPECTED_FIELDS: [&str; 27] = [
     "md",
     "out",
     "ek",
@@ -94,6 +94,12 @@ const EXPECTED_FIELDS: [&str; 21] = [
     "okm",
     "shared",
     "pk",
+    "sk",
+    "sig",
+    "pk_hash",
+    "sk_hash",
+    "ct_hash",
+    "ss_rejected",
     "sk_r",
     "pk_r",
     "sk_s",
@@ -106,14 +112,22 @@ const EXPECTED_FIELDS: [&str; 21] = [
     "export_out_0",
 ];
 
+/// Whether the file `name` takes as an input a field that other operations produce.
+fn is_input(field: &str, name: &str) -> bool {
+    match field {
+        "ek" | "dk" => !name.starts_with("mlkem_keygen_"),
+        "pk" => name.starts_with("x25519_") || name.starts_with("mldsa_verify_"),
+        "sk" => !name.starts_with("mldsa_keygen_"),
+        "sig" => !name.starts_with("mldsa_sign_"),
+        _ => false,
+    }
+}
+
 #[test]
 fn every_expected_value_is_compared() {
     for field in EXPECTED_FIELDS {
         for (name, mut case) in committed_cases(|c| c[field].is_string() && c["valid"] != false) {
-            // There, the keys are inputs.
-            if matches!(field, "ek" | "dk") && !name.starts_with("mlkem_keygen_")
-                || field == "pk" && name.starts_with("x25519_")
-            {
+            if is_input(field, &name) {
                 continue;
             }
             let mut bytes = hex::decode(case[field].as_str().unwrap()).unwrap();
