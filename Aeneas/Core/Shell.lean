@@ -25,6 +25,9 @@ def arch.detect.has_avx512 [Cpu] : Result Bool :=
 def arch.detect.has_vbmi [Cpu] : Result Bool :=
   ok ([.avx512vbmi, .avx512vbmi2].all Cpu.has)
 
+def arch.detect.has_ifma [Cpu] : Result Bool :=
+  ok (Cpu.has .avx512ifma)
+
 def arch.detect.has_sha [Cpu] : Result Bool :=
   ok ([.sse2, .ssse3, .sse4_1, .sha].all Cpu.has)
 

@@ -149,7 +149,12 @@ import Aeneas.Extracted.X25519.Backend.X86
 import Aeneas.Extracted.X25519.Edwards
 import Aeneas.Extracted.X25519.Field
 import Aeneas.Extracted.X25519.FixedBase
+import Aeneas.Extracted.X25519.Ifma.Edwards
+import Aeneas.Extracted.X25519.Ifma.Ladder
+import Aeneas.Extracted.X25519.Ifma.Quad
 import Aeneas.Extracted.X25519.Ladder
+import Aeneas.Extracted.X25519.Ladder.Part1
+import Aeneas.Extracted.X25519.Lanes
 import Aeneas.Extracted.X25519.Part1
 import Aeneas.Extracted.X25519.Table
 import Aeneas.Extracted.XWing

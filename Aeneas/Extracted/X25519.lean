@@ -15,44 +15,54 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::x25519::x25519_base` (rust/src/x25519/mod.rs:41) -/
+/-- `qedcrypt::x25519::x25519_base` (rust/src/x25519/mod.rs:45) -/
 def x25519.x25519_base [Cpu] (k : Array U8 32#usize) : Result (Array U8 32#usize) := do
   let scalar ← qedcrypt.x25519.clamp k
-  let t ← arch.x86.Avx2.detect
+  let t ← arch.x86.Ifma.detect
   let result ← (do
     match t with
     | some backend =>
-      qedcrypt.x25519.fixed_base.multiply arch.x86.Avx2.X25519 backend scalar
+      qedcrypt.x25519.fixed_base.multiply arch.x86.Ifma.X25519 backend scalar
     | _ =>
-      let backend := arch.portable.Portable.mk
-      qedcrypt.x25519.fixed_base.multiply arch.portable.Portable.X25519 backend scalar
+      let t ← arch.x86.Avx2.detect
+      match t with
+      | some backend =>
+        qedcrypt.x25519.fixed_base.multiply arch.x86.Avx2.X25519 backend scalar
+      | _ =>
+        let backend := arch.portable.Portable.mk
+        qedcrypt.x25519.fixed_base.multiply arch.portable.Portable.X25519 backend scalar
     : Result (Array U8 32#usize))
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
   ok result
 
-/-- `qedcrypt::x25519::PrivateKey::new` (rust/src/x25519/mod.rs:67) -/
+/-- `qedcrypt::x25519::PrivateKey::new` (rust/src/x25519/mod.rs:71) -/
 def x25519.PrivateKey.new [Cpu] (bytes : Array U8 32#usize) : Result qedcrypt.x25519.PrivateKey
     := do
   let t ← qedcrypt.x25519.x25519_base bytes
   ok { bytes := bytes, «public» := qedcrypt.x25519.PublicKey.mk t : qedcrypt.x25519.PrivateKey }
 
-/-- `qedcrypt::x25519::x25519` (rust/src/x25519/mod.rs:33) -/
+/-- `qedcrypt::x25519::x25519` (rust/src/x25519/mod.rs:37) -/
 def x25519.x25519 [Cpu] (k : Array U8 32#usize) (u : Array U8 32#usize) : Result (Array U8 32#usize)
     := do
   let scalar ← qedcrypt.x25519.clamp k
-  let t ← arch.x86.Avx2.detect
+  let t ← arch.x86.Ifma.detect
   let result ← (do
     match t with
     | some backend =>
-      qedcrypt.x25519.ladder.multiply arch.x86.Avx2.X25519 backend scalar u
+      qedcrypt.x25519.ladder.multiply arch.x86.Ifma.X25519 backend scalar u
     | _ =>
-      let backend := arch.portable.Portable.mk
-      qedcrypt.x25519.ladder.multiply arch.portable.Portable.X25519 backend scalar u
+      let t ← arch.x86.Avx2.detect
+      match t with
+      | some backend =>
+        qedcrypt.x25519.ladder.multiply arch.x86.Avx2.X25519 backend scalar u
+      | _ =>
+        let backend := arch.portable.Portable.mk
+        qedcrypt.x25519.ladder.multiply arch.portable.Portable.X25519 backend scalar u
     : Result (Array U8 32#usize))
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
   ok result
 
-/-- `qedcrypt::x25519::PrivateKey::exchange` (rust/src/x25519/mod.rs:97) -/
+/-- `qedcrypt::x25519::PrivateKey::exchange` (rust/src/x25519/mod.rs:101) -/
 def x25519.PrivateKey.exchange [Cpu] (self : qedcrypt.x25519.PrivateKey)
     (peer : qedcrypt.x25519.PublicKey) : Result (Except error.Error qedcrypt.x25519.SharedSecret)
     := do
@@ -64,7 +74,7 @@ def x25519.PrivateKey.exchange [Cpu] (self : qedcrypt.x25519.PrivateKey)
   else
     ok (Except.ok secret : Except error.Error qedcrypt.x25519.SharedSecret)
 
-/-- `qedcrypt::x25519::PrivateKey::from_bytes` (rust/src/x25519/mod.rs:76) -/
+/-- `qedcrypt::x25519::PrivateKey::from_bytes` (rust/src/x25519/mod.rs:80) -/
 def x25519.PrivateKey.from_bytes [Cpu] (bytes : Slice U8) : Result
     (Except error.Error qedcrypt.x25519.PrivateKey) := do
   let t ← error.sized 32#usize error.Input.PrivateKey bytes

@@ -20,7 +20,7 @@ inductive Target where
 inductive Feature where
   | sse | sse2 | sse3 | ssse3 | sse4_1 | sse4_2 | popcnt | lzcnt | bmi1 | bmi2
   | avx | avx2 | fma | f16c
-  | avx512f | avx512vl | avx512bw | avx512dq | avx512vbmi | avx512vbmi2
+  | avx512f | avx512vl | avx512bw | avx512dq | avx512ifma | avx512vbmi | avx512vbmi2
   | aes | pclmulqdq | vaes | vpclmulqdq | gfni | sha
   | neon | sha2 | sha3
   deriving Repr, DecidableEq

@@ -14,7 +14,7 @@ open qedcrypt.mlkem.decapsulation qedcrypt.mlkem.encapsulation
 def processor (name : String) : Option Cpu :=
   let bmi : List Feature := [.bmi1, .bmi2]
   let avx2 := bmi ++ [.sse2, .avx, .avx2, .popcnt]
-  let avx512 := avx2 ++ [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2]
+  let avx512 := avx2 ++ [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .avx512ifma]
   let aesni : List Feature := [.sse2, .ssse3, .sse4_1, .aes, .pclmulqdq]
   let vaes := aesni ++ [.vaes, .vpclmulqdq]
   let all := [("portable", []), ("bmi", bmi), ("avx2", avx2), ("avx512", avx512),

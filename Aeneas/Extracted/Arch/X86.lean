@@ -6,19 +6,19 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::arch::x86::AesNi` (rust/src/arch/x86/mod.rs:42) -/
+/-- `qedcrypt::arch::x86::AesNi` (rust/src/arch/x86/mod.rs:46) -/
 structure arch.x86.AesNi where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Vaes256` (rust/src/arch/x86/mod.rs:46) -/
+/-- `qedcrypt::arch::x86::Vaes256` (rust/src/arch/x86/mod.rs:50) -/
 structure arch.x86.Vaes256 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Vaes512` (rust/src/arch/x86/mod.rs:50) -/
+/-- `qedcrypt::arch::x86::Vaes512` (rust/src/arch/x86/mod.rs:54) -/
 structure arch.x86.Vaes512 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::AesNi::detect` (rust/src/arch/x86/mod.rs:105) -/
+/-- `qedcrypt::arch::x86::AesNi::detect` (rust/src/arch/x86/mod.rs:122) -/
 def arch.x86.AesNi.detect [Cpu] : Result (Option arch.x86.AesNi) := do
   let t ← Shell.arch.detect.has_aes
   if t then
@@ -26,7 +26,7 @@ def arch.x86.AesNi.detect [Cpu] : Result (Option arch.x86.AesNi) := do
   else
     ok (none : Option arch.x86.AesNi)
 
-/-- `qedcrypt::arch::x86::Vaes256::detect` (rust/src/arch/x86/mod.rs:112) -/
+/-- `qedcrypt::arch::x86::Vaes256::detect` (rust/src/arch/x86/mod.rs:129) -/
 def arch.x86.Vaes256.detect [Cpu] : Result (Option arch.x86.Vaes256) := do
   let t ← Shell.arch.detect.has_aes
   let t ← (do
@@ -46,7 +46,7 @@ def arch.x86.Vaes256.detect [Cpu] : Result (Option arch.x86.Vaes256) := do
   else
     ok (none : Option arch.x86.Vaes256)
 
-/-- `qedcrypt::arch::x86::Vaes512::detect` (rust/src/arch/x86/mod.rs:120) -/
+/-- `qedcrypt::arch::x86::Vaes512::detect` (rust/src/arch/x86/mod.rs:137) -/
 def arch.x86.Vaes512.detect [Cpu] : Result (Option arch.x86.Vaes512) := do
   let t ← Shell.arch.detect.has_avx512
   let present ← (do
@@ -69,7 +69,7 @@ structure arch.x86.Avx2 where
 structure arch.x86.Avx512 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Avx2::detect` (rust/src/arch/x86/mod.rs:61) -/
+/-- `qedcrypt::arch::x86::Avx2::detect` (rust/src/arch/x86/mod.rs:65) -/
 def arch.x86.Avx2.detect [Cpu] : Result (Option arch.x86.Avx2) := do
   let t ← Shell.arch.detect.has_avx2
   if t then
@@ -77,7 +77,7 @@ def arch.x86.Avx2.detect [Cpu] : Result (Option arch.x86.Avx2) := do
   else
     ok (none : Option arch.x86.Avx2)
 
-/-- `qedcrypt::arch::x86::Avx512::detect` (rust/src/arch/x86/mod.rs:73) -/
+/-- `qedcrypt::arch::x86::Avx512::detect` (rust/src/arch/x86/mod.rs:77) -/
 def arch.x86.Avx512.detect [Cpu] : Result (Option arch.x86.Avx512) := do
   let t ← Shell.arch.detect.has_avx512
   if t then
@@ -85,7 +85,7 @@ def arch.x86.Avx512.detect [Cpu] : Result (Option arch.x86.Avx512) := do
   else
     ok (none : Option arch.x86.Avx512)
 
-/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:190) -/
+/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:207) -/
 def arch.x86.pair (even : I16) (odd : I16) : Result I32 := do
   let t ← IScalar.cast 32 odd <<< 16#i32
   ok (UScalar.hcast 32 (IScalar.hcast 16 even) ||| t)
@@ -98,13 +98,21 @@ structure arch.x86.Bmi where
 structure arch.x86.Avx512Vbmi where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:91) -/
+/-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:95) -/
 def arch.x86.Avx512Vbmi.avx512 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512 := do
   ok (arch.x86.Avx512.mk ())
 
-/-- `qedcrypt::arch::x86::ShaNi` (rust/src/arch/x86/mod.rs:38) -/
+/-- `qedcrypt::arch::x86::ShaNi` (rust/src/arch/x86/mod.rs:42) -/
 structure arch.x86.ShaNi where
   _0 : Unit
+
+/-- `qedcrypt::arch::x86::Ifma` (rust/src/arch/x86/mod.rs:38) -/
+structure arch.x86.Ifma where
+  _0 : Unit
+
+/-- `qedcrypt::arch::x86::Ifma::avx2` (rust/src/arch/x86/mod.rs:108) -/
+def arch.x86.Ifma.avx2 (_self : arch.x86.Ifma) : Result arch.x86.Avx2 := do
+  ok (arch.x86.Avx2.mk ())
 
 /-- `<qedcrypt::arch::x86::Bmi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:21) -/
 def arch.x86.Bmi.Clone.clone (self : arch.x86.Bmi) : Result arch.x86.Bmi := do
@@ -140,39 +148,47 @@ def arch.x86.Avx512Vbmi.Clone.clone (self : arch.x86.Avx512Vbmi) : Result arch.x
 @[reducible] def arch.x86.Avx512Vbmi.Clone : Core.Clone arch.x86.Avx512Vbmi where
   clone := arch.x86.Avx512Vbmi.Clone.clone
 
-/-- `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:37) -/
+/-- `<qedcrypt::arch::x86::Ifma as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:37) -/
+def arch.x86.Ifma.Clone.clone (self : arch.x86.Ifma) : Result arch.x86.Ifma := do
+  ok self
+
+/-- The impl `<qedcrypt::arch::x86::Ifma as core::clone::Clone>` (rust/src/arch/x86/mod.rs:37) -/
+@[reducible] def arch.x86.Ifma.Clone : Core.Clone arch.x86.Ifma where
+  clone := arch.x86.Ifma.Clone.clone
+
+/-- `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:41) -/
 def arch.x86.ShaNi.Clone.clone (self : arch.x86.ShaNi) : Result arch.x86.ShaNi := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:37) -/
+/-- The impl `<qedcrypt::arch::x86::ShaNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:41) -/
 @[reducible] def arch.x86.ShaNi.Clone : Core.Clone arch.x86.ShaNi where
   clone := arch.x86.ShaNi.Clone.clone
 
-/-- `<qedcrypt::arch::x86::AesNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:41) -/
+/-- `<qedcrypt::arch::x86::AesNi as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:45) -/
 def arch.x86.AesNi.Clone.clone (self : arch.x86.AesNi) : Result arch.x86.AesNi := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::AesNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:41) -/
+/-- The impl `<qedcrypt::arch::x86::AesNi as core::clone::Clone>` (rust/src/arch/x86/mod.rs:45) -/
 @[reducible] def arch.x86.AesNi.Clone : Core.Clone arch.x86.AesNi where
   clone := arch.x86.AesNi.Clone.clone
 
-/-- `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:45) -/
+/-- `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:49) -/
 def arch.x86.Vaes256.Clone.clone (self : arch.x86.Vaes256) : Result arch.x86.Vaes256 := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:45) -/
+/-- The impl `<qedcrypt::arch::x86::Vaes256 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:49) -/
 @[reducible] def arch.x86.Vaes256.Clone : Core.Clone arch.x86.Vaes256 where
   clone := arch.x86.Vaes256.Clone.clone
 
-/-- `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:49) -/
+/-- `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>::clone` (rust/src/arch/x86/mod.rs:53) -/
 def arch.x86.Vaes512.Clone.clone (self : arch.x86.Vaes512) : Result arch.x86.Vaes512 := do
   ok self
 
-/-- The impl `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:49) -/
+/-- The impl `<qedcrypt::arch::x86::Vaes512 as core::clone::Clone>` (rust/src/arch/x86/mod.rs:53) -/
 @[reducible] def arch.x86.Vaes512.Clone : Core.Clone arch.x86.Vaes512 where
   clone := arch.x86.Vaes512.Clone.clone
 
-/-- `qedcrypt::arch::x86::Bmi::detect` (rust/src/arch/x86/mod.rs:54) -/
+/-- `qedcrypt::arch::x86::Bmi::detect` (rust/src/arch/x86/mod.rs:58) -/
 def arch.x86.Bmi.detect [Cpu] : Result (Option arch.x86.Bmi) := do
   let t ← Shell.arch.detect.has_bmi
   if t then
@@ -180,11 +196,11 @@ def arch.x86.Bmi.detect [Cpu] : Result (Option arch.x86.Bmi) := do
   else
     ok (none : Option arch.x86.Bmi)
 
-/-- `qedcrypt::arch::x86::Avx2::bmi` (rust/src/arch/x86/mod.rs:66) -/
+/-- `qedcrypt::arch::x86::Avx2::bmi` (rust/src/arch/x86/mod.rs:70) -/
 def arch.x86.Avx2.bmi (_self : arch.x86.Avx2) : Result arch.x86.Bmi := do
   ok (arch.x86.Bmi.mk ())
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi::detect` (rust/src/arch/x86/mod.rs:80) -/
+/-- `qedcrypt::arch::x86::Avx512Vbmi::detect` (rust/src/arch/x86/mod.rs:84) -/
 def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
   let t ← Shell.arch.detect.has_avx2
   let t ← (do
@@ -204,11 +220,31 @@ def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
   else
     ok (none : Option arch.x86.Avx512Vbmi)
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi::avx2` (rust/src/arch/x86/mod.rs:86) -/
+/-- `qedcrypt::arch::x86::Avx512Vbmi::avx2` (rust/src/arch/x86/mod.rs:90) -/
 def arch.x86.Avx512Vbmi.avx2 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx2 := do
   ok (arch.x86.Avx2.mk ())
 
-/-- `qedcrypt::arch::x86::ShaNi::detect` (rust/src/arch/x86/mod.rs:98) -/
+/-- `qedcrypt::arch::x86::Ifma::detect` (rust/src/arch/x86/mod.rs:102) -/
+def arch.x86.Ifma.detect [Cpu] : Result (Option arch.x86.Ifma) := do
+  let t ← Shell.arch.detect.has_avx2
+  let t ← (do
+    if t then
+      Shell.arch.detect.has_avx512
+    else
+      ok false
+    : Result Bool)
+  let present ← (do
+    if t then
+      Shell.arch.detect.has_ifma
+    else
+      ok false
+    : Result Bool)
+  if present then
+    ok (some (arch.x86.Ifma.mk ()))
+  else
+    ok (none : Option arch.x86.Ifma)
+
+/-- `qedcrypt::arch::x86::ShaNi::detect` (rust/src/arch/x86/mod.rs:115) -/
 def arch.x86.ShaNi.detect [Cpu] : Result (Option arch.x86.ShaNi) := do
   let t ← Shell.arch.detect.has_sha
   if t then
@@ -216,11 +252,11 @@ def arch.x86.ShaNi.detect [Cpu] : Result (Option arch.x86.ShaNi) := do
   else
     ok (none : Option arch.x86.ShaNi)
 
-/-- `qedcrypt::arch::x86::XOR3` (rust/src/arch/x86/mod.rs:183) -/
+/-- `qedcrypt::arch::x86::XOR3` (rust/src/arch/x86/mod.rs:200) -/
 def arch.x86.XOR3 : I32 :=
   150#i32
 
-/-- `qedcrypt::arch::x86::XOR_AND_NOT` (rust/src/arch/x86/mod.rs:186) -/
+/-- `qedcrypt::arch::x86::XOR_AND_NOT` (rust/src/arch/x86/mod.rs:203) -/
 def arch.x86.XOR_AND_NOT : I32 :=
   210#i32
 

@@ -16,47 +16,47 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::frodokem::backend::MatrixBackend>::add_dot_products::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.MatrixBackend.add_dot_products.entry (token : arch.portable.Portable)
     (x : Slice frodokem.matrix.Tile) (y : Slice frodokem.matrix.Tile) (out : frodokem.matrix.Square)
     : Result frodokem.matrix.Square := do
   frodokem.kernels.add_dot_products arch.portable.I16x8.I16Lanes token x y out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::frodokem::backend::MatrixBackend>::add_dot_products`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.MatrixBackend.add_dot_products (self : arch.portable.Portable)
     (x : Slice frodokem.matrix.Tile) (y : Slice frodokem.matrix.Tile) (out : frodokem.matrix.Square)
     : Result frodokem.matrix.Square := do
   arch.portable.Portable.MatrixBackend.add_dot_products.entry self x y out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::frodokem::backend::MatrixBackend>::add_product::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.MatrixBackend.add_product.entry (token : arch.portable.Portable)
     (w : frodokem.matrix.Square) (x : Slice frodokem.matrix.Tile) (out : Slice frodokem.matrix.Tile)
     : Result (Slice frodokem.matrix.Tile) := do
   frodokem.kernels.add_product arch.portable.I16x8.I16Lanes token w x out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::frodokem::backend::MatrixBackend>::add_product`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.MatrixBackend.add_product (self : arch.portable.Portable)
     (w : frodokem.matrix.Square) (x : Slice frodokem.matrix.Tile) (out : Slice frodokem.matrix.Tile)
     : Result (Slice frodokem.matrix.Tile) := do
   arch.portable.Portable.MatrixBackend.add_product.entry self w x out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::frodokem::backend::MatrixBackend>::sample::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.MatrixBackend.sample.entry (token : arch.portable.Portable)
     (table : Slice I16) (entries : Slice I16) : Result (Slice I16) := do
   frodokem.kernels.sample arch.portable.I16x8.I16Lanes token table entries
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::frodokem::backend::MatrixBackend>::sample`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.MatrixBackend.sample (self : arch.portable.Portable) (table : Slice I16)
     (entries : Slice I16) : Result (Slice I16) := do
   arch.portable.Portable.MatrixBackend.sample.entry self table entries
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::frodokem::backend::MatrixBackend>::add_dot_products::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.MatrixBackend.add_dot_products.entry [Cpu] (token : arch.x86.Avx2)
     (x : Slice frodokem.matrix.Tile) (y : Slice frodokem.matrix.Tile) (out : frodokem.matrix.Square)
     : Result frodokem.matrix.Square := do
@@ -64,14 +64,14 @@ def arch.x86.Avx2.MatrixBackend.add_dot_products.entry [Cpu] (token : arch.x86.A
   frodokem.kernels.add_dot_products arch.x86.ymm.Ymm.I16Lanes token x y out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::frodokem::backend::MatrixBackend>::add_dot_products`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.MatrixBackend.add_dot_products [Cpu] (self : arch.x86.Avx2)
     (x : Slice frodokem.matrix.Tile) (y : Slice frodokem.matrix.Tile) (out : frodokem.matrix.Square)
     : Result frodokem.matrix.Square := do
   arch.x86.Avx2.MatrixBackend.add_dot_products.entry self x y out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::frodokem::backend::MatrixBackend>::add_product::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.MatrixBackend.add_product.entry [Cpu] (token : arch.x86.Avx2)
     (w : frodokem.matrix.Square) (x : Slice frodokem.matrix.Tile) (out : Slice frodokem.matrix.Tile)
     : Result (Slice frodokem.matrix.Tile) := do
@@ -79,27 +79,27 @@ def arch.x86.Avx2.MatrixBackend.add_product.entry [Cpu] (token : arch.x86.Avx2)
   frodokem.kernels.add_product arch.x86.ymm.Ymm.I16Lanes token w x out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::frodokem::backend::MatrixBackend>::add_product`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.MatrixBackend.add_product [Cpu] (self : arch.x86.Avx2)
     (w : frodokem.matrix.Square) (x : Slice frodokem.matrix.Tile) (out : Slice frodokem.matrix.Tile)
     : Result (Slice frodokem.matrix.Tile) := do
   arch.x86.Avx2.MatrixBackend.add_product.entry self w x out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::frodokem::backend::MatrixBackend>::sample::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.MatrixBackend.sample.entry [Cpu] (token : arch.x86.Avx2) (table : Slice I16)
     (entries : Slice I16) : Result (Slice I16) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   frodokem.kernels.sample arch.x86.ymm.Ymm.I16Lanes token table entries
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::frodokem::backend::MatrixBackend>::sample`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.MatrixBackend.sample [Cpu] (self : arch.x86.Avx2) (table : Slice I16)
     (entries : Slice I16) : Result (Slice I16) := do
   arch.x86.Avx2.MatrixBackend.sample.entry self table entries
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::frodokem::backend::MatrixBackend>::add_dot_products::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512.MatrixBackend.add_dot_products.entry [Cpu] (token : arch.x86.Avx512)
     (x : Slice frodokem.matrix.Tile) (y : Slice frodokem.matrix.Tile) (out : frodokem.matrix.Square)
     : Result frodokem.matrix.Square := do
@@ -107,14 +107,14 @@ def arch.x86.Avx512.MatrixBackend.add_dot_products.entry [Cpu] (token : arch.x86
   frodokem.kernels.add_dot_products arch.x86.zmm.Zmm.I16Lanes token x y out
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::frodokem::backend::MatrixBackend>::add_dot_products`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512.MatrixBackend.add_dot_products [Cpu] (self : arch.x86.Avx512)
     (x : Slice frodokem.matrix.Tile) (y : Slice frodokem.matrix.Tile) (out : frodokem.matrix.Square)
     : Result frodokem.matrix.Square := do
   arch.x86.Avx512.MatrixBackend.add_dot_products.entry self x y out
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::frodokem::backend::MatrixBackend>::add_product::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512.MatrixBackend.add_product.entry [Cpu] (token : arch.x86.Avx512)
     (w : frodokem.matrix.Square) (x : Slice frodokem.matrix.Tile) (out : Slice frodokem.matrix.Tile)
     : Result (Slice frodokem.matrix.Tile) := do
@@ -122,21 +122,21 @@ def arch.x86.Avx512.MatrixBackend.add_product.entry [Cpu] (token : arch.x86.Avx5
   frodokem.kernels.add_product arch.x86.zmm.Zmm.I16Lanes token w x out
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::frodokem::backend::MatrixBackend>::add_product`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512.MatrixBackend.add_product [Cpu] (self : arch.x86.Avx512)
     (w : frodokem.matrix.Square) (x : Slice frodokem.matrix.Tile) (out : Slice frodokem.matrix.Tile)
     : Result (Slice frodokem.matrix.Tile) := do
   arch.x86.Avx512.MatrixBackend.add_product.entry self w x out
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::frodokem::backend::MatrixBackend>::sample::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512.MatrixBackend.sample.entry [Cpu] (token : arch.x86.Avx512) (table : Slice I16)
     (entries : Slice I16) : Result (Slice I16) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw]
   frodokem.kernels.sample arch.x86.zmm.Zmm.I16Lanes token table entries
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::frodokem::backend::MatrixBackend>::sample`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512.MatrixBackend.sample [Cpu] (self : arch.x86.Avx512) (table : Slice I16)
     (entries : Slice I16) : Result (Slice I16) := do
   arch.x86.Avx512.MatrixBackend.sample.entry self table entries

@@ -25,20 +25,20 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.DsaBackend.ntt.entry (token : arch.portable.Portable)
     (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Shell.arch.barrier.align_frame
   mldsa.kernels.ntt.forward arch.signed.I32x4.I32Lanes token f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.DsaBackend.ntt (self : arch.portable.Portable) (f : mldsa.poly.Poly) :
     Result mldsa.poly.Poly := do
   arch.portable.Portable.DsaBackend.ntt.entry self f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::multiply::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.DsaBackend.multiply.entry (token : arch.portable.Portable)
     (f : Slice mldsa.poly.Poly) (g : Slice mldsa.poly.Poly) (out : mldsa.poly.Poly) : Result
     mldsa.poly.Poly := do
@@ -47,92 +47,92 @@ def arch.portable.Portable.DsaBackend.multiply.entry (token : arch.portable.Port
   mldsa.kernels.ntt.inverse arch.signed.I32x4.I32Lanes token out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::multiply`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.DsaBackend.multiply (self : arch.portable.Portable)
     (f : Slice mldsa.poly.Poly) (g : Slice mldsa.poly.Poly) (out : mldsa.poly.Poly) : Result
     mldsa.poly.Poly := do
   arch.portable.Portable.DsaBackend.multiply.entry self f g out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::add::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.DsaBackend.add.entry (_token : arch.portable.Portable)
     (f : mldsa.poly.Poly) (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   mldsa.kernels.sum.add f g
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::add`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.DsaBackend.add (self : arch.portable.Portable) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.portable.Portable.DsaBackend.add.entry self f g
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::subtract::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.DsaBackend.subtract.entry (_token : arch.portable.Portable)
     (f : mldsa.poly.Poly) (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   mldsa.kernels.sum.subtract f g
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::subtract`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.DsaBackend.subtract (self : arch.portable.Portable) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.portable.Portable.DsaBackend.subtract.entry self f g
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::reaches::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.DsaBackend.reaches.entry (_token : arch.portable.Portable)
     (f : mldsa.poly.Poly) (bound : I32) : Result U8 := do
   mldsa.kernels.sum.reaches f bound
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::reaches`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.DsaBackend.reaches (self : arch.portable.Portable) (f : mldsa.poly.Poly)
     (bound : I32) : Result U8 := do
   arch.portable.Portable.DsaBackend.reaches.entry self f bound
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::differences::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.DsaBackend.differences.entry (_token : arch.portable.Portable)
     (f : mldsa.poly.Poly) (g : mldsa.poly.Poly) (hint : Array U8 256#usize) : Result
     (Usize × Array U8 256#usize) := do
   mldsa.kernels.sum.differences f g hint
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::differences`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.DsaBackend.differences (self : arch.portable.Portable)
     (f : mldsa.poly.Poly) (g : mldsa.poly.Poly) (hint : Array U8 256#usize) : Result
     (Usize × Array U8 256#usize) := do
   arch.portable.Portable.DsaBackend.differences.entry self f g hint
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::power2round::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.DsaBackend.power2round.entry (token : arch.portable.Portable)
     (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) : Result (mldsa.poly.Poly × mldsa.poly.Poly)
     := do
   mldsa.kernels.rounding.power2round arch.signed.I32x4.I32Lanes token f high
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::power2round`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.DsaBackend.power2round (self : arch.portable.Portable)
     (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) : Result (mldsa.poly.Poly × mldsa.poly.Poly)
     := do
   arch.portable.Portable.DsaBackend.power2round.entry self f high
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::decompose::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.DsaBackend.decompose.entry (token : arch.portable.Portable)
     (gamma2 : I32) (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) (low : mldsa.poly.Poly) : Result
     (mldsa.poly.Poly × mldsa.poly.Poly) := do
   mldsa.kernels.rounding.decompose arch.signed.I32x4.I32Lanes token gamma2 f high low
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::DsaBackend>::decompose`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.DsaBackend.decompose (self : arch.portable.Portable) (gamma2 : I32)
     (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) (low : mldsa.poly.Poly) : Result
     (mldsa.poly.Poly × mldsa.poly.Poly) := do
   arch.portable.Portable.DsaBackend.decompose.entry self gamma2 f high low
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.DsaBackend.ntt.entry [Cpu] (token : arch.x86.Avx2) (f : mldsa.poly.Poly) : Result
     mldsa.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
@@ -140,13 +140,13 @@ def arch.x86.Avx2.DsaBackend.ntt.entry [Cpu] (token : arch.x86.Avx2) (f : mldsa.
   mldsa.kernels.ntt.forward arch.x86.signed.I32x8.I32Lanes token f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.DsaBackend.ntt [Cpu] (self : arch.x86.Avx2) (f : mldsa.poly.Poly) : Result
     mldsa.poly.Poly := do
   arch.x86.Avx2.DsaBackend.ntt.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::multiply::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.DsaBackend.multiply.entry [Cpu] (token : arch.x86.Avx2)
     (f : Slice mldsa.poly.Poly) (g : Slice mldsa.poly.Poly) (out : mldsa.poly.Poly) : Result
     mldsa.poly.Poly := do
@@ -156,78 +156,78 @@ def arch.x86.Avx2.DsaBackend.multiply.entry [Cpu] (token : arch.x86.Avx2)
   mldsa.kernels.ntt.inverse arch.x86.signed.I32x8.I32Lanes token out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::multiply`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.DsaBackend.multiply [Cpu] (self : arch.x86.Avx2) (f : Slice mldsa.poly.Poly)
     (g : Slice mldsa.poly.Poly) (out : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.x86.Avx2.DsaBackend.multiply.entry self f g out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::add::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.DsaBackend.add.entry [Cpu] (_token : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.sum.add f g
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::add`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.DsaBackend.add [Cpu] (self : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.x86.Avx2.DsaBackend.add.entry self f g
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::subtract::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.DsaBackend.subtract.entry [Cpu] (_token : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.sum.subtract f g
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::subtract`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.DsaBackend.subtract [Cpu] (self : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.x86.Avx2.DsaBackend.subtract.entry self f g
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::reaches::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.DsaBackend.reaches.entry [Cpu] (_token : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (bound : I32) : Result U8 := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.sum.reaches f bound
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::reaches`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.DsaBackend.reaches [Cpu] (self : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (bound : I32) : Result U8 := do
   arch.x86.Avx2.DsaBackend.reaches.entry self f bound
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::differences::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.DsaBackend.differences.entry [Cpu] (_token : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) (hint : Array U8 256#usize) : Result (Usize × Array U8 256#usize) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.sum.differences f g hint
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::differences`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.DsaBackend.differences [Cpu] (self : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) (hint : Array U8 256#usize) : Result (Usize × Array U8 256#usize) := do
   arch.x86.Avx2.DsaBackend.differences.entry self f g hint
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::power2round::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.DsaBackend.power2round.entry [Cpu] (token : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (high : mldsa.poly.Poly) : Result (mldsa.poly.Poly × mldsa.poly.Poly) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.rounding.power2round arch.x86.signed.I32x8.I32Lanes token f high
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::power2round`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.DsaBackend.power2round [Cpu] (self : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (high : mldsa.poly.Poly) : Result (mldsa.poly.Poly × mldsa.poly.Poly) := do
   arch.x86.Avx2.DsaBackend.power2round.entry self f high
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::decompose::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.DsaBackend.decompose.entry [Cpu] (token : arch.x86.Avx2) (gamma2 : I32)
     (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) (low : mldsa.poly.Poly) : Result
     (mldsa.poly.Poly × mldsa.poly.Poly) := do
@@ -235,14 +235,14 @@ def arch.x86.Avx2.DsaBackend.decompose.entry [Cpu] (token : arch.x86.Avx2) (gamm
   mldsa.kernels.rounding.decompose arch.x86.signed.I32x8.I32Lanes token gamma2 f high low
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::DsaBackend>::decompose`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.DsaBackend.decompose [Cpu] (self : arch.x86.Avx2) (gamma2 : I32)
     (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) (low : mldsa.poly.Poly) : Result
     (mldsa.poly.Poly × mldsa.poly.Poly) := do
   arch.x86.Avx2.DsaBackend.decompose.entry self gamma2 f high low
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.DsaBackend.ntt.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -251,13 +251,13 @@ def arch.x86.Avx512Vbmi.DsaBackend.ntt.entry [Cpu] (token : arch.x86.Avx512Vbmi)
   mldsa.kernels.ntt.forward arch.x86.signed.I32x16.I32Lanes t f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.DsaBackend.ntt [Cpu] (self : arch.x86.Avx512Vbmi) (f : mldsa.poly.Poly) :
     Result mldsa.poly.Poly := do
   arch.x86.Avx512Vbmi.DsaBackend.ntt.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::multiply::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.DsaBackend.multiply.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (f : Slice mldsa.poly.Poly) (g : Slice mldsa.poly.Poly) (out : mldsa.poly.Poly) : Result
     mldsa.poly.Poly := do
@@ -269,53 +269,53 @@ def arch.x86.Avx512Vbmi.DsaBackend.multiply.entry [Cpu] (token : arch.x86.Avx512
   mldsa.kernels.ntt.inverse arch.x86.signed.I32x16.I32Lanes t out
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::multiply`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.DsaBackend.multiply [Cpu] (self : arch.x86.Avx512Vbmi)
     (f : Slice mldsa.poly.Poly) (g : Slice mldsa.poly.Poly) (out : mldsa.poly.Poly) : Result
     mldsa.poly.Poly := do
   arch.x86.Avx512Vbmi.DsaBackend.multiply.entry self f g out
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::add::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.DsaBackend.add.entry [Cpu] (_token : arch.x86.Avx512Vbmi)
     (f : mldsa.poly.Poly) (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.sum.add f g
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::add`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.DsaBackend.add [Cpu] (self : arch.x86.Avx512Vbmi) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.x86.Avx512Vbmi.DsaBackend.add.entry self f g
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::subtract::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.DsaBackend.subtract.entry [Cpu] (_token : arch.x86.Avx512Vbmi)
     (f : mldsa.poly.Poly) (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.sum.subtract f g
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::subtract`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.DsaBackend.subtract [Cpu] (self : arch.x86.Avx512Vbmi) (f : mldsa.poly.Poly)
     (g : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.x86.Avx512Vbmi.DsaBackend.subtract.entry self f g
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::reaches::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.DsaBackend.reaches.entry [Cpu] (_token : arch.x86.Avx512Vbmi)
     (f : mldsa.poly.Poly) (bound : I32) : Result U8 := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.sum.reaches f bound
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::reaches`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.DsaBackend.reaches [Cpu] (self : arch.x86.Avx512Vbmi) (f : mldsa.poly.Poly)
     (bound : I32) : Result U8 := do
   arch.x86.Avx512Vbmi.DsaBackend.reaches.entry self f bound
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::differences::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.DsaBackend.differences.entry [Cpu] (_token : arch.x86.Avx512Vbmi)
     (f : mldsa.poly.Poly) (g : mldsa.poly.Poly) (hint : Array U8 256#usize) : Result
     (Usize × Array U8 256#usize) := do
@@ -323,14 +323,14 @@ def arch.x86.Avx512Vbmi.DsaBackend.differences.entry [Cpu] (_token : arch.x86.Av
   mldsa.kernels.sum.differences f g hint
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::differences`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.DsaBackend.differences [Cpu] (self : arch.x86.Avx512Vbmi)
     (f : mldsa.poly.Poly) (g : mldsa.poly.Poly) (hint : Array U8 256#usize) : Result
     (Usize × Array U8 256#usize) := do
   arch.x86.Avx512Vbmi.DsaBackend.differences.entry self f g hint
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::power2round::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.DsaBackend.power2round.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) : Result (mldsa.poly.Poly × mldsa.poly.Poly)
     := do
@@ -339,14 +339,14 @@ def arch.x86.Avx512Vbmi.DsaBackend.power2round.entry [Cpu] (token : arch.x86.Avx
   mldsa.kernels.rounding.power2round arch.x86.signed.I32x16.I32Lanes t f high
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::power2round`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.DsaBackend.power2round [Cpu] (self : arch.x86.Avx512Vbmi)
     (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) : Result (mldsa.poly.Poly × mldsa.poly.Poly)
     := do
   arch.x86.Avx512Vbmi.DsaBackend.power2round.entry self f high
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::decompose::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.DsaBackend.decompose.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (gamma2 : I32) (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) (low : mldsa.poly.Poly) : Result
     (mldsa.poly.Poly × mldsa.poly.Poly) := do
@@ -355,91 +355,91 @@ def arch.x86.Avx512Vbmi.DsaBackend.decompose.entry [Cpu] (token : arch.x86.Avx51
   mldsa.kernels.rounding.decompose arch.x86.signed.I32x16.I32Lanes t gamma2 f high low
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::decompose`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.DsaBackend.decompose [Cpu] (self : arch.x86.Avx512Vbmi) (gamma2 : I32)
     (f : mldsa.poly.Poly) (high : mldsa.poly.Poly) (low : mldsa.poly.Poly) : Result
     (mldsa.poly.Poly × mldsa.poly.Poly) := do
   arch.x86.Avx512Vbmi.DsaBackend.decompose.entry self gamma2 f high low
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::pack_simple::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Fields.pack_simple.entry (D : Usize) (token : arch.portable.Portable)
     (f : mldsa.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
   let t ← mldsa.kernels.fields.narrow f
   mlkem.kernels.packing.portable.pack D token t bytes
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::pack_simple`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Fields.pack_simple (D : Usize) (self : arch.portable.Portable)
     (f : mldsa.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
   arch.portable.Portable.Fields.pack_simple.entry D self f bytes
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::pack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Fields.pack.entry (D : Usize) (_token : arch.portable.Portable)
     (f : mldsa.poly.Poly) (top : I32) (bytes : Slice U8) : Result (Slice U8) := do
   mldsa.kernels.fields.pack D f top bytes
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::pack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Fields.pack (D : Usize) (self : arch.portable.Portable)
     (f : mldsa.poly.Poly) (top : I32) (bytes : Slice U8) : Result (Slice U8) := do
   arch.portable.Portable.Fields.pack.entry D self f top bytes
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::unpack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Fields.unpack.entry (D : Usize) (token : arch.portable.Portable)
     (bytes : Array U8 680#usize) (top : I32) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   mldsa.kernels.fields.portable.unpack D token bytes top f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::unpack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Fields.unpack (D : Usize) (self : arch.portable.Portable)
     (bytes : Array U8 680#usize) (top : I32) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.portable.Portable.Fields.unpack.entry D self bytes top f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::accept_uniform::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Fields.accept_uniform.entry (token : arch.portable.Portable)
     (block : keccak.State) (f : mldsa.poly.Poly) (count : Usize) : Result (Usize × mldsa.poly.Poly)
     := do
   mldsa.kernels.fields.portable.accept_uniform token block f count
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::accept_uniform`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Fields.accept_uniform (self : arch.portable.Portable)
     (block : keccak.State) (f : mldsa.poly.Poly) (count : Usize) : Result (Usize × mldsa.poly.Poly)
     := do
   arch.portable.Portable.Fields.accept_uniform.entry self block f count
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::accept_small::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Fields.accept_small.entry (token : arch.portable.Portable)
     (block : keccak.State) (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result
     (Usize × Array I16 528#usize) := do
   mldsa.kernels.fields.portable.accept_small token block bound out count
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::accept_small`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Fields.accept_small (self : arch.portable.Portable)
     (block : keccak.State) (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result
     (Usize × Array I16 528#usize) := do
   arch.portable.Portable.Fields.accept_small.entry self block bound out count
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::center_small::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Fields.center_small.entry (_token : arch.portable.Portable) (eta : I32)
     (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   mldsa.kernels.fields.center_small eta accepted f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::center_small`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Fields.center_small (self : arch.portable.Portable) (eta : I32)
     (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.portable.Portable.Fields.center_small.entry self eta accepted f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::pack_simple::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Fields.pack_simple.entry [Cpu] (D : Usize) (token : arch.x86.Avx2)
     (f : mldsa.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
@@ -447,52 +447,52 @@ def arch.x86.Avx2.Fields.pack_simple.entry [Cpu] (D : Usize) (token : arch.x86.A
   mlkem.kernels.packing.avx2.pack D token t bytes
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::pack_simple`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Fields.pack_simple [Cpu] (D : Usize) (self : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (bytes : Slice U8) : Result (Slice U8) := do
   arch.x86.Avx2.Fields.pack_simple.entry D self f bytes
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::pack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Fields.pack.entry [Cpu] (D : Usize) (_token : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (top : I32) (bytes : Slice U8) : Result (Slice U8) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.fields.pack D f top bytes
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::pack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Fields.pack [Cpu] (D : Usize) (self : arch.x86.Avx2) (f : mldsa.poly.Poly)
     (top : I32) (bytes : Slice U8) : Result (Slice U8) := do
   arch.x86.Avx2.Fields.pack.entry D self f top bytes
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::unpack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Fields.unpack.entry [Cpu] (D : Usize) (token : arch.x86.Avx2)
     (bytes : Array U8 680#usize) (top : I32) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.fields.avx2.unpack D token bytes top f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::unpack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Fields.unpack [Cpu] (D : Usize) (self : arch.x86.Avx2)
     (bytes : Array U8 680#usize) (top : I32) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.x86.Avx2.Fields.unpack.entry D self bytes top f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::accept_uniform::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Fields.accept_uniform.entry [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
     (f : mldsa.poly.Poly) (count : Usize) : Result (Usize × mldsa.poly.Poly) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.fields.avx2.accept_uniform token block f count
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::accept_uniform`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Fields.accept_uniform [Cpu] (self : arch.x86.Avx2) (block : keccak.State)
     (f : mldsa.poly.Poly) (count : Usize) : Result (Usize × mldsa.poly.Poly) := do
   arch.x86.Avx2.Fields.accept_uniform.entry self block f count
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::accept_small::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Fields.accept_small.entry [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
     (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
     := do
@@ -500,21 +500,21 @@ def arch.x86.Avx2.Fields.accept_small.entry [Cpu] (token : arch.x86.Avx2) (block
   mldsa.kernels.fields.avx2.accept_small token block bound out count
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::accept_small`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Fields.accept_small [Cpu] (self : arch.x86.Avx2) (block : keccak.State)
     (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
     := do
   arch.x86.Avx2.Fields.accept_small.entry self block bound out count
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::center_small::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Fields.center_small.entry [Cpu] (_token : arch.x86.Avx2) (eta : I32)
     (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.fields.center_small eta accepted f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::center_small`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Fields.center_small [Cpu] (self : arch.x86.Avx2) (eta : I32)
     (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.x86.Avx2.Fields.center_small.entry self eta accepted f

@@ -23,218 +23,218 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.ntt.entry (token : arch.portable.Portable) (f : mlkem.poly.Poly)
     : Result mlkem.poly.Poly := do
   mlkem.kernels.ntt.forward arch.portable.I16x8.I16Lanes token f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.ntt (self : arch.portable.Portable) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.ntt.entry self f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::inverse_ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.inverse_ntt.entry (token : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.ntt.inverse arch.portable.I16x8.I16Lanes token f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::inverse_ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.inverse_ntt (self : arch.portable.Portable) (f : mlkem.poly.Poly)
     : Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.inverse_ntt.entry self f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::prepare::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.prepare.entry (token : arch.portable.Portable)
     (g : mlkem.poly.Poly) (out : mlkem.poly.Multiplicand) : Result mlkem.poly.Multiplicand := do
   mlkem.kernels.multiply.prepare arch.portable.I16x8.I16Lanes token g out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::prepare`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.prepare (self : arch.portable.Portable) (g : mlkem.poly.Poly)
     (out : mlkem.poly.Multiplicand) : Result mlkem.poly.Multiplicand := do
   arch.portable.Portable.Backend.prepare.entry self g out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::dot::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.dot.entry (token : arch.portable.Portable)
     (f : Slice mlkem.poly.Poly) (stride : Usize) (g : Slice mlkem.poly.Multiplicand)
     (out : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.multiply.dot arch.portable.I16x8.I16Lanes token f stride g out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::dot`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.dot (self : arch.portable.Portable) (f : Slice mlkem.poly.Poly)
     (stride : Usize) (g : Slice mlkem.poly.Multiplicand) (out : mlkem.poly.Poly) : Result
     mlkem.poly.Poly := do
   arch.portable.Portable.Backend.dot.entry self f stride g out
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::add::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.add.entry (token : arch.portable.Portable) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.sum.add arch.portable.I16x8.I16Lanes token f g
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::add`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.add (self : arch.portable.Portable) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.add.entry self f g
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::subtract::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.subtract.entry (token : arch.portable.Portable)
     (f : mlkem.poly.Poly) (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.sum.subtract arch.portable.I16x8.I16Lanes token f g
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::subtract`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.subtract (self : arch.portable.Portable) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.subtract.entry self f g
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::normalize::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.normalize.entry (token : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.sum.normalize arch.portable.I16x8.I16Lanes token f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::normalize`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.normalize (self : arch.portable.Portable) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.normalize.entry self f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::excess::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.excess.entry (_token : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result U8 := do
   mlkem.kernels.sum.excess f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::excess`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.excess (self : arch.portable.Portable) (f : mlkem.poly.Poly) :
     Result U8 := do
   arch.portable.Portable.Backend.excess.entry self f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::compress::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.compress.entry (D : Usize) (token : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.compress.compress D arch.portable.I16x8.I16Lanes token f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::compress`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.compress (D : Usize) (self : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.compress.entry D self f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::decompress::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.decompress.entry (D : Usize) (token : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.compress.decompress D arch.portable.I16x8.I16Lanes token f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::decompress`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.decompress (D : Usize) (self : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.decompress.entry D self f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::binomial::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.binomial.entry (ETA : Usize) (token : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.noise.binomial ETA arch.portable.I16x8.I16Lanes token f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::binomial`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.binomial (ETA : Usize) (self : arch.portable.Portable)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.binomial.entry ETA self f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::pack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.pack.entry (D : Usize) (token : arch.portable.Portable)
     (f : mlkem.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
   mlkem.kernels.packing.portable.pack D token f bytes
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::pack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.pack (D : Usize) (self : arch.portable.Portable)
     (f : mlkem.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
   arch.portable.Portable.Backend.pack.entry D self f bytes
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::unpack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.unpack.entry (D : Usize) (token : arch.portable.Portable)
     (bytes : Slice U8) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   mlkem.kernels.packing.portable.unpack D token bytes f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::unpack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.unpack (D : Usize) (self : arch.portable.Portable)
     (bytes : Slice U8) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.portable.Portable.Backend.unpack.entry D self bytes f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::accept::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.Backend.accept.entry (token : arch.portable.Portable)
     (block : qedcrypt.keccak.State) (out : mlkem.poly.Accepted) (count : Usize) : Result
     (Usize × mlkem.poly.Accepted) := do
   mlkem.kernels.packing.portable.accept token block out count
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mlkem::backend::Backend>::accept`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.Backend.accept (self : arch.portable.Portable)
     (block : qedcrypt.keccak.State) (out : mlkem.poly.Accepted) (count : Usize) : Result
     (Usize × mlkem.poly.Accepted) := do
   arch.portable.Portable.Backend.accept.entry self block out count
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.ntt.entry [Cpu] (token : arch.x86.Avx2) (f : mlkem.poly.Poly) : Result
     mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.ntt.forward arch.x86.ymm.Ymm.I16Lanes token f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.ntt [Cpu] (self : arch.x86.Avx2) (f : mlkem.poly.Poly) : Result
     mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.ntt.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::inverse_ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.inverse_ntt.entry [Cpu] (token : arch.x86.Avx2) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.ntt.inverse arch.x86.ymm.Ymm.I16Lanes token f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::inverse_ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.inverse_ntt [Cpu] (self : arch.x86.Avx2) (f : mlkem.poly.Poly) : Result
     mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.inverse_ntt.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::prepare::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.prepare.entry [Cpu] (token : arch.x86.Avx2) (g : mlkem.poly.Poly)
     (out : mlkem.poly.Multiplicand) : Result mlkem.poly.Multiplicand := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.multiply.prepare arch.x86.ymm.Ymm.I16Lanes token g out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::prepare`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.prepare [Cpu] (self : arch.x86.Avx2) (g : mlkem.poly.Poly)
     (out : mlkem.poly.Multiplicand) : Result mlkem.poly.Multiplicand := do
   arch.x86.Avx2.Backend.prepare.entry self g out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::dot::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.dot.entry [Cpu] (token : arch.x86.Avx2) (f : Slice mlkem.poly.Poly)
     (stride : Usize) (g : Slice mlkem.poly.Multiplicand) (out : mlkem.poly.Poly) : Result
     mlkem.poly.Poly := do
@@ -242,144 +242,144 @@ def arch.x86.Avx2.Backend.dot.entry [Cpu] (token : arch.x86.Avx2) (f : Slice mlk
   mlkem.kernels.multiply.dot arch.x86.ymm.Ymm.I16Lanes token f stride g out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::dot`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.dot [Cpu] (self : arch.x86.Avx2) (f : Slice mlkem.poly.Poly)
     (stride : Usize) (g : Slice mlkem.poly.Multiplicand) (out : mlkem.poly.Poly) : Result
     mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.dot.entry self f stride g out
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::add::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.add.entry [Cpu] (token : arch.x86.Avx2) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.sum.add arch.x86.ymm.Ymm.I16Lanes token f g
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::add`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.add [Cpu] (self : arch.x86.Avx2) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.add.entry self f g
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::subtract::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.subtract.entry [Cpu] (token : arch.x86.Avx2) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.sum.subtract arch.x86.ymm.Ymm.I16Lanes token f g
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::subtract`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.subtract [Cpu] (self : arch.x86.Avx2) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.subtract.entry self f g
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::normalize::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.normalize.entry [Cpu] (token : arch.x86.Avx2) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.sum.normalize arch.x86.ymm.Ymm.I16Lanes token f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::normalize`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.normalize [Cpu] (self : arch.x86.Avx2) (f : mlkem.poly.Poly) : Result
     mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.normalize.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::excess::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.excess.entry [Cpu] (_token : arch.x86.Avx2) (f : mlkem.poly.Poly) : Result
     U8 := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.sum.excess f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::excess`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.excess [Cpu] (self : arch.x86.Avx2) (f : mlkem.poly.Poly) : Result U8
     := do
   arch.x86.Avx2.Backend.excess.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::compress::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.compress.entry [Cpu] (D : Usize) (token : arch.x86.Avx2)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.compress.compress D arch.x86.ymm.Ymm.I16Lanes token f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::compress`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.compress [Cpu] (D : Usize) (self : arch.x86.Avx2) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.compress.entry D self f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::decompress::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.decompress.entry [Cpu] (D : Usize) (token : arch.x86.Avx2)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.compress.decompress D arch.x86.ymm.Ymm.I16Lanes token f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::decompress`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.decompress [Cpu] (D : Usize) (self : arch.x86.Avx2) (f : mlkem.poly.Poly)
     : Result mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.decompress.entry D self f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::binomial::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.binomial.entry [Cpu] (ETA : Usize) (token : arch.x86.Avx2)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.noise.binomial ETA arch.x86.ymm.Ymm.I16Lanes token f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::binomial`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.binomial [Cpu] (ETA : Usize) (self : arch.x86.Avx2) (f : mlkem.poly.Poly)
     : Result mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.binomial.entry ETA self f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::pack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.pack.entry [Cpu] (D : Usize) (token : arch.x86.Avx2) (f : mlkem.poly.Poly)
     (bytes : Slice U8) : Result (Slice U8) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.packing.avx2.pack D token f bytes
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::pack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.pack [Cpu] (D : Usize) (self : arch.x86.Avx2) (f : mlkem.poly.Poly)
     (bytes : Slice U8) : Result (Slice U8) := do
   arch.x86.Avx2.Backend.pack.entry D self f bytes
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::unpack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.unpack.entry [Cpu] (D : Usize) (token : arch.x86.Avx2) (bytes : Slice U8)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.packing.avx2.unpack D token bytes f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::unpack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.unpack [Cpu] (D : Usize) (self : arch.x86.Avx2) (bytes : Slice U8)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx2.Backend.unpack.entry D self bytes f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::accept::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx2.Backend.accept.entry [Cpu] (token : arch.x86.Avx2) (block : qedcrypt.keccak.State)
     (out : mlkem.poly.Accepted) (count : Usize) : Result (Usize × mlkem.poly.Accepted) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.packing.avx2.accept token block out count
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mlkem::backend::Backend>::accept`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx2.Backend.accept [Cpu] (self : arch.x86.Avx2) (block : qedcrypt.keccak.State)
     (out : mlkem.poly.Accepted) (count : Usize) : Result (Usize × mlkem.poly.Accepted) := do
   arch.x86.Avx2.Backend.accept.entry self block out count
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.ntt.entry [Cpu] (token : arch.x86.Avx512Vbmi) (f : mlkem.poly.Poly)
     : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -387,13 +387,13 @@ def arch.x86.Avx512Vbmi.Backend.ntt.entry [Cpu] (token : arch.x86.Avx512Vbmi) (f
   mlkem.kernels.ntt.forward arch.x86.zmm.Zmm.I16Lanes t f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.ntt [Cpu] (self : arch.x86.Avx512Vbmi) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.ntt.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::inverse_ntt::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.inverse_ntt.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -401,13 +401,13 @@ def arch.x86.Avx512Vbmi.Backend.inverse_ntt.entry [Cpu] (token : arch.x86.Avx512
   mlkem.kernels.ntt.inverse arch.x86.zmm.Zmm.I16Lanes t f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::inverse_ntt`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.inverse_ntt [Cpu] (self : arch.x86.Avx512Vbmi) (f : mlkem.poly.Poly)
     : Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.inverse_ntt.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::prepare::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.prepare.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (g : mlkem.poly.Poly) (out : mlkem.poly.Multiplicand) : Result mlkem.poly.Multiplicand := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -415,13 +415,13 @@ def arch.x86.Avx512Vbmi.Backend.prepare.entry [Cpu] (token : arch.x86.Avx512Vbmi
   mlkem.kernels.multiply.prepare arch.x86.zmm.Zmm.I16Lanes t g out
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::prepare`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.prepare [Cpu] (self : arch.x86.Avx512Vbmi) (g : mlkem.poly.Poly)
     (out : mlkem.poly.Multiplicand) : Result mlkem.poly.Multiplicand := do
   arch.x86.Avx512Vbmi.Backend.prepare.entry self g out
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::dot::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.dot.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (f : Slice mlkem.poly.Poly) (stride : Usize) (g : Slice mlkem.poly.Multiplicand)
     (out : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
@@ -430,14 +430,14 @@ def arch.x86.Avx512Vbmi.Backend.dot.entry [Cpu] (token : arch.x86.Avx512Vbmi)
   mlkem.kernels.multiply.dot arch.x86.zmm.Zmm.I16Lanes t f stride g out
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::dot`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.dot [Cpu] (self : arch.x86.Avx512Vbmi) (f : Slice mlkem.poly.Poly)
     (stride : Usize) (g : Slice mlkem.poly.Multiplicand) (out : mlkem.poly.Poly) : Result
     mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.dot.entry self f stride g out
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::add::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.add.entry [Cpu] (token : arch.x86.Avx512Vbmi) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -445,13 +445,13 @@ def arch.x86.Avx512Vbmi.Backend.add.entry [Cpu] (token : arch.x86.Avx512Vbmi) (f
   mlkem.kernels.sum.add arch.x86.zmm.Zmm.I16Lanes t f g
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::add`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.add [Cpu] (self : arch.x86.Avx512Vbmi) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.add.entry self f g
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::subtract::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.subtract.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -459,13 +459,13 @@ def arch.x86.Avx512Vbmi.Backend.subtract.entry [Cpu] (token : arch.x86.Avx512Vbm
   mlkem.kernels.sum.subtract arch.x86.zmm.Zmm.I16Lanes t f g
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::subtract`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.subtract [Cpu] (self : arch.x86.Avx512Vbmi) (f : mlkem.poly.Poly)
     (g : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.subtract.entry self f g
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::normalize::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.normalize.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -473,26 +473,26 @@ def arch.x86.Avx512Vbmi.Backend.normalize.entry [Cpu] (token : arch.x86.Avx512Vb
   mlkem.kernels.sum.normalize arch.x86.zmm.Zmm.I16Lanes t f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::normalize`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.normalize [Cpu] (self : arch.x86.Avx512Vbmi) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.normalize.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::excess::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.excess.entry [Cpu] (_token : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result U8 := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.sum.excess f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::excess`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.excess [Cpu] (self : arch.x86.Avx512Vbmi) (f : mlkem.poly.Poly) :
     Result U8 := do
   arch.x86.Avx512Vbmi.Backend.excess.entry self f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::compress::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.compress.entry [Cpu] (D : Usize) (token : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -500,13 +500,13 @@ def arch.x86.Avx512Vbmi.Backend.compress.entry [Cpu] (D : Usize) (token : arch.x
   mlkem.kernels.compress.compress D arch.x86.zmm.Zmm.I16Lanes t f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::compress`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.compress [Cpu] (D : Usize) (self : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.compress.entry D self f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::decompress::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.decompress.entry [Cpu] (D : Usize) (token : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -514,13 +514,13 @@ def arch.x86.Avx512Vbmi.Backend.decompress.entry [Cpu] (D : Usize) (token : arch
   mlkem.kernels.compress.decompress D arch.x86.zmm.Zmm.I16Lanes t f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::decompress`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.decompress [Cpu] (D : Usize) (self : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.decompress.entry D self f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::binomial::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.binomial.entry [Cpu] (ETA : Usize) (token : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
@@ -528,39 +528,39 @@ def arch.x86.Avx512Vbmi.Backend.binomial.entry [Cpu] (ETA : Usize) (token : arch
   mlkem.kernels.noise.binomial ETA arch.x86.zmm.Zmm.I16Lanes t f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::binomial`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.binomial [Cpu] (ETA : Usize) (self : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.binomial.entry ETA self f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::pack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.pack.entry [Cpu] (D : Usize) (token : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.packing.avx512.pack D token f bytes
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::pack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.pack [Cpu] (D : Usize) (self : arch.x86.Avx512Vbmi)
     (f : mlkem.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
   arch.x86.Avx512Vbmi.Backend.pack.entry D self f bytes
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::unpack::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.unpack.entry [Cpu] (D : Usize) (token : arch.x86.Avx512Vbmi)
     (bytes : Slice U8) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
   mlkem.kernels.packing.avx512.unpack D token bytes f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::unpack`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.unpack [Cpu] (D : Usize) (self : arch.x86.Avx512Vbmi)
     (bytes : Slice U8) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   arch.x86.Avx512Vbmi.Backend.unpack.entry D self bytes f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::accept::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Avx512Vbmi.Backend.accept.entry [Cpu] (token : arch.x86.Avx512Vbmi)
     (block : qedcrypt.keccak.State) (out : mlkem.poly.Accepted) (count : Usize) : Result
     (Usize × mlkem.poly.Accepted) := do
@@ -568,7 +568,7 @@ def arch.x86.Avx512Vbmi.Backend.accept.entry [Cpu] (token : arch.x86.Avx512Vbmi)
   mlkem.kernels.packing.avx512.accept token block out count
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mlkem::backend::Backend>::accept`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Avx512Vbmi.Backend.accept [Cpu] (self : arch.x86.Avx512Vbmi)
     (block : qedcrypt.keccak.State) (out : mlkem.poly.Accepted) (count : Usize) : Result
     (Usize × mlkem.poly.Accepted) := do

@@ -3,35 +3,20 @@ import Aeneas.Core
 import Aeneas.Extracted.Arch.Portable
 import Aeneas.Extracted.X25519.Backend.Part1
 import Aeneas.Extracted.X25519.Edwards
-import Aeneas.Extracted.X25519.Field
 import Aeneas.Extracted.X25519.FixedBase
-import Aeneas.Extracted.X25519.Ladder
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::climb::entry`
-(rust/src/arch/mod.rs:92) -/
-def arch.portable.Portable.X25519.climb.entry (token : arch.portable.Portable)
-    (scalar : Array U8 32#usize) (x1 : x25519.field.Element) : Result
-    (x25519.field.Element × x25519.field.Element) := do
-  x25519.ladder.climb token scalar x1
-
-/-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::climb`
-(rust/src/arch/mod.rs:90) -/
-def arch.portable.Portable.X25519.climb (self : arch.portable.Portable) (scalar : Array U8 32#usize)
-    (x1 : x25519.field.Element) : Result (x25519.field.Element × x25519.field.Element) := do
-  arch.portable.Portable.X25519.climb.entry self scalar x1
-
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::add_multiples::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.X25519.add_multiples.entry (token : arch.portable.Portable)
     (digits : Array U8 64#usize) : Result x25519.edwards.Point := do
   x25519.fixed_base.add_multiples token digits
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::add_multiples`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.X25519.add_multiples (self : arch.portable.Portable)
     (digits : Array U8 64#usize) : Result x25519.edwards.Point := do
   arch.portable.Portable.X25519.add_multiples.entry self digits

@@ -30,7 +30,7 @@ attribute [step] _mm256_loadu_si256 _mm256_storeu_si256 _mm256_set1_epi16 _mm256
   _mm256_aesenc_epi128 _mm256_aesenclast_epi128 _mm256_aesdec_epi128 _mm256_aesdeclast_epi128
   _mm256_clmulepi64_epi128
   _mm256_cmpeq_epi64 _mm256_blend_epi32 _mm256_permutevar8x32_epi32 _mm256_sub_epi32
-  _mm256_mullo_epi32 _mm256_mul_epi32 _mm256_srav_epi32
+  _mm256_mullo_epi32 _mm256_mul_epi32 _mm256_srav_epi32 _mm256_madd52lo_epu64 _mm256_madd52hi_epu64
 
 attribute [step] _mm512_loadu_si512 _mm512_storeu_si512 _mm512_maskz_loadu_epi8
   _mm512_mask_storeu_epi8 _mm512_set1_epi16 _mm512_set1_epi32 _mm512_set1_epi64

@@ -46,6 +46,11 @@ theorem lane_mulHighSigned (h : i < n / w) :
       .ofInt 64 (((a.lane 64 i).setWidth 32).toInt * ((b.lane 64 i).setWidth 32).toInt) :=
   lane_zipLanes h
 
+@[simp] theorem lane_mulAdd52 {half : Nat} {c : BitVec n} (h : i < n / 64) :
+    (mulAdd52 half a b c).lane 64 i = a.lane 64 i + .ofNat 64
+      ((b.lane 64 i).toNat % 2 ^ 52 * ((c.lane 64 i).toNat % 2 ^ 52) / 2 ^ (52 * half) % 2 ^ 52) :=
+  lane_ofLanes h
+
 @[simp] theorem lane_mulAddPairs (h : i < n / 32) :
     (mulAddPairs a b).lane 32 i = .ofInt 32
       ((a.lane 16 (2 * i)).toInt * (b.lane 16 (2 * i)).toInt +

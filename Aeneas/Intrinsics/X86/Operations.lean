@@ -52,6 +52,14 @@ def mulWide (a b : BitVec n) : BitVec n :=
 def mulWideSigned (a b : BitVec n) : BitVec n :=
   zipLanes 64 (fun x y => .ofInt 64 ((x.setWidth 32).toInt * (y.setWidth 32).toInt)) a b
 
+/--
+`vpmadd52luq` (`half` is 0) and `vpmadd52huq` (`half` is 1): in each 64-bit lane, `a` plus that
+52-bit half of the unsigned product of the low 52 bits of `b` and of `c`.
+-/
+def mulAdd52 (half : Nat) (a b c : BitVec n) : BitVec n :=
+  let product (i : Nat) := ((b.lane 64 i).toNat % 2 ^ 52) * ((c.lane 64 i).toNat % 2 ^ 52)
+  ofLanes 64 fun i => a.lane 64 i + .ofNat 64 (product i / 2 ^ (52 * half) % 2 ^ 52)
+
 /-- `vpmaddwd`: the sum, which may wrap, of each two adjacent signed products. -/
 def mulAddPairs (a b : BitVec n) : BitVec n :=
   let product (i : Nat) := (a.lane 16 i).toInt * (b.lane 16 i).toInt

@@ -102,6 +102,12 @@ def _mm256_mul_epi32 (a b : M256) : Result M256 := do
 def _mm256_mul_epu32 (a b : M256) : Result M256 := do
   Cpu.require [.avx2]; ok (Op.mulWide a b)
 
+def _mm256_madd52lo_epu64 (a b c : M256) : Result M256 := do
+  Cpu.require [.avx512ifma, .avx512vl]; ok (Op.mulAdd52 0 a b c)
+
+def _mm256_madd52hi_epu64 (a b c : M256) : Result M256 := do
+  Cpu.require [.avx512ifma, .avx512vl]; ok (Op.mulAdd52 1 a b c)
+
 /-! ## Shifts -/
 
 def _mm256_sllv_epi32 (a counts : M256) : Result M256 := do

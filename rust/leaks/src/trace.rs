@@ -12,7 +12,7 @@ use qedcrypt::hmac::Hmac;
 use qedcrypt::mlkem::{DecapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet};
 use qedcrypt::sha2::Sha256;
 use qedcrypt::sha3::{Sha3_256, Shake256};
-use qedcrypt::{Backend, chacha20, poly1305};
+use qedcrypt::{Backend, chacha20, poly1305, x25519};
 
 use crate::controls;
 use crate::single_step::{Path, Recorder};
@@ -36,12 +36,14 @@ pub fn check() -> Result<(), String> {
 
     let sha = is_x86_feature_detected!("sha");
     let vaes = is_x86_feature_detected!("vaes") && is_x86_feature_detected!("vpclmulqdq");
+    let ifma = is_x86_feature_detected!("avx512ifma");
     // Each has the backend to force, and whether the processor has what else it needs.
-    let scenarios: [(Backend, bool, &str, Scenario); 9] = [
+    let scenarios: [(Backend, bool, &str, Scenario); 10] = [
         (Backend::AesNi, sha, "SHA-256 with the SHA extensions", sha256),
         (Backend::Avx2, vaes, "AES and AES-GCM with VAES", aes),
         (Backend::Avx512, vaes, "AES and AES-GCM with VAES", aes),
         (Backend::Avx512, true, "ChaCha20 and Poly1305", chacha20_and_poly1305),
+        (Backend::Avx512, ifma, "X25519 with IFMA", x25519),
         (Backend::Avx512, true, "SHA-3 and SHAKE", sha3),
         (Backend::Avx512, true, MlKem512::NAME, mlkem::<MlKem512>),
         (Backend::Avx512, true, MlKem768::NAME, mlkem::<MlKem768>),
@@ -148,6 +150,15 @@ fn chacha20_and_poly1305(recorder: &Recorder) -> Findings {
         ("ChaCha20", steps(recorder, |fill| [fill; 32], stream)),
         ("Poly1305", steps(recorder, |fill| [fill; 32], |key| poly1305::mac(key, &[key[0]; 700]))),
         ("ChaCha20-Poly1305", aead_steps!(recorder, ChaCha20Poly1305, &[1; 12], 2100)),
+    ]
+}
+
+fn x25519(recorder: &Recorder) -> Findings {
+    let key = |fill| x25519::PrivateKey::new(&[fill; 32]);
+    let peer = *key(1).public_key();
+    vec![
+        ("key generation", steps(recorder, |fill| [fill; 32], x25519::PrivateKey::new)),
+        ("exchange", steps(recorder, key, |key| key.exchange(&peer))),
     ]
 }
 

@@ -9,6 +9,7 @@ cfg_if::cfg_if! {
         cpufeatures::new!(avx2, "sse2", "avx", "avx2", "bmi1", "bmi2", "popcnt");
         cpufeatures::new!(avx512, "sse2", "avx", "avx2", "avx512f", "avx512vl", "avx512bw");
         cpufeatures::new!(vbmi, "avx512vbmi", "avx512vbmi2");
+        cpufeatures::new!(ifma, "avx512ifma");
         cpufeatures::new!(sha, "sse2", "ssse3", "sse4.1", "sha");
         cpufeatures::new!(aes, "sse2", "ssse3", "sse4.1", "aes", "pclmulqdq");
         cpufeatures::new!(vaes, "vaes", "vpclmulqdq");
@@ -43,6 +44,12 @@ cfg_if::cfg_if! {
         #[inline]
         pub(super) fn has_vbmi() -> bool {
             allows(Backend::Avx512) && vbmi::get()
+        }
+
+        /// Whether AVX-512 IFMA is present.
+        #[inline]
+        pub(super) fn has_ifma() -> bool {
+            allows(Backend::Avx512) && ifma::get()
         }
 
         /// Whether SSE2, SSSE3, SSE4.1 and the SHA extensions are present.

@@ -55,6 +55,13 @@ macro_rules! entries {
             $($method)*
         }
     };
+    (Ifma: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::x86::Ifma,
+            target_feature(enable = "avx512f,avx512vl,avx512bw,avx512ifma,bmi1,bmi2,popcnt");
+            $($method)*
+        }
+    };
     (ShaNi: $($method:tt)*) => {
         $crate::arch::entries! {
             @with $crate::arch::x86::ShaNi, target_feature(enable = "ssse3,sse4.1,sha");

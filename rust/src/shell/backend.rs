@@ -26,7 +26,8 @@ pub enum Backend {
     /// x86-64 with AVX2, BMI1, BMI2 and POPCNT. This backend and the wider one also use AES-NI,
     /// PCLMULQDQ, VAES and VPCLMULQDQ where they are present.
     Avx2,
-    /// x86-64 with all that `Avx2` needs, and AVX-512 F, VL, BW, VBMI and VBMI2.
+    /// x86-64 with all that `Avx2` needs, and AVX-512 F, VL, BW, VBMI and VBMI2. It also uses IFMA
+    /// where that is present.
     Avx512,
 }
 

@@ -44,8 +44,9 @@ backend!(Portable, ladder::climb, fixed_base::add_multiples);
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
     use super::{Element, Point, X25519, entries};
-    use crate::arch::x86::Avx2;
-    use crate::x25519::avx2;
+    use crate::arch::x86::{Avx2, Ifma};
+    use crate::x25519::{avx2, ifma};
 
     backend!(Avx2, avx2::ladder::climb, avx2::edwards::add_multiples);
+    backend!(Ifma, ifma::ladder::climb, ifma::edwards::add_multiples);
 }

@@ -19,7 +19,11 @@ mod backend;
 mod edwards;
 mod field;
 mod fixed_base;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod ifma;
 mod ladder;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod lanes;
 mod table;
 
 use crate::arch::dispatch;
@@ -32,7 +36,7 @@ use crate::{Error, Input, ct};
 #[must_use]
 pub fn x25519(k: &[u8; 32], u: &[u8; 32]) -> [u8; 32] {
     let mut scalar = clamp(k);
-    let result = dispatch!(Avx2; backend => ladder::multiply(backend, &scalar, u));
+    let result = dispatch!(Ifma, Avx2; backend => ladder::multiply(backend, &scalar, u));
     wipe(&mut scalar);
     result
 }
@@ -40,7 +44,7 @@ pub fn x25519(k: &[u8; 32], u: &[u8; 32]) -> [u8; 32] {
 /// Returns `X25519(k, 9)`.
 pub(crate) fn x25519_base(k: &[u8; 32]) -> [u8; 32] {
     let mut scalar = clamp(k);
-    let result = dispatch!(Avx2; backend => fixed_base::multiply(backend, &scalar));
+    let result = dispatch!(Ifma, Avx2; backend => fixed_base::multiply(backend, &scalar));
     wipe(&mut scalar);
     result
 }

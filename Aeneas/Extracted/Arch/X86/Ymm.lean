@@ -14,178 +14,178 @@ namespace Aeneas.qedcrypt
 structure arch.x86.ymm.Ymm where
   _0 : X86.M256
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i32` (rust/src/arch/x86/mod.rs:144) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i32` (rust/src/arch/x86/mod.rs:161) -/
 def arch.x86.ymm.Ymm.splat_i32 [Cpu] (_token : arch.x86.Avx2) (value : I32) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_set1_epi32 value
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_u32` (rust/src/arch/x86/mod.rs:157) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_u32` (rust/src/arch/x86/mod.rs:174) -/
 def arch.x86.ymm.Ymm.load_u32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice U32) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::add_i32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::add_i32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.add_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_add_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_xor` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_xor` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.bit_xor [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_xor_si256 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i64` (rust/src/arch/x86/mod.rs:144) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i64` (rust/src/arch/x86/mod.rs:161) -/
 def arch.x86.ymm.Ymm.splat_i64 [Cpu] (_token : arch.x86.Avx2) (value : I64) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_set1_epi64x value
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_u64` (rust/src/arch/x86/mod.rs:157) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_u64` (rust/src/arch/x86/mod.rs:174) -/
 def arch.x86.ymm.Ymm.load_u64 [Cpu] (_token : arch.x86.Avx2) («from» : Slice U64) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 4#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_or` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_or` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.bit_or [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_or_si256 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_left_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_left_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.shift_left_u32 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sllv_epi32 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.shift_right_u32 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_srlv_epi32 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shuffle_bytes` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shuffle_bytes` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.shuffle_bytes [Cpu] (self : arch.x86.ymm.Ymm) (indices : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi8 self._0 indices._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_low_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_low_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.unpack_low_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_unpacklo_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_high_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_high_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.unpack_high_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_unpackhi_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_low_u64` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_low_u64` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.unpack_low_u64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_unpacklo_epi64 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_high_u64` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_high_u64` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.unpack_high_u64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_unpackhi_epi64 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_u8` (rust/src/arch/x86/mod.rs:157) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_u8` (rust/src/arch/x86/mod.rs:174) -/
 def arch.x86.ymm.Ymm.load_u8 [Cpu] (_token : arch.x86.Avx2) («from» : Slice U8) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 32#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_u8` (rust/src/arch/x86/mod.rs:172) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_u8` (rust/src/arch/x86/mod.rs:189) -/
 def arch.x86.ymm.Ymm.store_u8 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice U8) : Result (Slice U8)
     := do
   let to1 ← Slice.subslice to 0#usize 32#usize
   let to1 ← X86._mm256_storeu_si256 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::low_halves` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::low_halves` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.low_halves [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_permute2x128_si256 32#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::high_halves` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::high_halves` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.high_halves [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_permute2x128_si256 49#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_u64` (rust/src/arch/x86/mod.rs:172) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_u64` (rust/src/arch/x86/mod.rs:189) -/
 def arch.x86.ymm.Ymm.store_u64 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice U64) : Result (Slice U64)
     := do
   let to1 ← Slice.subslice to 0#usize 4#usize
   let to1 ← X86._mm256_storeu_si256 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::settle` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::settle` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.settle [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← Shell.arch.barrier.hide_256 self._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::add_i64` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::add_i64` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.add_i64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_add_epi64 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.mul_wide_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mul_epu32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.bit_and [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_and_si256 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_left_u64` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_left_u64` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.shift_left_u64 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sllv_epi64 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_u64` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_u64` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.shift_right_u64 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_srlv_epi64 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::LANES`
-(rust/src/arch/x86/ymm.rs:169) -/
+(rust/src/arch/x86/ymm.rs:183) -/
 def arch.x86.ymm.Ymm.I16Lanes.LANES : Usize :=
   16#usize
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i16` (rust/src/arch/x86/mod.rs:144) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i16` (rust/src/arch/x86/mod.rs:161) -/
 def arch.x86.ymm.Ymm.splat_i16 [Cpu] (_token : arch.x86.Avx2) (value : I16) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_set1_epi16 value
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::splat`
-(rust/src/arch/x86/ymm.rs:172) -/
+(rust/src/arch/x86/ymm.rs:186) -/
 def arch.x86.ymm.Ymm.I16Lanes.splat [Cpu] (token : arch.x86.Avx2) (value : I16) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.splat_i16 token value
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_i16` (rust/src/arch/x86/mod.rs:157) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_i16` (rust/src/arch/x86/mod.rs:174) -/
 def arch.x86.ymm.Ymm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
@@ -193,24 +193,24 @@ def arch.x86.ymm.Ymm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::load`
-(rust/src/arch/x86/ymm.rs:177) -/
+(rust/src/arch/x86/ymm.rs:191) -/
 def arch.x86.ymm.Ymm.I16Lanes.load [Cpu] (token : arch.x86.Avx2) («from» : Slice I16) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.load_i16 token «from»
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::from_halves` (rust/src/arch/x86/ymm.rs:97) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::from_halves` (rust/src/arch/x86/ymm.rs:111) -/
 def arch.x86.ymm.Ymm.from_halves [Cpu] (low : arch.x86.xmm.Xmm) (high : arch.x86.xmm.Xmm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_set_m128i high._0 low._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::broadcast_u64` (rust/src/arch/x86/ymm.rs:104) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::broadcast_u64` (rust/src/arch/x86/ymm.rs:118) -/
 def arch.x86.ymm.Ymm.broadcast_u64 [Cpu] (word : arch.x86.xmm.Xmm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_broadcastq_epi64 word._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::load_repeated`
-(rust/src/arch/x86/ymm.rs:182) -/
+(rust/src/arch/x86/ymm.rs:196) -/
 def arch.x86.ymm.Ymm.I16Lanes.load_repeated [Cpu] (N : Usize) (token : arch.x86.Avx2)
     («from» : Slice I16) : Result arch.x86.ymm.Ymm := do
   if N = 2#usize then
@@ -228,7 +228,7 @@ def arch.x86.ymm.Ymm.I16Lanes.load_repeated [Cpu] (N : Usize) (token : arch.x86.
   else
     arch.x86.ymm.Ymm.load_i16 token «from»
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_i16` (rust/src/arch/x86/mod.rs:172) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_i16` (rust/src/arch/x86/mod.rs:189) -/
 def arch.x86.ymm.Ymm.store_i16 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice I16) : Result (Slice I16)
     := do
   let to1 ← Slice.subslice to 0#usize 16#usize
@@ -236,85 +236,85 @@ def arch.x86.ymm.Ymm.store_i16 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice I16) 
   ok (Slice.setSlice to 0#usize to1)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::store`
-(rust/src/arch/x86/ymm.rs:192) -/
+(rust/src/arch/x86/ymm.rs:206) -/
 def arch.x86.ymm.Ymm.I16Lanes.store [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice I16) : Result
     (Slice I16) := do
   arch.x86.ymm.Ymm.store_i16 self to
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::add_i16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::add_i16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.add_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_add_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::add`
-(rust/src/arch/x86/ymm.rs:197) -/
+(rust/src/arch/x86/ymm.rs:211) -/
 def arch.x86.ymm.Ymm.I16Lanes.add [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.add_i16 self b
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.sub_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sub_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::sub`
-(rust/src/arch/x86/ymm.rs:202) -/
+(rust/src/arch/x86/ymm.rs:216) -/
 def arch.x86.ymm.Ymm.I16Lanes.sub [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.sub_i16 self b
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::and`
-(rust/src/arch/x86/ymm.rs:207) -/
+(rust/src/arch/x86/ymm.rs:221) -/
 def arch.x86.ymm.Ymm.I16Lanes.and [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.bit_and self b
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_i16` (rust/src/arch/x86/ymm.rs:124) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_i16` (rust/src/arch/x86/ymm.rs:138) -/
 def arch.x86.ymm.Ymm.shift_right_i16 [Cpu] (self : arch.x86.ymm.Ymm) (count : arch.x86.xmm.Xmm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sra_epi16 self._0 count._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::token` (rust/src/arch/x86/ymm.rs:130) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::token` (rust/src/arch/x86/ymm.rs:144) -/
 def arch.x86.ymm.Ymm.token (_self : arch.x86.ymm.Ymm) : Result arch.x86.Avx2 := do
   ok (arch.x86.Avx2.mk ())
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::shift_right`
-(rust/src/arch/x86/ymm.rs:212) -/
+(rust/src/arch/x86/ymm.rs:226) -/
 def arch.x86.ymm.Ymm.I16Lanes.shift_right [Cpu] (self : arch.x86.ymm.Ymm) (bits : U32) : Result
     arch.x86.ymm.Ymm := do
   let t ← arch.x86.ymm.Ymm.token self
   let t ← arch.x86.xmm.Xmm.shift_count t bits
   arch.x86.ymm.Ymm.shift_right_i16 self t
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.mul_low_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mullo_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::mul_low`
-(rust/src/arch/x86/ymm.rs:217) -/
+(rust/src/arch/x86/ymm.rs:231) -/
 def arch.x86.ymm.Ymm.I16Lanes.mul_low [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.mul_low_i16 self b
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_i16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_i16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.mul_high_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mulhi_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::mul_high`
-(rust/src/arch/x86/ymm.rs:222) -/
+(rust/src/arch/x86/ymm.rs:236) -/
 def arch.x86.ymm.Ymm.I16Lanes.mul_high [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.mul_high_i16 self b
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
-(rust/src/arch/x86/ymm.rs:227) -/
+(rust/src/arch/x86/ymm.rs:241) -/
 def arch.x86.ymm.Ymm.I16Lanes.swap_within_pairs [Cpu] (self : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← arch.x86.ymm.Ymm.token self
@@ -324,7 +324,7 @@ def arch.x86.ymm.Ymm.I16Lanes.swap_within_pairs [Cpu] (self : arch.x86.ymm.Ymm) 
   arch.x86.ymm.Ymm.bit_or t t1
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/x86/ymm.rs:233) -/
+(rust/src/arch/x86/ymm.rs:247) -/
 def arch.x86.ymm.Ymm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
     Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let low ← arch.x86.ymm.Ymm.unpack_low_u32 self b
@@ -333,13 +333,13 @@ def arch.x86.ymm.Ymm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arc
   let t1 ← arch.x86.ymm.Ymm.high_halves low high
   ok (t, t1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::swap_middle_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::swap_middle_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.swap_middle_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi32 216#i32 self._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/x86/ymm.rs:239) -/
+(rust/src/arch/x86/ymm.rs:253) -/
 def arch.x86.ymm.Ymm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
     Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let t ← arch.x86.ymm.Ymm.low_halves self b
@@ -350,32 +350,32 @@ def arch.x86.ymm.Ymm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : a
   let t1 ← arch.x86.ymm.Ymm.unpack_high_u64 low high
   ok (t, t1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.dot_pairs_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_madd_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/x86/ymm.rs:246) -/
+(rust/src/arch/x86/ymm.rs:260) -/
 def arch.x86.ymm.Ymm.I16Lanes.dot_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.dot_pairs_i16 self b
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::add_wide`
-(rust/src/arch/x86/ymm.rs:251) -/
+(rust/src/arch/x86/ymm.rs:265) -/
 def arch.x86.ymm.Ymm.I16Lanes.add_wide [Cpu] (a : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.add_i32 a b
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_i16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_i16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.blend_odd_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_blend_epi16 170#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/x86/ymm.rs:256) -/
+(rust/src/arch/x86/ymm.rs:270) -/
 def arch.x86.ymm.Ymm.I16Lanes.split_wide [Cpu] (even : arch.x86.ymm.Ymm) (odd : arch.x86.ymm.Ymm) :
     Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let t ← arch.x86.ymm.Ymm.token even
@@ -387,7 +387,7 @@ def arch.x86.ymm.Ymm.I16Lanes.split_wide [Cpu] (even : arch.x86.ymm.Ymm) (odd : 
   ok (low, high)
 
 /-- The impl `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>`
-(rust/src/arch/x86/ymm.rs:166) -/
+(rust/src/arch/x86/ymm.rs:180) -/
 @[reducible] def arch.x86.ymm.Ymm.I16Lanes [Cpu] : arch.lanes.I16Lanes arch.x86.ymm.Ymm where
   Token := arch.x86.Avx2
   Wide := arch.x86.ymm.Ymm
@@ -410,39 +410,39 @@ def arch.x86.ymm.Ymm.I16Lanes.split_wide [Cpu] (even : arch.x86.ymm.Ymm) (odd : 
   split_wide := arch.x86.ymm.Ymm.I16Lanes.split_wide
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::splat`
-(rust/src/arch/x86/ymm.rs:139) -/
+(rust/src/arch/x86/ymm.rs:153) -/
 def arch.x86.ymm.Ymm.U64Lanes.splat [Cpu] (token : arch.x86.Avx2) (value : U64) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.splat_i64 token (UScalar.hcast 64 value)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor`
-(rust/src/arch/x86/ymm.rs:144) -/
+(rust/src/arch/x86/ymm.rs:158) -/
 def arch.x86.ymm.Ymm.U64Lanes.xor [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.bit_xor self b
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor3`
-(rust/src/arch/x86/ymm.rs:149) -/
+(rust/src/arch/x86/ymm.rs:163) -/
 def arch.x86.ymm.Ymm.U64Lanes.xor3 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm)
     (c : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← arch.x86.ymm.Ymm.bit_xor b c
   arch.x86.ymm.Ymm.bit_xor self t
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and_not` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and_not` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.bit_and_not [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_andnot_si256 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
-(rust/src/arch/x86/ymm.rs:154) -/
+(rust/src/arch/x86/ymm.rs:168) -/
 def arch.x86.ymm.Ymm.U64Lanes.xor_and_not [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm)
     (c : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← arch.x86.ymm.Ymm.bit_and_not b c
   arch.x86.ymm.Ymm.bit_xor self t
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>::rotate_left`
-(rust/src/arch/x86/ymm.rs:159) -/
+(rust/src/arch/x86/ymm.rs:173) -/
 def arch.x86.ymm.Ymm.U64Lanes.rotate_left [Cpu] (self : arch.x86.ymm.Ymm) (bits : U32) : Result
     arch.x86.ymm.Ymm := do
   let t ← arch.x86.ymm.Ymm.token self
@@ -455,7 +455,7 @@ def arch.x86.ymm.Ymm.U64Lanes.rotate_left [Cpu] (self : arch.x86.ymm.Ymm) (bits 
   arch.x86.ymm.Ymm.bit_or t t1
 
 /-- The impl `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::U64Lanes>`
-(rust/src/arch/x86/ymm.rs:135) -/
+(rust/src/arch/x86/ymm.rs:149) -/
 @[reducible] def arch.x86.ymm.Ymm.U64Lanes [Cpu] : arch.lanes.U64Lanes arch.x86.ymm.Ymm where
   Token := arch.x86.Avx2
   splat := arch.x86.ymm.Ymm.U64Lanes.splat
@@ -464,116 +464,128 @@ def arch.x86.ymm.Ymm.U64Lanes.rotate_left [Cpu] (self : arch.x86.ymm.Ymm) (bits 
   xor_and_not := arch.x86.ymm.Ymm.U64Lanes.xor_and_not
   rotate_left := arch.x86.ymm.Ymm.U64Lanes.rotate_left
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_i32` (rust/src/arch/x86/mod.rs:157) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_i32` (rust/src/arch/x86/mod.rs:174) -/
 def arch.x86.ymm.Ymm.load_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_i32` (rust/src/arch/x86/mod.rs:172) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_i32` (rust/src/arch/x86/mod.rs:189) -/
 def arch.x86.ymm.Ymm.store_i32 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice I32) : Result (Slice I32)
     := do
   let to1 ← Slice.subslice to 0#usize 8#usize
   let to1 ← X86._mm256_storeu_si256 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.sub_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sub_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_i32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_i32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.shift_right_i32 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_srav_epi32 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.mul_low_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mullo_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_i32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_i32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.mul_wide_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mul_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.repeat_odd_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi32 245#i32 self._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.blend_odd_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_blend_epi32 170#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_even_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_even_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.repeat_even_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi32 160#i32 self._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::half` (rust/src/arch/x86/ymm.rs:111) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::half` (rust/src/arch/x86/ymm.rs:125) -/
 def arch.x86.ymm.Ymm.half [Cpu] (HALF : I32) (self : arch.x86.ymm.Ymm) : Result arch.x86.xmm.Xmm
     := do
   let t ← X86._mm256_extracti128_si256 HALF self._0
   ok (arch.x86.xmm.Xmm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::top_bits` (rust/src/arch/x86/ymm.rs:118) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::top_bits` (rust/src/arch/x86/ymm.rs:132) -/
 def arch.x86.ymm.Ymm.top_bits [Cpu] (self : arch.x86.ymm.Ymm) : Result U32 := do
   let t ← X86._mm256_movemask_epi8 self._0
   ok (IScalar.hcast 32 t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::greater_i16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::greater_i16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.greater_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_cmpgt_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::narrow_i16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::narrow_i16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.narrow_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_packs_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_u16` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_u16` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.mul_high_u16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mulhi_epu16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u64` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u64` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.blend_odd_u64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_blend_epi32 204#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_high_half` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_high_half` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.blend_high_half [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_blend_epi32 240#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::swap_pairs_u64` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::swap_pairs_u64` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.swap_pairs_u64 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi32 78#i32 self._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::pick_u32` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::pick_u32` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.pick_u32 [Cpu] (self : arch.x86.ymm.Ymm) (indices : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_permutevar8x32_epi32 self._0 indices._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::equal_u64` (rust/src/arch/x86/mod.rs:131) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::equal_u64` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.ymm.Ymm.equal_u64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_cmpeq_epi64 self._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::add_low_product` (rust/src/arch/x86/ymm.rs:98) -/
+def arch.x86.ymm.Ymm.add_low_product [Cpu] (self : arch.x86.ymm.Ymm) (_token : arch.x86.Ifma)
+    (a : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_madd52lo_epu64 self._0 a._0 b._0
+  ok (arch.x86.ymm.Ymm.mk t)
+
+/-- `qedcrypt::arch::x86::ymm::Ymm::add_high_product` (rust/src/arch/x86/ymm.rs:105) -/
+def arch.x86.ymm.Ymm.add_high_product [Cpu] (self : arch.x86.ymm.Ymm) (_token : arch.x86.Ifma)
+    (a : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
+  let t ← X86._mm256_madd52hi_epu64 self._0 a._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as core::clone::Clone>::clone` (rust/src/arch/x86/ymm.rs:8) -/

@@ -85,7 +85,7 @@ def frodokem.generator.x86.encrypt_indices {V : Type} (V_BlockLanes : arch.lanes
   ok (Slice.iter_back strip t)
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::frodokem::generator::AesRows>::encrypt_indices::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.AesNi.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.AesNi)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
@@ -93,14 +93,14 @@ def arch.x86.AesNi.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.AesNi)
   frodokem.generator.x86.encrypt_indices arch.x86.blocks.Block1.BlockLanes token keys first strip
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::frodokem::generator::AesRows>::encrypt_indices`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.AesNi.AesRows.encrypt_indices [Cpu] (self : arch.x86.AesNi)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
   arch.x86.AesNi.AesRows.encrypt_indices.entry self keys first strip
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::frodokem::generator::AesRows>::encrypt_indices::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Vaes256.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.Vaes256)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
@@ -108,14 +108,14 @@ def arch.x86.Vaes256.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.Vaes2
   frodokem.generator.x86.encrypt_indices arch.x86.blocks.Block2.BlockLanes token keys first strip
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::frodokem::generator::AesRows>::encrypt_indices`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Vaes256.AesRows.encrypt_indices [Cpu] (self : arch.x86.Vaes256)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
   arch.x86.Vaes256.AesRows.encrypt_indices.entry self keys first strip
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::frodokem::generator::AesRows>::encrypt_indices::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.x86.Vaes512.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.Vaes512)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
@@ -123,7 +123,7 @@ def arch.x86.Vaes512.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.Vaes5
   frodokem.generator.x86.encrypt_indices arch.x86.blocks.Block4.BlockLanes token keys first strip
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::frodokem::generator::AesRows>::encrypt_indices`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.x86.Vaes512.AesRows.encrypt_indices [Cpu] (self : arch.x86.Vaes512)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do

@@ -5,63 +5,15 @@ import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Arch.X86.Ymm
 import Aeneas.Extracted.X25519.Avx2.Quad
 import Aeneas.Extracted.X25519.Edwards
-import Aeneas.Extracted.X25519.Field
 import Aeneas.Extracted.X25519.FixedBase
-import Aeneas.Extracted.X25519.Table
+import Aeneas.Extracted.X25519.Lanes
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- The body of a loop in `qedcrypt::x25519::avx2::edwards::look_up`
-(rust/src/x25519/avx2/edwards.rs:36) -/
-def x25519.avx2.edwards.look_up.loop1 [Cpu] (token : arch.x86.Avx2) (i : Usize) (j : Usize)
-    (wanted : arch.x86.ymm.Ymm) (k : Usize) (chosen : Array arch.x86.ymm.Ymm 3#usize) : Result
-    (Array arch.x86.ymm.Ymm 3#usize) := do
-  let t ← Array.index_usize chosen k
-  let t1 ← qedcrypt.x25519.table.entry i j
-  let t1 ← Slice.index_usize t1 k
-  let t1 ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice t1)
-  let t1 ← arch.x86.ymm.Ymm.bit_and t1 wanted
-  let t ← arch.x86.ymm.Ymm.bit_or t t1
-  Array.update chosen k t
-
-/-- The body of a loop in `qedcrypt::x25519::avx2::edwards::look_up`
-(rust/src/x25519/avx2/edwards.rs:34) -/
-def x25519.avx2.edwards.look_up.loop0 [Cpu] (token : arch.x86.Avx2) (i : Usize)
-    (size : arch.x86.ymm.Ymm) (j : Usize) (chosen : Array arch.x86.ymm.Ymm 3#usize) : Result
-    (Array arch.x86.ymm.Ymm 3#usize) := do
-  let t ← UScalar.cast 64 j + 1#u64
-  let t ← arch.x86.ymm.Ymm.U64Lanes.splat token t
-  let t ← arch.x86.ymm.Ymm.equal_u64 size t
-  let wanted ← arch.x86.ymm.Ymm.settle t
-  forRange 0#usize 3#usize chosen (qedcrypt.x25519.avx2.edwards.look_up.loop1 token i j wanted)
-
-/-- `qedcrypt::x25519::avx2::edwards::look_up` (rust/src/x25519/avx2/edwards.rs:29) -/
-def x25519.avx2.edwards.look_up [Cpu] (token : arch.x86.Avx2) (i : Usize) (size : U64)
-    (negative : arch.x86.ymm.Ymm) : Result qedcrypt.x25519.avx2.quad.Quad := do
-  let t ← arch.x86.ymm.Ymm.U64Lanes.splat token size
-  let size ← arch.x86.ymm.Ymm.settle t
-  let half ← arch.x86.ymm.Ymm.load_u64 token
-      (Array.to_slice (qedcrypt.x25519.edwards.Addend.NEUTRAL).sum._0)
-  let t ← arch.x86.ymm.Ymm.U64Lanes.splat token 0#u64
-  let t ← arch.x86.ymm.Ymm.equal_u64 size t
-  let t ← arch.x86.ymm.Ymm.settle t
-  let half ← arch.x86.ymm.Ymm.bit_and half t
-  let t ← arch.x86.ymm.Ymm.U64Lanes.splat token 0#u64
-  let chosen := Array.make 3#usize [half, half, t]
-  let chosen ← forRange 0#usize 8#usize chosen
-      (qedcrypt.x25519.avx2.edwards.look_up.loop0 token i size)
-  let sum ← Array.index_usize chosen 0#usize
-  let difference ← Array.index_usize chosen 1#usize
-  let sum1 ← qedcrypt.x25519.avx2.quad.select sum difference negative
-  let difference ← qedcrypt.x25519.avx2.quad.select difference sum negative
-  let t ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice (qedcrypt.x25519.field.Element.ONE)._0)
-  let t1 ← Array.index_usize chosen 2#usize
-  qedcrypt.x25519.avx2.quad.Quad.from_words token (Array.make 4#usize [sum1, difference, t, t1])
-
 /-- The body of a loop in `qedcrypt::x25519::avx2::edwards::add`
-(rust/src/x25519/avx2/edwards.rs:50) -/
+(rust/src/x25519/avx2/edwards.rs:30) -/
 def x25519.avx2.edwards.add.loop0 [Cpu] (point : qedcrypt.x25519.avx2.quad.Quad) (i : Usize)
     (factors : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let t ← Array.index_usize factors._0 i
@@ -71,7 +23,7 @@ def x25519.avx2.edwards.add.loop0 [Cpu] (point : qedcrypt.x25519.avx2.quad.Quad)
   let t ← Array.update factors._0 i t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::edwards::add` (rust/src/x25519/avx2/edwards.rs:48) -/
+/-- `qedcrypt::x25519::avx2::edwards::add` (rust/src/x25519/avx2/edwards.rs:28) -/
 def x25519.avx2.edwards.add [Cpu] (token : arch.x86.Avx2) (point : qedcrypt.x25519.avx2.quad.Quad)
     (addend : qedcrypt.x25519.avx2.quad.Quad) (negative : arch.x86.ymm.Ymm) : Result
     qedcrypt.x25519.avx2.quad.Quad := do
@@ -79,18 +31,18 @@ def x25519.avx2.edwards.add [Cpu] (token : arch.x86.Avx2) (point : qedcrypt.x255
   let factors ← forRange 0#usize 10#usize factors (qedcrypt.x25519.avx2.edwards.add.loop0 point)
   let t ← qedcrypt.x25519.avx2.quad.Quad.mul factors token addend
   let fractions ← qedcrypt.x25519.avx2.quad.Quad.sums_and_differences t token
-  let t ← qedcrypt.x25519.avx2.quad.lanes token (Array.make 4#usize [0#u64, 1#u64, 2#u64, 1#u64])
-  let t1 ← qedcrypt.x25519.avx2.quad.lanes token (Array.make 4#usize [0#u64, 1#u64, 3#u64, 1#u64])
-  let left ← qedcrypt.x25519.avx2.quad.select t t1 negative
-  let t ← qedcrypt.x25519.avx2.quad.lanes token (Array.make 4#usize [2#u64, 3#u64, 3#u64, 0#u64])
-  let t1 ← qedcrypt.x25519.avx2.quad.lanes token (Array.make 4#usize [3#u64, 2#u64, 2#u64, 0#u64])
-  let right ← qedcrypt.x25519.avx2.quad.select t t1 negative
+  let t ← qedcrypt.x25519.lanes.lanes token (Array.make 4#usize [0#u64, 1#u64, 2#u64, 1#u64])
+  let t1 ← qedcrypt.x25519.lanes.lanes token (Array.make 4#usize [0#u64, 1#u64, 3#u64, 1#u64])
+  let left ← qedcrypt.x25519.lanes.select t t1 negative
+  let t ← qedcrypt.x25519.lanes.lanes token (Array.make 4#usize [2#u64, 3#u64, 3#u64, 0#u64])
+  let t1 ← qedcrypt.x25519.lanes.lanes token (Array.make 4#usize [3#u64, 2#u64, 2#u64, 0#u64])
+  let right ← qedcrypt.x25519.lanes.select t t1 negative
   let t ← qedcrypt.x25519.avx2.quad.Quad.pick fractions left
   let t1 ← qedcrypt.x25519.avx2.quad.Quad.pick fractions right
   qedcrypt.x25519.avx2.quad.Quad.mul t token t1
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::edwards::add_multiples`
-(rust/src/x25519/avx2/edwards.rs:17) -/
+(rust/src/x25519/avx2/edwards.rs:16) -/
 def x25519.avx2.edwards.add_multiples.loop0 [Cpu] (token : arch.x86.Avx2)
     (digits : Array U8 64#usize) (i : Usize) (point : qedcrypt.x25519.avx2.quad.Quad) : Result
     qedcrypt.x25519.avx2.quad.Quad := do
@@ -98,10 +50,11 @@ def x25519.avx2.edwards.add_multiples.loop0 [Cpu] (token : arch.x86.Avx2)
   let (negative, size) ← qedcrypt.x25519.fixed_base.sign_and_size t
   let t ← arch.x86.ymm.Ymm.U64Lanes.splat token negative
   let negative ← arch.x86.ymm.Ymm.settle t
-  let t ← qedcrypt.x25519.avx2.edwards.look_up token i size negative
-  qedcrypt.x25519.avx2.edwards.add token point t negative
+  let t ← qedcrypt.x25519.lanes.look_up token i size negative
+  let addend ← qedcrypt.x25519.avx2.quad.Quad.from_words token t
+  qedcrypt.x25519.avx2.edwards.add token point addend negative
 
-/-- `qedcrypt::x25519::avx2::edwards::add_multiples` (rust/src/x25519/avx2/edwards.rs:13) -/
+/-- `qedcrypt::x25519::avx2::edwards::add_multiples` (rust/src/x25519/avx2/edwards.rs:12) -/
 def x25519.avx2.edwards.add_multiples [Cpu] (token : arch.x86.Avx2) (digits : Array U8 64#usize) :
     Result qedcrypt.x25519.edwards.Point := do
   Shell.arch.barrier.align_frame

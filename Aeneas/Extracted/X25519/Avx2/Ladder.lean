@@ -5,14 +5,15 @@ import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Arch.X86.Ymm
 import Aeneas.Extracted.X25519.Avx2.Quad
 import Aeneas.Extracted.X25519.Field
-import Aeneas.Extracted.X25519.Ladder
+import Aeneas.Extracted.X25519.Ladder.Part1
+import Aeneas.Extracted.X25519.Lanes
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::ladder::step`
-(rust/src/x25519/avx2/ladder.rs:36) -/
+(rust/src/x25519/avx2/ladder.rs:37) -/
 def x25519.avx2.ladder.step.loop0 [Cpu] (products : qedcrypt.x25519.avx2.quad.Quad)
     (mixed : qedcrypt.x25519.avx2.quad.Quad) (a24 : arch.x86.ymm.Ymm) (i : Usize)
     (state : qedcrypt.x25519.avx2.quad.Quad × qedcrypt.x25519.avx2.quad.Quad) : Result
@@ -37,17 +38,17 @@ def x25519.avx2.ladder.step.loop0 [Cpu] (products : qedcrypt.x25519.avx2.quad.Qu
   let right := qedcrypt.x25519.avx2.quad.Quad.mk t
   ok (left, right)
 
-/-- `qedcrypt::x25519::avx2::ladder::step` (rust/src/x25519/avx2/ladder.rs:25) -/
+/-- `qedcrypt::x25519::avx2::ladder::step` (rust/src/x25519/avx2/ladder.rs:26) -/
 def x25519.avx2.ladder.step [Cpu] (token : arch.x86.Avx2) (points : qedcrypt.x25519.avx2.quad.Quad)
     (swap : arch.x86.ymm.Ymm) (last_factors : qedcrypt.x25519.avx2.quad.Quad) : Result
     qedcrypt.x25519.avx2.quad.Quad := do
   let abcd ← qedcrypt.x25519.avx2.quad.Quad.sums_and_differences points token
-  let t ← qedcrypt.x25519.avx2.quad.lanes token (Array.make 4#usize [0#u64, 1#u64, 0#u64, 1#u64])
-  let t1 ← qedcrypt.x25519.avx2.quad.lanes token (Array.make 4#usize [2#u64, 3#u64, 2#u64, 3#u64])
-  let abab ← qedcrypt.x25519.avx2.quad.select t t1 swap
-  let t ← qedcrypt.x25519.avx2.quad.lanes token (Array.make 4#usize [0#u64, 1#u64, 3#u64, 2#u64])
-  let t1 ← qedcrypt.x25519.avx2.quad.lanes token (Array.make 4#usize [2#u64, 3#u64, 1#u64, 0#u64])
-  let abdc ← qedcrypt.x25519.avx2.quad.select t t1 swap
+  let t ← qedcrypt.x25519.lanes.lanes token (Array.make 4#usize [0#u64, 1#u64, 0#u64, 1#u64])
+  let t1 ← qedcrypt.x25519.lanes.lanes token (Array.make 4#usize [2#u64, 3#u64, 2#u64, 3#u64])
+  let abab ← qedcrypt.x25519.lanes.select t t1 swap
+  let t ← qedcrypt.x25519.lanes.lanes token (Array.make 4#usize [0#u64, 1#u64, 3#u64, 2#u64])
+  let t1 ← qedcrypt.x25519.lanes.lanes token (Array.make 4#usize [2#u64, 3#u64, 1#u64, 0#u64])
+  let abdc ← qedcrypt.x25519.lanes.select t t1 swap
   let t ← qedcrypt.x25519.avx2.quad.Quad.pick abcd abab
   let t1 ← qedcrypt.x25519.avx2.quad.Quad.pick abcd abdc
   let products ← qedcrypt.x25519.avx2.quad.Quad.mul t token t1
@@ -63,7 +64,7 @@ def x25519.avx2.ladder.step [Cpu] (token : arch.x86.Avx2) (points : qedcrypt.x25
   qedcrypt.x25519.avx2.quad.Quad.mul t token right
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::ladder::climb`
-(rust/src/x25519/avx2/ladder.rs:16) -/
+(rust/src/x25519/avx2/ladder.rs:17) -/
 def x25519.avx2.ladder.climb.loop0 [Cpu] (token : arch.x86.Avx2) (scalar : Array U8 32#usize)
     (last_factors : qedcrypt.x25519.avx2.quad.Quad) (t : Usize)
     (points : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
@@ -71,7 +72,7 @@ def x25519.avx2.ladder.climb.loop0 [Cpu] (token : arch.x86.Avx2) (scalar : Array
   let t ← arch.x86.ymm.Ymm.U64Lanes.splat token t
   qedcrypt.x25519.avx2.ladder.step token points t last_factors
 
-/-- `qedcrypt::x25519::avx2::ladder::climb` (rust/src/x25519/avx2/ladder.rs:11) -/
+/-- `qedcrypt::x25519::avx2::ladder::climb` (rust/src/x25519/avx2/ladder.rs:12) -/
 def x25519.avx2.ladder.climb [Cpu] (token : arch.x86.Avx2) (scalar : Array U8 32#usize)
     (x1 : qedcrypt.x25519.field.Element) : Result
     (qedcrypt.x25519.field.Element × qedcrypt.x25519.field.Element) := do

@@ -4,43 +4,18 @@ import Aeneas.Core.Shell
 import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Arch.X86.Ymm
 import Aeneas.Extracted.X25519.Field
+import Aeneas.Extracted.X25519.Lanes
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::x25519::avx2::quad::Quad` (rust/src/x25519/avx2/quad.rs:13) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad` (rust/src/x25519/avx2/quad.rs:14) -/
 structure x25519.avx2.quad.Quad where
   _0 : Array arch.x86.ymm.Ymm 10#usize
 
-/-- The body of a loop in `qedcrypt::x25519::avx2::quad::lanes` (rust/src/x25519/avx2/quad.rs:31) -/
-def x25519.avx2.quad.lanes.loop0 («from» : Array U64 4#usize) (i : Usize)
-    (indices : Array U64 4#usize) : Result (Array U64 4#usize) := do
-  let t ← Array.index_usize «from» i
-  let t ← 2#u64 * t
-  let t1 ← Array.index_usize «from» i
-  let t1 ← 2#u64 * t1
-  let t1 ← t1 + 1#u64
-  let t1 ← t1 <<< 32#i32
-  let t ← t + t1
-  Array.update indices i t
-
-/-- `qedcrypt::x25519::avx2::quad::lanes` (rust/src/x25519/avx2/quad.rs:29) -/
-def x25519.avx2.quad.lanes [Cpu] (token : arch.x86.Avx2) («from» : Array U64 4#usize) : Result
-    arch.x86.ymm.Ymm := do
-  let indices := «from»
-  let indices ← forRange 0#usize 4#usize indices (qedcrypt.x25519.avx2.quad.lanes.loop0 «from»)
-  arch.x86.ymm.Ymm.load_u64 token (Array.to_slice indices)
-
-/-- `qedcrypt::x25519::avx2::quad::select` (rust/src/x25519/avx2/quad.rs:39) -/
-def x25519.avx2.quad.select [Cpu] (a : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm)
-    (mask : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
-  let t ← arch.x86.ymm.Ymm.U64Lanes.xor a b
-  let t ← arch.x86.ymm.Ymm.bit_and t mask
-  arch.x86.ymm.Ymm.U64Lanes.xor a t
-
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::pick`
-(rust/src/x25519/avx2/quad.rs:99) -/
+(rust/src/x25519/avx2/quad.rs:72) -/
 def x25519.avx2.quad.Quad.pick.loop0 [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (indices : arch.x86.ymm.Ymm) (i : Usize) (picked : qedcrypt.x25519.avx2.quad.Quad) : Result
     qedcrypt.x25519.avx2.quad.Quad := do
@@ -49,19 +24,19 @@ def x25519.avx2.quad.Quad.pick.loop0 [Cpu] (self : qedcrypt.x25519.avx2.quad.Qua
   let t ← Array.update picked._0 i t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::pick` (rust/src/x25519/avx2/quad.rs:97) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::pick` (rust/src/x25519/avx2/quad.rs:70) -/
 def x25519.avx2.quad.Quad.pick [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (indices : arch.x86.ymm.Ymm) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let picked := self
   forRange 0#usize 10#usize picked (qedcrypt.x25519.avx2.quad.Quad.pick.loop0 self indices)
 
-/-- `qedcrypt::x25519::avx2::quad::width` (rust/src/x25519/avx2/quad.rs:17) -/
+/-- `qedcrypt::x25519::avx2::quad::width` (rust/src/x25519/avx2/quad.rs:18) -/
 def x25519.avx2.quad.width (i : Usize) : Result U64 := do
   let t ← UScalar.cast 64 i % 2#u64
   26#u64 - t
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::sums_and_differences`
-(rust/src/x25519/avx2/quad.rs:110) -/
+(rust/src/x25519/avx2/quad.rs:83) -/
 def x25519.avx2.quad.Quad.sums_and_differences.loop0 [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) (odd : arch.x86.ymm.Ymm) (i : Usize)
     (result : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
@@ -81,7 +56,7 @@ def x25519.avx2.quad.Quad.sums_and_differences.loop0 [Cpu] (self : qedcrypt.x255
   let t ← Array.update result._0 i t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::sums_and_differences` (rust/src/x25519/avx2/quad.rs:107) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::sums_and_differences` (rust/src/x25519/avx2/quad.rs:80) -/
 def x25519.avx2.quad.Quad.sums_and_differences [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let odd ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice
@@ -90,7 +65,7 @@ def x25519.avx2.quad.Quad.sums_and_differences [Cpu] (self : qedcrypt.x25519.avx
   forRange 0#usize 10#usize result
       (qedcrypt.x25519.avx2.quad.Quad.sums_and_differences.loop0 self token odd)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::carry_from` (rust/src/x25519/avx2/quad.rs:167) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::carry_from` (rust/src/x25519/avx2/quad.rs:140) -/
 def x25519.avx2.quad.Quad.carry_from [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) (i : Usize) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let t ← Array.index_usize self._0 i
@@ -127,7 +102,7 @@ def x25519.avx2.quad.Quad.carry_from [Cpu] (self : qedcrypt.x25519.avx2.quad.Qua
   let t ← Array.update self._0 t1 t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::carry` (rust/src/x25519/avx2/quad.rs:150) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::carry` (rust/src/x25519/avx2/quad.rs:123) -/
 def x25519.avx2.quad.Quad.carry [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let i := 4#usize
@@ -156,7 +131,7 @@ def x25519.avx2.quad.Quad.carry [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
   qedcrypt.x25519.avx2.quad.Quad.carry_from self token i
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::double_odd_limbs`
-(rust/src/x25519/avx2/quad.rs:161) -/
+(rust/src/x25519/avx2/quad.rs:134) -/
 def x25519.avx2.quad.Quad.double_odd_limbs.loop0 [Cpu] (i : Usize)
     (self : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let t ← 2#usize * i
@@ -172,18 +147,18 @@ def x25519.avx2.quad.Quad.double_odd_limbs.loop0 [Cpu] (i : Usize)
   let t ← Array.update self._0 t1 t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::double_odd_limbs` (rust/src/x25519/avx2/quad.rs:160) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::double_odd_limbs` (rust/src/x25519/avx2/quad.rs:133) -/
 def x25519.avx2.quad.Quad.double_odd_limbs [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad) : Result
     qedcrypt.x25519.avx2.quad.Quad := do
   forRange 0#usize 5#usize self qedcrypt.x25519.avx2.quad.Quad.double_odd_limbs.loop0
 
-/-- `qedcrypt::x25519::avx2::quad::Factor` (rust/src/x25519/avx2/quad.rs:180) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor` (rust/src/x25519/avx2/quad.rs:153) -/
 structure x25519.avx2.quad.Factor where
   limbs : qedcrypt.x25519.avx2.quad.Quad
   wrapped : qedcrypt.x25519.avx2.quad.Quad
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Factor::new`
-(rust/src/x25519/avx2/quad.rs:190) -/
+(rust/src/x25519/avx2/quad.rs:163) -/
 def x25519.avx2.quad.Factor.new.loop0 [Cpu] (token : arch.x86.Avx2)
     (b : qedcrypt.x25519.avx2.quad.Quad) (j : Usize) (factor : qedcrypt.x25519.avx2.quad.Factor) :
     Result qedcrypt.x25519.avx2.quad.Factor := do
@@ -193,13 +168,13 @@ def x25519.avx2.quad.Factor.new.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← Array.update factor.wrapped._0 j t
   ok { factor with wrapped := qedcrypt.x25519.avx2.quad.Quad.mk t }
 
-/-- `qedcrypt::x25519::avx2::quad::Factor::new` (rust/src/x25519/avx2/quad.rs:188) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor::new` (rust/src/x25519/avx2/quad.rs:161) -/
 def x25519.avx2.quad.Factor.new [Cpu] (token : arch.x86.Avx2) (b : qedcrypt.x25519.avx2.quad.Quad) :
     Result qedcrypt.x25519.avx2.quad.Factor := do
   let factor := { limbs := b, wrapped := b : qedcrypt.x25519.avx2.quad.Factor }
   forRange 0#usize 10#usize factor (qedcrypt.x25519.avx2.quad.Factor.new.loop0 token b)
 
-/-- `qedcrypt::x25519::avx2::quad::Factor::term` (rust/src/x25519/avx2/quad.rs:198) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor::term` (rust/src/x25519/avx2/quad.rs:171) -/
 def x25519.avx2.quad.Factor.term [Cpu] (self : qedcrypt.x25519.avx2.quad.Factor)
     (a : qedcrypt.x25519.avx2.quad.Quad) (i : Usize) (k : Usize) : Result arch.x86.ymm.Ymm := do
   let t ← Array.index_usize a._0 i
@@ -215,14 +190,14 @@ def x25519.avx2.quad.Factor.term [Cpu] (self : qedcrypt.x25519.avx2.quad.Factor)
   arch.x86.ymm.Ymm.mul_wide_u32 t t1
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Factor::column`
-(rust/src/x25519/avx2/quad.rs:207) -/
+(rust/src/x25519/avx2/quad.rs:180) -/
 def x25519.avx2.quad.Factor.column.loop0 [Cpu] (a : qedcrypt.x25519.avx2.quad.Quad) (k : Usize)
     (self : qedcrypt.x25519.avx2.quad.Factor) (i : Usize) (sum : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← qedcrypt.x25519.avx2.quad.Factor.term self a i k
   arch.x86.ymm.Ymm.add_i64 sum t
 
-/-- `qedcrypt::x25519::avx2::quad::Factor::column` (rust/src/x25519/avx2/quad.rs:204) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor::column` (rust/src/x25519/avx2/quad.rs:177) -/
 def x25519.avx2.quad.Factor.column [Cpu] (self : qedcrypt.x25519.avx2.quad.Factor)
     (a : qedcrypt.x25519.avx2.quad.Quad) (k : Usize) : Result
     (arch.x86.ymm.Ymm × qedcrypt.x25519.avx2.quad.Factor) := do
@@ -232,7 +207,7 @@ def x25519.avx2.quad.Factor.column [Cpu] (self : qedcrypt.x25519.avx2.quad.Facto
   let t ← arch.x86.ymm.Ymm.settle sum
   ok (t, self)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::mul` (rust/src/x25519/avx2/quad.rs:122) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::mul` (rust/src/x25519/avx2/quad.rs:95) -/
 def x25519.avx2.quad.Quad.mul [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad) (token : arch.x86.Avx2)
     (b : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let b ← qedcrypt.x25519.avx2.quad.Factor.new token b
@@ -282,7 +257,7 @@ def x25519.avx2.quad.Quad.mul [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad) (tok
   qedcrypt.x25519.avx2.quad.Quad.carry product token
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Factor::square_column`
-(rust/src/x25519/avx2/quad.rs:218) -/
+(rust/src/x25519/avx2/quad.rs:191) -/
 def x25519.avx2.quad.Factor.square_column.loop0 [Cpu] (a : qedcrypt.x25519.avx2.quad.Quad)
     (k : Usize) (self : qedcrypt.x25519.avx2.quad.Factor) (i : Usize) (sum : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
@@ -295,7 +270,7 @@ def x25519.avx2.quad.Factor.square_column.loop0 [Cpu] (a : qedcrypt.x25519.avx2.
   else
     ok sum
 
-/-- `qedcrypt::x25519::avx2::quad::Factor::square_column` (rust/src/x25519/avx2/quad.rs:215) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor::square_column` (rust/src/x25519/avx2/quad.rs:188) -/
 def x25519.avx2.quad.Factor.square_column [Cpu] (self : qedcrypt.x25519.avx2.quad.Factor)
     (token : arch.x86.Avx2) (a : qedcrypt.x25519.avx2.quad.Quad) (k : Usize) : Result
     (arch.x86.ymm.Ymm × qedcrypt.x25519.avx2.quad.Factor) := do
@@ -319,7 +294,7 @@ def x25519.avx2.quad.Factor.square_column [Cpu] (self : qedcrypt.x25519.avx2.qua
   let t ← arch.x86.ymm.Ymm.settle sum
   ok (t, self)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::square_uncarried` (rust/src/x25519/avx2/quad.rs:136) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::square_uncarried` (rust/src/x25519/avx2/quad.rs:109) -/
 def x25519.avx2.quad.Quad.square_uncarried [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let b ← qedcrypt.x25519.avx2.quad.Factor.new token self
@@ -367,12 +342,12 @@ def x25519.avx2.quad.Quad.square_uncarried [Cpu] (self : qedcrypt.x25519.avx2.qu
   let t ← Array.update square._0 k t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::quad::offset` (rust/src/x25519/avx2/quad.rs:23) -/
+/-- `qedcrypt::x25519::avx2::quad::offset` (rust/src/x25519/avx2/quad.rs:24) -/
 def x25519.avx2.quad.offset (i : Usize) : Result Usize := do
   let t ← 51#usize * i
   UScalar.div_ceil t 2#usize
 
-/-- `qedcrypt::x25519::avx2::quad::limb` (rust/src/x25519/avx2/quad.rs:233) -/
+/-- `qedcrypt::x25519::avx2::quad::limb` (rust/src/x25519/avx2/quad.rs:206) -/
 def x25519.avx2.quad.limb [Cpu] (token : arch.x86.Avx2) (words : Array arch.x86.ymm.Ymm 4#usize)
     (i : Usize) : Result arch.x86.ymm.Ymm := do
   let t ← qedcrypt.x25519.avx2.quad.offset i
@@ -405,27 +380,10 @@ def x25519.avx2.quad.limb [Cpu] (token : arch.x86.Avx2) (words : Array arch.x86.
     let t ← arch.x86.ymm.Ymm.bit_and bits t
     arch.x86.ymm.Ymm.settle t
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::from_words` (rust/src/x25519/avx2/quad.rs:46) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::from_words` (rust/src/x25519/avx2/quad.rs:31) -/
 def x25519.avx2.quad.Quad.from_words [Cpu] (token : arch.x86.Avx2)
-    (n : Array arch.x86.ymm.Ymm 4#usize) : Result qedcrypt.x25519.avx2.quad.Quad := do
-  let t ← Array.index_usize n 0#usize
-  let t1 ← Array.index_usize n 1#usize
-  let even_01 ← arch.x86.ymm.Ymm.unpack_low_u64 t t1
-  let t ← Array.index_usize n 0#usize
-  let t1 ← Array.index_usize n 1#usize
-  let odd_01 ← arch.x86.ymm.Ymm.unpack_high_u64 t t1
-  let t ← Array.index_usize n 2#usize
-  let t1 ← Array.index_usize n 3#usize
-  let even_23 ← arch.x86.ymm.Ymm.unpack_low_u64 t t1
-  let t ← Array.index_usize n 2#usize
-  let t1 ← Array.index_usize n 3#usize
-  let odd_23 ← arch.x86.ymm.Ymm.unpack_high_u64 t t1
-  let t ← arch.x86.ymm.Ymm.low_halves even_01 even_23
-  let t1 ← arch.x86.ymm.Ymm.low_halves odd_01 odd_23
-  let t2 ← arch.x86.ymm.Ymm.high_halves even_01 even_23
-  let t3 ← arch.x86.ymm.Ymm.high_halves odd_01 odd_23
-  let words := Array.make 4#usize [t, t1, t2, t3]
-  let t ← Array.index_usize n 0#usize
+    (words : Array arch.x86.ymm.Ymm 4#usize) : Result qedcrypt.x25519.avx2.quad.Quad := do
+  let t ← Array.index_usize words 0#usize
   let limbs := Array.repeat 10#usize t
   let i := 0#usize
   let t ← qedcrypt.x25519.avx2.quad.limb token words i
@@ -459,25 +417,14 @@ def x25519.avx2.quad.Quad.from_words [Cpu] (token : arch.x86.Avx2)
   let limbs ← Array.update limbs i t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk limbs)
 
-/-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::new`
-(rust/src/x25519/avx2/quad.rs:66) -/
-def x25519.avx2.quad.Quad.new.loop0 [Cpu] (token : arch.x86.Avx2)
-    (n : Array qedcrypt.x25519.field.Element 4#usize) (i : Usize)
-    (words : Array arch.x86.ymm.Ymm 4#usize) : Result (Array arch.x86.ymm.Ymm 4#usize) := do
-  let t ← Array.index_usize n i
-  let t ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice t._0)
-  Array.update words i t
-
-/-- `qedcrypt::x25519::avx2::quad::Quad::new` (rust/src/x25519/avx2/quad.rs:64) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::new` (rust/src/x25519/avx2/quad.rs:41) -/
 def x25519.avx2.quad.Quad.new [Cpu] (token : arch.x86.Avx2)
     (n : Array qedcrypt.x25519.field.Element 4#usize) : Result qedcrypt.x25519.avx2.quad.Quad := do
-  let t ← arch.x86.ymm.Ymm.U64Lanes.splat token 0#u64
-  let words := Array.repeat 4#usize t
-  let words ← forRange 0#usize 4#usize words (qedcrypt.x25519.avx2.quad.Quad.new.loop0 token n)
-  qedcrypt.x25519.avx2.quad.Quad.from_words token words
+  let t ← qedcrypt.x25519.lanes.load_words token n
+  qedcrypt.x25519.avx2.quad.Quad.from_words token t
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::elements`
-(rust/src/x25519/avx2/quad.rs:76) -/
+(rust/src/x25519/avx2/quad.rs:49) -/
 def x25519.avx2.quad.Quad.elements.loop0 [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad) (i : Usize)
     (limbs : Array (Array U64 4#usize) 10#usize) : Result (Array (Array U64 4#usize) 10#usize) := do
   let t ← Array.index_usize self._0 i
@@ -486,7 +433,7 @@ def x25519.avx2.quad.Quad.elements.loop0 [Cpu] (self : qedcrypt.x25519.avx2.quad
   ok (Array.set limbs i (Array.from_slice t1 t))
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::elements`
-(rust/src/x25519/avx2/quad.rs:82) -/
+(rust/src/x25519/avx2/quad.rs:55) -/
 def x25519.avx2.quad.Quad.elements.loop2 (limbs : Array (Array U64 4#usize) 10#usize) (lane : Usize)
     (i : Usize) (sums : Array U128 5#usize) : Result (Array U128 5#usize) := do
   let t ← Array.index_usize limbs i
@@ -501,7 +448,7 @@ def x25519.avx2.quad.Quad.elements.loop2 (limbs : Array (Array U64 4#usize) 10#u
   Array.update sums t1 t
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::elements`
-(rust/src/x25519/avx2/quad.rs:86) -/
+(rust/src/x25519/avx2/quad.rs:59) -/
 def x25519.avx2.quad.Quad.elements.loop3 (i : Usize)
     (state : Array U128 5#usize × Array U64 4#usize) : Result
     (Array U128 5#usize × Array U64 4#usize) := do
@@ -517,7 +464,7 @@ def x25519.avx2.quad.Quad.elements.loop3 (i : Usize)
   ok (sums, words)
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::elements`
-(rust/src/x25519/avx2/quad.rs:80) -/
+(rust/src/x25519/avx2/quad.rs:53) -/
 def x25519.avx2.quad.Quad.elements.loop1 (limbs : Array (Array U64 4#usize) 10#usize) (lane : Usize)
     (numbers : Array qedcrypt.x25519.field.Element 4#usize) : Result
     (Array qedcrypt.x25519.field.Element 4#usize) := do
@@ -530,7 +477,7 @@ def x25519.avx2.quad.Quad.elements.loop1 (limbs : Array (Array U64 4#usize) 10#u
   let t ← qedcrypt.x25519.field.Element.tighten words 0#u64
   Array.update numbers lane t
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::elements` (rust/src/x25519/avx2/quad.rs:74) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::elements` (rust/src/x25519/avx2/quad.rs:47) -/
 def x25519.avx2.quad.Quad.elements [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad) : Result
     (Array qedcrypt.x25519.field.Element 4#usize) := do
   let limbs := Array.repeat 10#usize (Array.repeat 4#usize 0#u64)
@@ -539,13 +486,13 @@ def x25519.avx2.quad.Quad.elements [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
   forRange 0#usize 4#usize numbers (qedcrypt.x25519.avx2.quad.Quad.elements.loop1 limbs)
 
 /-- `<qedcrypt::x25519::avx2::quad::Quad as core::clone::Clone>::clone`
-(rust/src/x25519/avx2/quad.rs:12) -/
+(rust/src/x25519/avx2/quad.rs:13) -/
 def x25519.avx2.quad.Quad.Clone.clone (self : qedcrypt.x25519.avx2.quad.Quad) : Result
     qedcrypt.x25519.avx2.quad.Quad := do
   ok self
 
 /-- The impl `<qedcrypt::x25519::avx2::quad::Quad as core::clone::Clone>`
-(rust/src/x25519/avx2/quad.rs:12) -/
+(rust/src/x25519/avx2/quad.rs:13) -/
 @[reducible] def x25519.avx2.quad.Quad.Clone : Core.Clone qedcrypt.x25519.avx2.quad.Quad where
   clone := qedcrypt.x25519.avx2.quad.Quad.Clone.clone
 

@@ -3,13 +3,27 @@ import Aeneas.Core
 import Aeneas.Extracted.Arch.Portable
 import Aeneas.Extracted.X25519.Edwards
 import Aeneas.Extracted.X25519.Field
+import Aeneas.Extracted.X25519.Ladder.Part1
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
+/-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::climb::entry`
+(rust/src/arch/mod.rs:99) -/
+def arch.portable.Portable.X25519.climb.entry (token : arch.portable.Portable)
+    (scalar : Array U8 32#usize) (x1 : x25519.field.Element) : Result
+    (x25519.field.Element × x25519.field.Element) := do
+  x25519.ladder.climb token scalar x1
+
+/-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::climb`
+(rust/src/arch/mod.rs:97) -/
+def arch.portable.Portable.X25519.climb (self : arch.portable.Portable) (scalar : Array U8 32#usize)
+    (x1 : x25519.field.Element) : Result (x25519.field.Element × x25519.field.Element) := do
+  arch.portable.Portable.X25519.climb.entry self scalar x1
+
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::encode_quotient::entry`
-(rust/src/arch/mod.rs:92) -/
+(rust/src/arch/mod.rs:99) -/
 def arch.portable.Portable.X25519.encode_quotient.entry (_token : arch.portable.Portable)
     (x : x25519.field.Element) (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   let t ← x25519.field.Element.invert z
@@ -17,7 +31,7 @@ def arch.portable.Portable.X25519.encode_quotient.entry (_token : arch.portable.
   x25519.field.Element.encode t
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::encode_quotient`
-(rust/src/arch/mod.rs:90) -/
+(rust/src/arch/mod.rs:97) -/
 def arch.portable.Portable.X25519.encode_quotient (self : arch.portable.Portable)
     (x : x25519.field.Element) (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   arch.portable.Portable.X25519.encode_quotient.entry self x z

@@ -33,6 +33,10 @@ pub(crate) struct Avx512(());
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512Vbmi(());
 
+/// Proof of all that [`Avx2`] and [`Avx512`] prove, and of AVX-512 IFMA.
+#[derive(Clone, Copy)]
+pub(crate) struct Ifma(());
+
 /// Proof of SSSE3, SSE4.1 and the SHA extensions.
 #[derive(Clone, Copy)]
 pub(crate) struct ShaNi(());
@@ -90,6 +94,19 @@ impl Avx512Vbmi {
     #[inline(always)]
     pub(crate) fn avx512(self) -> Avx512 {
         Avx512(())
+    }
+}
+
+impl Ifma {
+    #[inline]
+    pub(crate) fn detect() -> Option<Self> {
+        let present = detect::has_avx2() && detect::has_avx512() && detect::has_ifma();
+        if present { Some(Self(())) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn avx2(self) -> Avx2 {
+        Avx2(())
     }
 }
 

@@ -1,6 +1,6 @@
 //! The 256-bit registers of AVX2.
 
-use super::{Avx2, Xmm, loads, operations, splats, stores};
+use super::{Avx2, Ifma, Xmm, loads, operations, splats, stores};
 use crate::arch::{I16Lanes, U64Lanes, barrier};
 use core::arch::x86_64::*;
 
@@ -91,6 +91,20 @@ impl Ymm {
         fn low_halves(b) = _mm256_permute2x128_si256::<0x20>;
         /// Returns the high half of `self`, then that of `b`.
         fn high_halves(b) = _mm256_permute2x128_si256::<0x31>;
+    }
+
+    /// Adds to each 64-bit lane the low 52 bits of the product of the low 52 bits of `a` and `b`.
+    #[inline(always)]
+    pub(crate) fn add_low_product(self, _token: Ifma, a: Self, b: Self) -> Self {
+        // SAFETY: the token proves AVX-512 IFMA and VL.
+        Self(unsafe { _mm256_madd52lo_epu64(self.0, a.0, b.0) })
+    }
+
+    /// Does the same with the high 52 bits of that product.
+    #[inline(always)]
+    pub(crate) fn add_high_product(self, _token: Ifma, a: Self, b: Self) -> Self {
+        // SAFETY: the token proves AVX-512 IFMA and VL.
+        Self(unsafe { _mm256_madd52hi_epu64(self.0, a.0, b.0) })
     }
 
     #[inline(always)]

@@ -1,12 +1,11 @@
 //! Additions from the table, with a point's `[y, x, z, t]` in the four lanes.
 
-use super::quad::{Quad, lanes, select};
+use super::quad::Quad;
 use crate::arch::x86::{Avx2, Ymm};
 use crate::arch::{U64Lanes, barrier};
-use crate::x25519::edwards::{Addend, Point};
-use crate::x25519::field::Element;
+use crate::x25519::edwards::Point;
 use crate::x25519::fixed_base::sign_and_size;
-use crate::x25519::table;
+use crate::x25519::lanes::{lanes, look_up, select};
 
 /// Returns the sum of the multiples `(digits[i] − 8) · 16ⁱ` of the base point.
 #[inline(always)]
@@ -17,30 +16,11 @@ pub(in crate::x25519) fn add_multiples(token: Avx2, digits: &[u8; 64]) -> Point 
     for i in 0..64 {
         let (negative, size) = sign_and_size(digits[i]);
         let negative = Ymm::splat(token, negative).settle();
-        point = add(token, &point, &look_up(token, i, size, negative), negative);
+        let addend = Quad::from_words(token, look_up(token, i, size, negative));
+        point = add(token, &point, &addend, negative);
     }
     let point = point.elements();
     Point { y: point[0], x: point[1], z: point[2], t: point[3] }
-}
-
-/// Returns `[sum, difference, 1, product]` of `size · 16ⁱ` times the base point, with the first
-/// two exchanged if `negative`. It reads the whole row of the table.
-#[inline(always)]
-fn look_up(token: Avx2, i: usize, size: u64, negative: Ymm) -> Quad {
-    let size = Ymm::splat(token, size).settle();
-    let half = Ymm::load_u64(token, &Addend::NEUTRAL.sum.0);
-    let half = half.bit_and(size.equal_u64(Ymm::splat(token, 0)).settle());
-    let mut chosen = [half, half, Ymm::splat(token, 0)];
-    for j in 0..8 {
-        let wanted = size.equal_u64(Ymm::splat(token, j as u64 + 1)).settle();
-        for k in 0..3 {
-            chosen[k] =
-                chosen[k].bit_or(Ymm::load_u64(token, &table::entry(i, j)[k]).bit_and(wanted));
-        }
-    }
-    let (sum, difference) = (chosen[0], chosen[1]);
-    let (sum, difference) = (select(sum, difference, negative), select(difference, sum, negative));
-    Quad::from_words(token, [sum, difference, Ymm::load_u64(token, &Element::ONE.0), chosen[2]])
 }
 
 /// Does as [`Point::add`]. If `negative`, the addend's `product` counts with the other sign.

@@ -1,10 +1,11 @@
 //! The Montgomery ladder, with `[x_2, z_2, x_3, z_3]` in the four lanes.
 
-use super::quad::{Quad, lanes, select};
+use super::quad::Quad;
 use crate::arch::x86::{Avx2, Ymm};
 use crate::arch::{U64Lanes, barrier};
 use crate::x25519::field::Element;
 use crate::x25519::ladder::{A24, swap_mask};
+use crate::x25519::lanes::{lanes, select};
 
 /// Returns `x_2` and `z_2` at the end of the ladder, for a clamped `scalar` and a tight `x1`.
 #[inline(always)]

@@ -7,6 +7,7 @@ use crate::arch::x86::{Avx2, Ymm};
 use crate::arch::{U64Lanes, barrier};
 use crate::unroll::unroll;
 use crate::x25519::field::Element;
+use crate::x25519::lanes::load_words;
 
 /// Four numbers, with limb `i` of each in a lane of entry `i`.
 #[derive(Clone, Copy)]
@@ -24,35 +25,11 @@ fn offset(i: usize) -> usize {
     (51 * i).div_ceil(2)
 }
 
-/// Returns the indices with which [`Quad::pick`] takes these lanes.
-#[inline(always)]
-pub(super) fn lanes(token: Avx2, from: [u64; 4]) -> Ymm {
-    let mut indices = from;
-    for i in 0..4 {
-        indices[i] = 2 * from[i] + ((2 * from[i] + 1) << 32);
-    }
-    Ymm::load_u64(token, &indices)
-}
-
-/// Returns `b` if `mask` is all ones, and `a` if it is zero.
-#[inline(always)]
-pub(super) fn select(a: Ymm, b: Ymm, mask: Ymm) -> Ymm {
-    a.xor(a.xor(b).bit_and(mask))
-}
-
 impl Quad {
-    /// Takes four tight numbers, each as the words in one vector. The result is carried.
+    /// Takes four tight numbers, with word `i` of each in `words[i]`. The result is carried.
     #[inline(always)]
-    pub(super) fn from_words(token: Avx2, n: [Ymm; 4]) -> Self {
-        let (even_01, odd_01) = (n[0].unpack_low_u64(n[1]), n[0].unpack_high_u64(n[1]));
-        let (even_23, odd_23) = (n[2].unpack_low_u64(n[3]), n[2].unpack_high_u64(n[3]));
-        let words = [
-            even_01.low_halves(even_23),
-            odd_01.low_halves(odd_23),
-            even_01.high_halves(even_23),
-            odd_01.high_halves(odd_23),
-        ];
-        let mut limbs = [n[0]; 10];
+    pub(super) fn from_words(token: Avx2, words: [Ymm; 4]) -> Self {
+        let mut limbs = [words[0]; 10];
         unroll!(i in [0, 1, 2, 3, 4, 5, 6, 7, 8, 9] {
             limbs[i] = limb(token, &words, i);
         });
@@ -62,11 +39,7 @@ impl Quad {
     /// Takes four tight numbers. The result is carried.
     #[inline(always)]
     pub(super) fn new(token: Avx2, n: [Element; 4]) -> Self {
-        let mut words = [Ymm::splat(token, 0); 4];
-        for i in 0..4 {
-            words[i] = Ymm::load_u64(token, &n[i].0);
-        }
-        Self::from_words(token, words)
+        Self::from_words(token, load_words(token, n))
     }
 
     /// Returns the four numbers, tight, of a quad that is carried.
@@ -92,7 +65,7 @@ impl Quad {
         numbers
     }
 
-    /// Rearranges the lanes by `indices`, which come from [`lanes`].
+    /// Rearranges the lanes by `indices`, which come from [`lanes`](crate::x25519::lanes::lanes).
     #[inline(always)]
     pub(super) fn pick(&self, indices: Ymm) -> Self {
         let mut picked = *self;

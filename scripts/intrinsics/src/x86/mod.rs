@@ -185,6 +185,10 @@ pub fn print_cases() -> io::Result<()> {
         _mm_sha256msg2_epu32(_, _)
         _mm_sha256rnds2_epu32(_, _, _)
     }
+    run! { printer, ["avx512ifma", "avx512vl"]:
+        _mm256_madd52hi_epu64(_, _, _)
+        _mm256_madd52lo_epu64(_, _, _)
+    }
     run! { printer, ["vaes"]:
         _mm256_aesdec_epi128(_, _)
         _mm256_aesdeclast_epi128(_, _)
