@@ -134,18 +134,20 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let stream ← aes.vector.round N V_BlockLanes stream t
   let sum ← (do
     if i < N then
+      let t ← i + 1#usize
+      let j ← t % N
       let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * i
+      let t ← t * j
       let t ← Slice.subslice hashed t (Slice.len hashed)
       let t ← V_BlockLanes.load token t
       let blocks ← V_BlockLanes.reverse t
       let blocks ← (do
-        if i = 0#usize then
+        if j = 0#usize then
           V_BlockLanes.xor blocks y
         else
           ok blocks
         : Result V)
-      let t ← N - i
+      let t ← N - j
       let t ← V_BlockLanes.LANES * t
       aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
     else
@@ -158,18 +160,20 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let stream ← aes.vector.round N V_BlockLanes stream t
   let sum ← (do
     if i < N then
+      let t ← i + 1#usize
+      let j ← t % N
       let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * i
+      let t ← t * j
       let t ← Slice.subslice hashed t (Slice.len hashed)
       let t ← V_BlockLanes.load token t
       let blocks ← V_BlockLanes.reverse t
       let blocks ← (do
-        if i = 0#usize then
+        if j = 0#usize then
           V_BlockLanes.xor blocks y
         else
           ok blocks
         : Result V)
-      let t ← N - i
+      let t ← N - j
       let t ← V_BlockLanes.LANES * t
       aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
     else
@@ -182,18 +186,20 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let stream ← aes.vector.round N V_BlockLanes stream t
   let sum ← (do
     if i < N then
+      let t ← i + 1#usize
+      let j ← t % N
       let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * i
+      let t ← t * j
       let t ← Slice.subslice hashed t (Slice.len hashed)
       let t ← V_BlockLanes.load token t
       let blocks ← V_BlockLanes.reverse t
       let blocks ← (do
-        if i = 0#usize then
+        if j = 0#usize then
           V_BlockLanes.xor blocks y
         else
           ok blocks
         : Result V)
-      let t ← N - i
+      let t ← N - j
       let t ← V_BlockLanes.LANES * t
       aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
     else
@@ -206,18 +212,20 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let stream ← aes.vector.round N V_BlockLanes stream t
   let sum ← (do
     if i < N then
+      let t ← i + 1#usize
+      let j ← t % N
       let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * i
+      let t ← t * j
       let t ← Slice.subslice hashed t (Slice.len hashed)
       let t ← V_BlockLanes.load token t
       let blocks ← V_BlockLanes.reverse t
       let blocks ← (do
-        if i = 0#usize then
+        if j = 0#usize then
           V_BlockLanes.xor blocks y
         else
           ok blocks
         : Result V)
-      let t ← N - i
+      let t ← N - j
       let t ← V_BlockLanes.LANES * t
       aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
     else
@@ -230,18 +238,20 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let stream ← aes.vector.round N V_BlockLanes stream t
   let sum ← (do
     if i < N then
+      let t ← i + 1#usize
+      let j ← t % N
       let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * i
+      let t ← t * j
       let t ← Slice.subslice hashed t (Slice.len hashed)
       let t ← V_BlockLanes.load token t
       let blocks ← V_BlockLanes.reverse t
       let blocks ← (do
-        if i = 0#usize then
+        if j = 0#usize then
           V_BlockLanes.xor blocks y
         else
           ok blocks
         : Result V)
-      let t ← N - i
+      let t ← N - j
       let t ← V_BlockLanes.LANES * t
       aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
     else
@@ -254,18 +264,20 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let stream ← aes.vector.round N V_BlockLanes stream t
   let sum ← (do
     if i < N then
+      let t ← i + 1#usize
+      let j ← t % N
       let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * i
+      let t ← t * j
       let t ← Slice.subslice hashed t (Slice.len hashed)
       let t ← V_BlockLanes.load token t
       let blocks ← V_BlockLanes.reverse t
       let blocks ← (do
-        if i = 0#usize then
+        if j = 0#usize then
           V_BlockLanes.xor blocks y
         else
           ok blocks
         : Result V)
-      let t ← N - i
+      let t ← N - j
       let t ← V_BlockLanes.LANES * t
       aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
     else
@@ -278,18 +290,20 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let stream ← aes.vector.round N V_BlockLanes stream t
   let sum ← (do
     if i < N then
+      let t ← i + 1#usize
+      let j ← t % N
       let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * i
+      let t ← t * j
       let t ← Slice.subslice hashed t (Slice.len hashed)
       let t ← V_BlockLanes.load token t
       let blocks ← V_BlockLanes.reverse t
       let blocks ← (do
-        if i = 0#usize then
+        if j = 0#usize then
           V_BlockLanes.xor blocks y
         else
           ok blocks
         : Result V)
-      let t ← N - i
+      let t ← N - j
       let t ← V_BlockLanes.LANES * t
       aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
     else
@@ -302,18 +316,20 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let stream ← aes.vector.round N V_BlockLanes stream t
   let sum ← (do
     if i < N then
+      let t ← i + 1#usize
+      let j ← t % N
       let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * i
+      let t ← t * j
       let t ← Slice.subslice hashed t (Slice.len hashed)
       let t ← V_BlockLanes.load token t
       let blocks ← V_BlockLanes.reverse t
       let blocks ← (do
-        if i = 0#usize then
+        if j = 0#usize then
           V_BlockLanes.xor blocks y
         else
           ok blocks
         : Result V)
-      let t ← N - i
+      let t ← N - j
       let t ← V_BlockLanes.LANES * t
       aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
     else
@@ -355,7 +371,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   ok (stream, counters, y)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::encrypt`
-(rust/src/aes_gcm/vector/stitched.rs:117) -/
+(rust/src/aes_gcm/vector/stitched.rs:119) -/
 def aes_gcm.vector.stitched.encrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk_len : Usize) (i : Usize) (state : Slice U8 × V × V) : Result (Slice U8 × V × V) := do
@@ -373,7 +389,7 @@ def aes_gcm.vector.stitched.encrypt.loop0 {V : Type} (N : Usize)
       (Slice.setSlice t1 0#usize (Slice.split_at_back t2 chunk_len (done1, next)))
   ok (chunks, counters, value)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::encrypt` (rust/src/aes_gcm/vector/stitched.rs:105) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::encrypt` (rust/src/aes_gcm/vector/stitched.rs:107) -/
 def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (text : Slice U8) : Result (Array U8 16#usize × Slice U8) := do
@@ -414,7 +430,7 @@ def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   ok (y, text)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::decrypt`
-(rust/src/aes_gcm/vector/stitched.rs:144) -/
+(rust/src/aes_gcm/vector/stitched.rs:146) -/
 def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk : Slice U8) (state : V × V) : Result (Slice U8 × (V × V)) := do
@@ -424,7 +440,7 @@ def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
   let chunk ← aes_gcm.vector.stitched.xor_chunk N V_BlockLanes token stream chunk
   ok (chunk, (counters, value))
 
-/-- `qedcrypt::aes_gcm::vector::stitched::decrypt` (rust/src/aes_gcm/vector/stitched.rs:134) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::decrypt` (rust/src/aes_gcm/vector/stitched.rs:136) -/
 def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (text : Slice U8) : Result (Array U8 16#usize × Slice U8) := do
@@ -452,7 +468,7 @@ def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   let text := Slice.split_at_back text t (chunks, tail)
   ok (y, text)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:157) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:159) -/
 def aes_gcm.vector.stitched.finish {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize) := do

@@ -82,9 +82,11 @@ fn stream_and_hash<V: BlockLanes, const N: usize>(
     unroll!(i in [0, 1, 2, 3, 4, 5, 6, 7] {
         aes::round(&mut stream, V::splat(token, &keys[i + 1]));
         if i < N {
-            let blocks = V::load(token, &hashed[16 * V::LANES * i..]).reverse();
-            let blocks = if i == 0 { blocks.xor(*y) } else { blocks };
-            sum = sum.add(token, &key.hash, V::LANES * (N - i), blocks);
+            // The first vector waits for `y`, so it is added last.
+            let j = (i + 1) % N;
+            let blocks = V::load(token, &hashed[16 * V::LANES * j..]).reverse();
+            let blocks = if j == 0 { blocks.xor(*y) } else { blocks };
+            sum = sum.add(token, &key.hash, V::LANES * (N - j), blocks);
         }
     });
     aes::round(&mut stream, V::splat(token, &keys[9]));
