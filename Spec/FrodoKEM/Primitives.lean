@@ -26,7 +26,7 @@ def mul (A : Matrix (Fin q) n₁ n₂) (B : Matrix (Fin q) n₂ n₃) : Matrix (
 
 /-- The cast from ℤ to ℤ_q, which the draft leaves implicit. -/
 def reduce (q : Nat) [NeZero q] (C : Matrix Int n₁ n₂) : Matrix (Fin q) n₁ n₂ :=
-  C.map (·.map fun c => Fin.ofNat q (c % q).toNat)
+  C.map (·.map fun (c : Int) => Fin.ofNat q (c % (q : Int)).toNat)
 
 /-- The parameter set's SHAKE, with `ℓ` bytes of output. -/
 def SHAKE (P : ParameterSet) {m : Nat} (x : Bytes m) (ℓ : Nat) : Bytes ℓ :=
