@@ -21,13 +21,16 @@ private def digits : List Char := "0123456789abcdef".toList
 
 /-- Reads `x` followed by two digits for each byte. -/
 def readBytes (word : String) : Option (Slice U8) :=
-  let rec pairs : List Char → Option (List U8)
-    | [] => some []
-    | high :: low :: rest => do
-      some ((16 * (← digits.idxOf? high) + (← digits.idxOf? low))#u8 :: (← pairs rest))
+  -- A tail call, as keys are too long for the interpreter's stack.
+  let rec pairs (read : List U8) : List Char → Option (List U8)
+    | [] => some read.reverse
+    | high :: low :: rest =>
+      match digits.idxOf? high, digits.idxOf? low with
+      | some high, some low => pairs ((16 * high + low)#u8 :: read) rest
+      | _, _ => none
     | _ => none
   match word.toList with
-  | 'x' :: text => pairs text >>= sliceOf
+  | 'x' :: text => pairs [] text >>= sliceOf
   | _ => none
 
 def showBytes (bytes : List U8) : String :=

@@ -162,6 +162,7 @@ fn on_a_processor_with_avx512_and_vaes() {
     let random = &mut Rng::with_seed(7);
     let mut cases = symmetric::cases(random, 256, 1024);
     cases.push(public_key::seal(random, [0x0040, 0x0010, 0x0001], true));
+    cases.push(public_key::x25519(random));
     check("vaes512", random, cases, Vec::new());
 }
 
