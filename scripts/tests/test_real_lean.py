@@ -19,7 +19,7 @@ RUNNER = """\
 partial def search (n : Nat) : Nat := if n > 9 then n else search (n + 1)
 
 def main (paths : List String) : IO UInt32 := do
-  for path in paths do
+  for path in paths.erase "--interpreted" do
     IO.println s!"{(← IO.FS.readFile path)} {(← IO.FS.readFile "KAT/skips.txt")} {search 0}"
   IO.Process.exit 3
 """

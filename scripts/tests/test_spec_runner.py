@@ -66,11 +66,12 @@ def test_a_skip_by_field_leaves_the_files_other_cases(tmp_path):
     assert (status, lines[-1]) == (1, "1 passed, 1 failed, 2 skipped")
 
 
-def test_only_the_interpreter_skips_frodokem(tmp_path):
-    (tmp_path / "frodokem_kem_a.jsonl").write_text('{"id":"a"}\n')
-    assert run("--offline", tmp_path)[1][-1] == "0 passed, 0 failed, 1 skipped"
+def test_only_the_interpreter_skips_the_further_frodokem_cases(tmp_path):
+    for name in ("frodokem_kem_a", "frodokem_kem_further_a"):
+        (tmp_path / f"{name}.jsonl").write_text('{"id":"a"}\n')
+    assert run("--offline", tmp_path)[1][-1] == "0 passed, 1 failed, 1 skipped"
     if isinstance(choose(Project(ROOT), offline=False), NativeLean):
-        assert run(tmp_path)[1][-1] == "0 passed, 1 failed, 0 skipped"
+        assert run(tmp_path)[1][-1] == "0 passed, 2 failed, 0 skipped"
 
 
 ANSWERS = {

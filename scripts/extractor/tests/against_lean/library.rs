@@ -194,7 +194,7 @@ fn frodokem_errors() {
 }
 
 #[test]
-#[ignore = "the matrix has 409,600 entries, which takes Lean's interpreter very long"]
+#[ignore = "the matrix has 409,600 entries, which takes Lean's interpreter minutes"]
 fn frodokem_in_full() {
     let random = &mut Rng::with_seed(12);
     let cases = [
