@@ -168,6 +168,15 @@ def extractor(shell: Shell) -> None:
 
 
 @part
+def extractor_native(shell: Shell) -> None:
+    """The same for ML-DSA's whole operations, under Lake, if it is installed."""
+    if not has_native_lean(shell.root):
+        raise NotApplicableError("there is no working `lake`, and the offline Lean crashes on them")
+    tests = ("--test", "against_lean", "--", "--ignored", "mldsa")
+    _cargo(shell, "test", *tests, folder="scripts/extractor", QEDCRYPT_OFFLINE="0")
+
+
+@part
 def prove_offline(shell: Shell) -> None:
     """Every Lean file, under the offline Lean."""
     shell.run("scripts/prove", "--offline")

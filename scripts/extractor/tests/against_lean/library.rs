@@ -167,6 +167,15 @@ fn on_a_processor_with_avx512_and_vaes() {
 }
 
 #[test]
+fn mldsa_errors() {
+    let random = &mut Rng::with_seed(13);
+    check("portable", random, signatures::early_errors(), Vec::new());
+}
+
+// The offline Lean stops with a memory fault of its own in ML-DSA's whole operations.
+
+#[test]
+#[ignore = "needs the native Lean: `scripts/check extractor-native` runs it"]
 fn mldsa_without_extensions() {
     let random = &mut Rng::with_seed(8);
     let cases = vec![signatures::from_seed::<MlDsa44>(random)];
@@ -174,6 +183,7 @@ fn mldsa_without_extensions() {
 }
 
 #[test]
+#[ignore = "needs the native Lean: `scripts/check extractor-native` runs it"]
 fn mldsa_with_avx2() {
     let random = &mut Rng::with_seed(9);
     let cases = signatures::imports(random);
@@ -181,6 +191,7 @@ fn mldsa_with_avx2() {
 }
 
 #[test]
+#[ignore = "needs the native Lean: `scripts/check extractor-native` runs it"]
 fn mldsa_with_avx512() {
     let random = &mut Rng::with_seed(10);
     let cases = vec![signatures::from_seed::<MlDsa65>(random)];

@@ -30,7 +30,7 @@ pub fn from_seed<P: ParameterSet>(random: &mut Rng) -> Case {
     sign::<P>("seed", &random_bytes(random, 32))
 }
 
-/// Signing with an imported key, a changed signature, and the errors that need no matrix.
+/// Signing with an imported key, a changed signature, and a key out of range.
 pub fn imports(random: &mut Rng) -> Vec<Case> {
     let key = SigningKey::<MlDsa44>::from_seed_slice(&random_bytes(random, 32)).unwrap();
     let mut changed = key.sign_deterministic(MESSAGE, CONTEXT).unwrap().as_bytes().to_vec();
@@ -38,9 +38,18 @@ pub fn imports(random: &mut Rng) -> Vec<Case> {
     vec![
         sign::<MlDsa44>("expanded", key.to_expanded().as_bytes()),
         verify::<MlDsa44>(key.verifying_key().as_bytes(), &changed),
-        verify::<MlDsa44>(b"", &changed),
-        verify::<MlDsa44>(b"", &changed[1..]),
-        sign::<MlDsa44>("seed", &[0; 64]),
         sign::<MlDsa44>("expanded", &[0xff; MlDsa44::EXPANDED_KEY_LEN]),
     ]
+}
+
+/// Inputs of the wrong length.
+pub fn early_errors() -> Vec<Case> {
+    let signature = [0; MlDsa44::SIGNATURE_LEN];
+    let cases = vec![
+        verify::<MlDsa44>(b"", &signature),
+        verify::<MlDsa44>(b"", &signature[1..]),
+        sign::<MlDsa44>("seed", &[0; 64]),
+    ];
+    assert!(cases.iter().all(|case| !case.expected.ends_with("valid")));
+    cases
 }
