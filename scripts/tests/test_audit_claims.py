@@ -57,7 +57,7 @@ def test_true_rows_of_every_status_pass(faults):
         PROVED,
         GENERATE,
         "| `<qedcrypt::V as L>::reduce` | proved | `reduce_spec` | portable |",
-        "| `Spec.NTT` | property | `NTT_injective` | - |",
+        "| injective: `Spec.NTT` | property | `NTT_injective` | - |",
     )
 
 
@@ -95,9 +95,10 @@ def test_a_false_claim_about_a_function_is_reported(faults, row, message):
         (NEW, "has an earlier row"),
         (NEW.replace("new", "old"), "is not a public function"),
         (PROVED.replace("::new", "::old"), "is not a function with a definition"),
-        ("| `Spec.NTT` | property | `new_spec` | - |", "statement does not name it"),
-        ("| `Spec.NTT` | property | `absent` | - |", "not a theorem: absent"),
-        ("| `new` | property | `new_spec` | - |", "is not a definition in Spec/"),
+        ("| injective: `Spec.NTT` | property | `new_spec` | - |", "statement does not name it"),
+        ("| injective: `Spec.NTT` | property | `absent` | - |", "not a theorem: absent"),
+        ("| `Spec.NTT` | property | `NTT_injective` | - |", "lacks a subject"),
+        ("| injective: `new` | property | `new_spec` | - |", "is not a definition in Spec/"),
     ],
 )
 def test_a_false_extra_row_is_reported(faults, row, message):

@@ -121,9 +121,12 @@ class Facts:
             yield f"stands for {len(functions)} functions, but its theorems name {len(covered)}"
 
     def _property_faults(self, row: Row) -> Iterator[str]:
-        if row.path not in self._specified:
+        subject, _, definition = row.path.rpartition(": ")
+        if not subject:
+            yield "lacks a subject, as in `permutation: Spec.SHA3.KECCAK_f`"
+        if definition not in self._specified:
             yield "is not a definition in Spec/"
             return
         for name in row.theorems:
-            if row.path not in self._theorems[name].statement:
+            if definition not in self._theorems[name].statement:
                 yield f"cites {name}, whose statement does not name it"

@@ -46,5 +46,6 @@ def read(root: Path) -> dict[int, Row]:
         cells = [cell.strip() for cell in line.strip().strip("|").split("|")]
         if len(cells) != 4:
             raise CommandError(f"{PATH}:{number}: a row has four cells, not {len(cells)}")
-        rows[number] = Row(cells[0].strip("`"), cells[1], _names(cells[2]), _names(cells[3]))
+        path = cells[0].replace("`", "")
+        rows[number] = Row(path, cells[1], _names(cells[2]), _names(cells[3]))
     return rows
