@@ -5,7 +5,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::hpke::TAG_LEN` (rust/src/hpke/mod.rs:64) -/
+/-- `qedcrypt::hpke::TAG_LEN` (rust/src/hpke/mod.rs:65) -/
 def hpke.TAG_LEN : Usize :=
   16#usize
 

@@ -15,7 +15,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::x25519::x25519_base` (rust/src/x25519/mod.rs:45) -/
+/-- `qedcrypt::x25519::x25519_base` (rust/src/x25519/mod.rs:47) -/
 def x25519.x25519_base [Cpu] (k : Array U8 32#usize) : Result (Array U8 32#usize) := do
   let scalar ← qedcrypt.x25519.clamp k
   let t ← arch.x86.Ifma.detect
@@ -35,7 +35,7 @@ def x25519.x25519_base [Cpu] (k : Array U8 32#usize) : Result (Array U8 32#usize
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
   ok result
 
-/-- `qedcrypt::x25519::PrivateKey::new` (rust/src/x25519/mod.rs:71) -/
+/-- `qedcrypt::x25519::PrivateKey::new` (rust/src/x25519/mod.rs:75) -/
 def x25519.PrivateKey.new [Cpu] (bytes : Array U8 32#usize) : Result qedcrypt.x25519.PrivateKey
     := do
   let t ← qedcrypt.x25519.x25519_base bytes
@@ -62,7 +62,7 @@ def x25519.x25519 [Cpu] (k : Array U8 32#usize) (u : Array U8 32#usize) : Result
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
   ok result
 
-/-- `qedcrypt::x25519::PrivateKey::exchange` (rust/src/x25519/mod.rs:101) -/
+/-- `qedcrypt::x25519::PrivateKey::exchange` (rust/src/x25519/mod.rs:105) -/
 def x25519.PrivateKey.exchange [Cpu] (self : qedcrypt.x25519.PrivateKey)
     (peer : qedcrypt.x25519.PublicKey) : Result (Except error.Error qedcrypt.x25519.SharedSecret)
     := do
@@ -74,7 +74,7 @@ def x25519.PrivateKey.exchange [Cpu] (self : qedcrypt.x25519.PrivateKey)
   else
     ok (Except.ok secret : Except error.Error qedcrypt.x25519.SharedSecret)
 
-/-- `qedcrypt::x25519::PrivateKey::from_bytes` (rust/src/x25519/mod.rs:80) -/
+/-- `qedcrypt::x25519::PrivateKey::from_bytes` (rust/src/x25519/mod.rs:84) -/
 def x25519.PrivateKey.from_bytes [Cpu] (bytes : Slice U8) : Result
     (Except error.Error qedcrypt.x25519.PrivateKey) := do
   let t ← error.sized 32#usize error.Input.PrivateKey bytes

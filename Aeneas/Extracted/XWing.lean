@@ -8,6 +8,7 @@ import Aeneas.Extracted.MLKEM.Values
 import Aeneas.Extracted.SHA3
 import Aeneas.Extracted.Storage
 import Aeneas.Extracted.X25519
+import Aeneas.Extracted.X25519.Part1
 import Aeneas.Extracted.XWing.Part1
 
 set_option maxRecDepth 4096
@@ -28,6 +29,9 @@ def xwing.DecapsulationKey.from_seed [Cpu] (seed : Array U8 32#usize) : Result
   let x25519_1 := Array.from_slice x25519_1 t
   let mlkem1 ← qedcrypt.mlkem.decapsulation.DecapsulationKey.from_seed
       qedcrypt.mlkem.params.MlKem768.ParameterSet mlkem_seed
+  let classical ← qedcrypt.x25519.PrivateKey.new x25519_1
+  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) mlkem_seed
+  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) x25519_1
   let bytes := Array.repeat 1216#usize 0#u8
   let t ← Array.subslice bytes 0#usize xwing.KEY_SPLIT
   let t1 ← qedcrypt.mlkem.decapsulation.DecapsulationKey.encapsulation_key
@@ -37,7 +41,8 @@ def xwing.DecapsulationKey.from_seed [Cpu] (seed : Array U8 32#usize) : Result
   let t ← Slice.copy_from_slice t t1
   let bytes := Array.setSlice bytes 0#usize t
   let t ← Array.subslice bytes xwing.KEY_SPLIT 1216#usize
-  let t1 ← qedcrypt.x25519.x25519_base x25519_1
+  let t1 ← qedcrypt.x25519.PrivateKey.public_key classical
+  let t1 ← qedcrypt.x25519.PublicKey.as_bytes t1
   let t ← Slice.copy_from_slice t (Array.to_slice t1)
   let bytes := Array.setSlice bytes xwing.KEY_SPLIT t
   let t ← qedcrypt.mlkem.decapsulation.DecapsulationKey.encapsulation_key
@@ -45,13 +50,10 @@ def xwing.DecapsulationKey.from_seed [Cpu] (seed : Array U8 32#usize) : Result
   let t ← qedcrypt.mlkem.encapsulation.EncapsulationKey.Clone.clone
       qedcrypt.mlkem.params.MlKem768.Clone qedcrypt.mlkem.params.MlKem768.ParameterSet t
   let «public» := { mlkem := t, bytes := bytes : xwing.EncapsulationKey }
-  let key :=
-      { seed' := seed, mlkem := mlkem1, x25519 := x25519_1, «public» := «public» : xwing.DecapsulationKey }
-  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) mlkem_seed
-  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) x25519_1
-  ok key
+  ok
+      { seed' := seed, mlkem := mlkem1, x25519 := classical.bytes, «public» := «public» : xwing.DecapsulationKey }
 
-/-- `qedcrypt::xwing::DecapsulationKey::from_seed_slice` (rust/src/xwing.rs:81) -/
+/-- `qedcrypt::xwing::DecapsulationKey::from_seed_slice` (rust/src/xwing.rs:84) -/
 def xwing.DecapsulationKey.from_seed_slice [Cpu] (seed : Slice U8) : Result
     (Except error.Error xwing.DecapsulationKey) := do
   let t ← error.sized 32#usize error.Input.Seed seed
@@ -62,7 +64,7 @@ def xwing.DecapsulationKey.from_seed_slice [Cpu] (seed : Slice U8) : Result
     let t ← xwing.DecapsulationKey.from_seed t
     ok (Except.ok t : Except error.Error xwing.DecapsulationKey)
 
-/-- `qedcrypt::xwing::EncapsulationKey::encapsulate_deterministic` (rust/src/xwing.rs:142) -/
+/-- `qedcrypt::xwing::EncapsulationKey::encapsulate_deterministic` (rust/src/xwing.rs:147) -/
 def xwing.EncapsulationKey.encapsulate_deterministic [Cpu] (self : xwing.EncapsulationKey)
     (eseed : Array U8 64#usize) : Result (xwing.Ciphertext × qedcrypt.mlkem.values.SharedSecret)
     := do
@@ -87,7 +89,7 @@ def xwing.EncapsulationKey.encapsulate_deterministic [Cpu] (self : xwing.Encapsu
   let (t, _) ← xwing.combine ss_m t ct_x self
   ok (ciphertext, t)
 
-/-- `qedcrypt::xwing::DecapsulationKey::decapsulate` (rust/src/xwing.rs:102) -/
+/-- `qedcrypt::xwing::DecapsulationKey::decapsulate` (rust/src/xwing.rs:105) -/
 def xwing.DecapsulationKey.decapsulate [Cpu] (self : xwing.DecapsulationKey)
     (ciphertext : xwing.Ciphertext) : Result qedcrypt.mlkem.values.SharedSecret := do
   let ct_x ← xwing.last_32 (Array.to_slice ciphertext._0)

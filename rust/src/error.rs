@@ -80,7 +80,7 @@ pub enum Error {
     InvalidSignature,
     /// Each of the [`MAX_ATTEMPTS`](crate::mldsa::MAX_ATTEMPTS) attempts to sign was rejected.
     SigningAttemptsExhausted,
-    /// The operating system gave no random bytes.
+    /// The operating system, or the caller's generator, gave no random bytes.
     RandomSource,
     /// The processor cannot run the backend that was asked for.
     BackendUnavailable {

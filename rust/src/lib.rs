@@ -10,8 +10,9 @@
 //! | Authenticate a message, or derive keys | [`hmac`], [`hkdf`] |
 //! | Build another mode | [`aes`], [`chacha20`], [`poly1305`] |
 //!
-//! The crate is `no_std`, never allocates, and picks the fastest [`Backend`] at run time.
-//! `docs/status.md` in the repository says which functions are proved and which are only tested.
+//! The crate is `no_std`, its algorithms never allocate, and it picks the fastest [`Backend`] at
+//! run time. `docs/status.md` in the repository says which functions are proved and which are only
+//! tested.
 //!
 //! ```
 //! # #[cfg(feature = "os-random")] {
@@ -26,11 +27,21 @@
 //!
 //! # Features
 //!
-//! `os-random`, on by default, adds the functions that draw randomness from the operating
-//! system. Turn it off for a target without one.
+//! | Feature | Adds |
+//! |---|---|
+//! | `os-random` (default) | The functions that draw randomness from the operating system |
+//! | `rand_core` | The same with the caller's generator, named `…_using` |
+//! | `aead`, `digest`, `kem`, `signature`, `zeroize` | The traits of the crate of that name |
+//! | `pkcs8` | Key files in `keys`, and the traits of `pkcs8` and `spki`. It allocates. |
+//! | `std` | With `pkcs8`, reading a key file by its path |
 
 #![no_std]
 #![allow(clippy::needless_range_loop, reason = "indices mirror the standards and the proofs")]
+
+#[cfg(feature = "pkcs8")]
+extern crate alloc;
+#[cfg(all(feature = "pkcs8", feature = "std"))]
+extern crate std;
 
 mod aead;
 pub mod aes;
@@ -61,3 +72,7 @@ pub use aead::Tag;
 pub use error::{Error, Input};
 pub use hash::Hash;
 pub use shell::backend::Backend;
+#[cfg(feature = "pkcs8")]
+pub use shell::keys;
+pub use shell::stack::clear_stack_after;
+use shell::stack::{cleared, moved};

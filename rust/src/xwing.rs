@@ -17,8 +17,8 @@ use crate::error::sized;
 use crate::mlkem::{self, MlKem768, ParameterSet, SharedSecret};
 use crate::sha3::{Sha3_256, Shake256};
 use crate::storage::wipe;
-use crate::x25519::{x25519, x25519_base};
-use crate::{Error, Input, ct};
+use crate::x25519::{PrivateKey, x25519, x25519_base};
+use crate::{Error, Input, cleared, ct, moved};
 
 /// Where the X25519 part of an encapsulation key starts.
 const KEY_SPLIT: usize = MlKem768::ENCAPSULATION_KEY_LEN;
@@ -55,22 +55,25 @@ impl DecapsulationKey {
     /// Expands `seed` (section 5.2). A new one must come from a cryptographic random source.
     #[must_use]
     pub fn from_seed(seed: &[u8; 32]) -> Self {
-        let (mut mlkem_seed, mut x25519) = ([0; 64], [0; 32]);
-        let mut shake = Shake256::new();
-        shake.update(seed);
-        let mut expanded = shake.finalize();
-        expanded.read(&mut mlkem_seed);
-        expanded.read(&mut x25519);
+        cleared!(XWingKeyGen, {
+            let (mut mlkem_seed, mut x25519) = ([0; 64], [0; 32]);
+            let mut shake = Shake256::new();
+            shake.update(seed);
+            let mut expanded = shake.finalize();
+            expanded.read(&mut mlkem_seed);
+            expanded.read(&mut x25519);
 
-        let mlkem = mlkem::DecapsulationKey::from_seed(&mlkem_seed);
-        let mut bytes = [0; XWing::ENCAPSULATION_KEY_LEN];
-        bytes[..KEY_SPLIT].copy_from_slice(mlkem.encapsulation_key().as_bytes());
-        bytes[KEY_SPLIT..].copy_from_slice(&x25519_base(&x25519));
-        let public = EncapsulationKey { mlkem: mlkem.encapsulation_key().clone(), bytes };
-        let key = Self { seed: *seed, mlkem, x25519, public };
-        wipe(&mut mlkem_seed);
-        wipe(&mut x25519);
-        key
+            let mlkem = mlkem::DecapsulationKey::from_seed(&mlkem_seed);
+            let classical = PrivateKey::new(&x25519);
+            wipe(&mut mlkem_seed);
+            wipe(&mut x25519);
+
+            let mut bytes = [0; XWing::ENCAPSULATION_KEY_LEN];
+            bytes[..KEY_SPLIT].copy_from_slice(mlkem.encapsulation_key().as_bytes());
+            bytes[KEY_SPLIT..].copy_from_slice(classical.public_key().as_bytes());
+            let public = EncapsulationKey { mlkem: mlkem.encapsulation_key().clone(), bytes };
+            Self { seed: *seed, mlkem, x25519: classical.bytes, public }
+        })
     }
 
     /// Does as [`from_seed`](Self::from_seed), for bytes of unchecked length.
@@ -79,7 +82,7 @@ impl DecapsulationKey {
     ///
     /// [`Error::WrongLength`] unless there are 32 bytes.
     pub fn from_seed_slice(seed: &[u8]) -> Result<Self, Error> {
-        Ok(Self::from_seed(sized(Input::Seed, seed)?))
+        Ok(moved!(Self::from_seed(sized(Input::Seed, seed)?)))
     }
 
     /// Returns the seed.
@@ -100,11 +103,13 @@ impl DecapsulationKey {
     /// error.
     #[must_use]
     pub fn decapsulate(&self, ciphertext: &Ciphertext) -> SharedSecret {
-        let ct_x = last_32(&ciphertext.0);
-        let mut ct_m = [0; CIPHERTEXT_SPLIT];
-        ct_m.copy_from_slice(&ciphertext.0[..CIPHERTEXT_SPLIT]);
-        let ss_m = self.mlkem.decapsulate(&mlkem::Ciphertext(ct_m));
-        combine(&ss_m, &mut x25519(&self.x25519, &ct_x), &ct_x, &self.public)
+        cleared!(XWingDecaps, {
+            let ct_x = last_32(&ciphertext.0);
+            let mut ct_m = [0; CIPHERTEXT_SPLIT];
+            ct_m.copy_from_slice(&ciphertext.0[..CIPHERTEXT_SPLIT]);
+            let ss_m = self.mlkem.decapsulate(&mlkem::Ciphertext(ct_m));
+            combine(&ss_m, &mut x25519(&self.x25519, &ct_x), &ct_x, &self.public)
+        })
     }
 }
 
@@ -140,13 +145,18 @@ impl EncapsulationKey {
     /// system.
     #[must_use]
     pub fn encapsulate_deterministic(&self, eseed: &[u8; 64]) -> (Ciphertext, SharedSecret) {
-        let (halves, _) = eseed.as_chunks::<32>();
-        let (ct_m, ss_m) = self.mlkem.encapsulate_deterministic(&halves[0]);
-        let ct_x = x25519_base(&halves[1]);
-        let mut ciphertext = Ciphertext([0; XWing::CIPHERTEXT_LEN]);
-        ciphertext.0[..CIPHERTEXT_SPLIT].copy_from_slice(ct_m.as_bytes());
-        ciphertext.0[CIPHERTEXT_SPLIT..].copy_from_slice(&ct_x);
-        (ciphertext, combine(&ss_m, &mut x25519(&halves[1], &last_32(&self.bytes)), &ct_x, self))
+        cleared!(XWingEncaps, {
+            let (halves, _) = eseed.as_chunks::<32>();
+            let (ct_m, ss_m) = self.mlkem.encapsulate_deterministic(&halves[0]);
+            let ct_x = x25519_base(&halves[1]);
+            let mut ciphertext = Ciphertext([0; XWing::CIPHERTEXT_LEN]);
+            ciphertext.0[..CIPHERTEXT_SPLIT].copy_from_slice(ct_m.as_bytes());
+            ciphertext.0[CIPHERTEXT_SPLIT..].copy_from_slice(&ct_x);
+            (
+                ciphertext,
+                combine(&ss_m, &mut x25519(&halves[1], &last_32(&self.bytes)), &ct_x, self),
+            )
+        })
     }
 }
 

@@ -33,14 +33,14 @@ def frodokem.encapsulation.EncapsulationKey.Clone.clone {P : Type} (_P_Clone : C
       { bytes := self.bytes, hash := self.hash : frodokem.encapsulation.EncapsulationKey P_ParameterSet }
 
 /-- `qedcrypt::frodokem::encapsulation::EncapsulationKey::BLANK`
-(rust/src/frodokem/encapsulation.rs:71) -/
+(rust/src/frodokem/encapsulation.rs:74) -/
 def frodokem.encapsulation.EncapsulationKey.BLANK {P : Type}
     (P_ParameterSet : frodokem.params.ParameterSet P) : frodokem.encapsulation.EncapsulationKey
     P_ParameterSet :=
   { bytes := P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.toZero.ZERO, hash := P_ParameterSet.SecretBytes_Buffer.toZero.ZERO : frodokem.encapsulation.EncapsulationKey P_ParameterSet }
 
 /-- `qedcrypt::frodokem::encapsulation::EncapsulationKey::compute_hash`
-(rust/src/frodokem/encapsulation.rs:74) -/
+(rust/src/frodokem/encapsulation.rs:77) -/
 def frodokem.encapsulation.EncapsulationKey.compute_hash {P : Type} {B : Type}
     (P_ParameterSet : frodokem.params.ParameterSet P)
     (B_MatrixBackend : frodokem.backend.MatrixBackend B)
@@ -60,7 +60,7 @@ def frodokem.encapsulation.EncapsulationKey.as_bytes {P : Type}
   P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.as_slice self.bytes
 
 /-- `qedcrypt::frodokem::encapsulation::EncapsulationKey::encrypt`
-(rust/src/frodokem/encapsulation.rs:93) -/
+(rust/src/frodokem/encapsulation.rs:96) -/
 def frodokem.encapsulation.EncapsulationKey.encrypt [Cpu] {P : Type} {B : Type}
     (P_ParameterSet : frodokem.params.ParameterSet P)
     (B_MatrixBackend : frodokem.backend.MatrixBackend B)
@@ -130,7 +130,7 @@ def frodokem.encapsulation.EncapsulationKey.from_bytes [Cpu] {P : Type}
     ok (Except.ok key : Except error.Error (frodokem.encapsulation.EncapsulationKey P_ParameterSet))
 
 /-- `qedcrypt::frodokem::encapsulation::EncapsulationKey::encapsulate_on`
-(rust/src/frodokem/encapsulation.rs:79) -/
+(rust/src/frodokem/encapsulation.rs:82) -/
 def frodokem.encapsulation.EncapsulationKey.encapsulate_on [Cpu] {P : Type} {B : Type}
     (P_ParameterSet : frodokem.params.ParameterSet P)
     (B_MatrixBackend : frodokem.backend.MatrixBackend B)
@@ -218,7 +218,7 @@ def frodokem.encapsulation.EncapsulationKey.encapsulate_deterministic_slice [Cpu
         (frodokem.values.Ciphertext P_ParameterSet × frodokem.values.SharedSecret P_ParameterSet))
 
 /-- `<qedcrypt::frodokem::encapsulation::EncapsulationKey as core::cmp::PartialEq>::eq`
-(rust/src/frodokem/encapsulation.rs:113) -/
+(rust/src/frodokem/encapsulation.rs:116) -/
 def frodokem.encapsulation.EncapsulationKey.PartialEq.eq {P : Type}
     (P_ParameterSet : frodokem.params.ParameterSet P)
     (self : frodokem.encapsulation.EncapsulationKey P_ParameterSet)
@@ -229,7 +229,7 @@ def frodokem.encapsulation.EncapsulationKey.PartialEq.eq {P : Type}
   ok (decide (t ≠ 0#u8))
 
 /-- The impl `<qedcrypt::frodokem::encapsulation::EncapsulationKey as core::cmp::PartialEq>`
-(rust/src/frodokem/encapsulation.rs:112) -/
+(rust/src/frodokem/encapsulation.rs:115) -/
 @[reducible] def frodokem.encapsulation.EncapsulationKey.PartialEq {P : Type}
     (P_ParameterSet : frodokem.params.ParameterSet P) : Core.PartialEq
     (frodokem.encapsulation.EncapsulationKey P_ParameterSet) where

@@ -11,7 +11,7 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::hpke::aead::sealed::AnyKey as qedcrypt::hpke::aead::sealed::SealingKey>::seal`
-(rust/src/hpke/aead.rs:179) -/
+(rust/src/hpke/aead.rs:180) -/
 def hpke.aead.sealed.AnyKey.SealingKey.seal [Cpu] (self : hpke.aead.sealed.AnyKey)
     (nonce : Array U8 12#usize) (aad : Slice U8) (text : Slice U8) : Result
     (Except error.Error qedcrypt.aead.Tag × Slice U8) := do
@@ -26,7 +26,7 @@ def hpke.aead.sealed.AnyKey.SealingKey.seal [Cpu] (self : hpke.aead.sealed.AnyKe
     hpke.aead.ExportOnly.SealingKey.seal key nonce aad text
 
 /-- `<qedcrypt::hpke::aead::sealed::AnyKey as qedcrypt::hpke::aead::sealed::SealingKey>::open`
-(rust/src/hpke/aead.rs:185) -/
+(rust/src/hpke/aead.rs:186) -/
 def hpke.aead.sealed.AnyKey.SealingKey.open [Cpu] (self : hpke.aead.sealed.AnyKey)
     (nonce : Array U8 12#usize) (aad : Slice U8) (text : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
@@ -41,14 +41,14 @@ def hpke.aead.sealed.AnyKey.SealingKey.open [Cpu] (self : hpke.aead.sealed.AnyKe
     hpke.aead.ExportOnly.SealingKey.open key nonce aad text tag
 
 /-- The impl `<qedcrypt::hpke::aead::sealed::AnyKey as qedcrypt::hpke::aead::sealed::SealingKey>`
-(rust/src/hpke/aead.rs:178) -/
+(rust/src/hpke/aead.rs:179) -/
 @[reducible] def hpke.aead.sealed.AnyKey.SealingKey [Cpu] : hpke.aead.sealed.SealingKey
     hpke.aead.sealed.AnyKey where
   «seal» := hpke.aead.sealed.AnyKey.SealingKey.seal
   «open» := hpke.aead.sealed.AnyKey.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::AnyAead as qedcrypt::hpke::aead::sealed::Operations>::key`
-(rust/src/hpke/aead.rs:171) -/
+(rust/src/hpke/aead.rs:172) -/
 def hpke.aead.AnyAead.Operations.key [Cpu] (self : hpke.aead.AnyAead) (bytes : Array U8 32#usize) :
     Result hpke.aead.sealed.AnyKey := do
   match self with
@@ -66,7 +66,7 @@ def hpke.aead.AnyAead.Operations.key [Cpu] (self : hpke.aead.AnyAead) (bytes : A
     ok (hpke.aead.sealed.AnyKey.ExportOnly t)
 
 /-- The impl `<qedcrypt::hpke::aead::AnyAead as qedcrypt::hpke::aead::sealed::Operations>`
-(rust/src/hpke/aead.rs:162) -/
+(rust/src/hpke/aead.rs:163) -/
 @[reducible] def hpke.aead.AnyAead.Operations [Cpu] : hpke.aead.sealed.Operations
     hpke.aead.AnyAead where
   Key := hpke.aead.sealed.AnyKey
@@ -75,7 +75,7 @@ def hpke.aead.AnyAead.Operations.key [Cpu] (self : hpke.aead.AnyAead) (bytes : A
   key := hpke.aead.AnyAead.Operations.key
 
 /-- The impl `<qedcrypt::hpke::aead::AnyAead as qedcrypt::hpke::aead::Aead>`
-(rust/src/hpke/aead.rs:154) -/
+(rust/src/hpke/aead.rs:155) -/
 @[reducible] def hpke.aead.AnyAead.Aead [Cpu] : hpke.aead.Aead hpke.aead.AnyAead where
   toOperations := hpke.aead.AnyAead.Operations
   id := hpke.aead.AnyAead.Aead.id

@@ -169,7 +169,7 @@ def hpke.suite.Suite.setup_sender_deterministic {K : Type} {F : Type} {A : Type}
       ok (Except.ok (enc, (hpke.context.Sender.mk t : hpke.context.Sender F_Kdf A_Aead)) : Except
           error.Error (hpke.kem.Encapsulation × hpke.context.Sender F_Kdf A_Aead))
 
-/-- `qedcrypt::hpke::suite::Suite::setup_receiver` (rust/src/hpke/suite.rs:121) -/
+/-- `qedcrypt::hpke::suite::Suite::setup_receiver` (rust/src/hpke/suite.rs:123) -/
 def hpke.suite.Suite.setup_receiver {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (key : K_Kem.toOperations.PrivateKey) (enc : Slice U8) (info : Slice U8)
@@ -192,7 +192,7 @@ def hpke.suite.Suite.setup_receiver {K : Type} {F : Type} {A : Type} (K_Kem : hp
       ok (Except.ok (hpke.context.Receiver.mk t : hpke.context.Receiver F_Kdf A_Aead) : Except
           error.Error (hpke.context.Receiver F_Kdf A_Aead))
 
-/-- `qedcrypt::hpke::suite::Suite::seal_deterministic` (rust/src/hpke/suite.rs:141) -/
+/-- `qedcrypt::hpke::suite::Suite::seal_deterministic` (rust/src/hpke/suite.rs:145) -/
 def hpke.suite.Suite.seal_deterministic {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (recipient : K_Kem.toOperations.PublicKey) (info : Slice U8)
@@ -212,7 +212,7 @@ def hpke.suite.Suite.seal_deterministic {K : Type} {F : Type} {A : Type} (K_Kem 
     | Except.ok _ =>
       ok ((Except.ok enc : Except error.Error hpke.kem.Encapsulation), buffer)
 
-/-- `qedcrypt::hpke::suite::Suite::open` (rust/src/hpke/suite.rs:162) -/
+/-- `qedcrypt::hpke::suite::Suite::open` (rust/src/hpke/suite.rs:168) -/
 def hpke.suite.Suite.open {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (key : K_Kem.toOperations.PrivateKey) (enc : Slice U8) (info : Slice U8)
@@ -226,7 +226,7 @@ def hpke.suite.Suite.open {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem
     let (t, _, buffer) ← hpke.context.Receiver.open_in_place F_Kdf A_Aead receiver aad buffer
     ok (t, buffer)
 
-/-- `qedcrypt::hpke::suite::Suite::send_export_deterministic` (rust/src/hpke/suite.rs:182) -/
+/-- `qedcrypt::hpke::suite::Suite::send_export_deterministic` (rust/src/hpke/suite.rs:190) -/
 def hpke.suite.Suite.send_export_deterministic {K : Type} {F : Type} {A : Type}
     (K_Kem : hpke.kem.Kem K) (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A)
     (self : hpke.suite.Suite K F A) (recipient : K_Kem.toOperations.PublicKey) (info : Slice U8)
@@ -246,7 +246,7 @@ def hpke.suite.Suite.send_export_deterministic {K : Type} {F : Type} {A : Type}
     | Except.ok _ =>
       ok ((Except.ok enc : Except error.Error hpke.kem.Encapsulation), output)
 
-/-- `qedcrypt::hpke::suite::Suite::receive_export` (rust/src/hpke/suite.rs:202) -/
+/-- `qedcrypt::hpke::suite::Suite::receive_export` (rust/src/hpke/suite.rs:213) -/
 def hpke.suite.Suite.receive_export {K : Type} {F : Type} {A : Type} (K_Kem : hpke.kem.Kem K)
     (F_Kdf : hpke.kdf.Kdf F) (A_Aead : hpke.aead.Aead A) (self : hpke.suite.Suite K F A)
     (key : K_Kem.toOperations.PrivateKey) (enc : Slice U8) (info : Slice U8)

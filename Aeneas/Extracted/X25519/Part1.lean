@@ -7,51 +7,51 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::x25519::PublicKey` (rust/src/x25519/mod.rs:110) -/
+/-- `qedcrypt::x25519::PublicKey` (rust/src/x25519/mod.rs:116) -/
 structure x25519.PublicKey where
   _0 : Array U8 32#usize
 
-/-- `qedcrypt::x25519::PrivateKey` (rust/src/x25519/mod.rs:63) -/
+/-- `qedcrypt::x25519::PrivateKey` (rust/src/x25519/mod.rs:67) -/
 structure x25519.PrivateKey where
   bytes : Array U8 32#usize
   «public» : qedcrypt.x25519.PublicKey
 
-/-- `<qedcrypt::x25519::PublicKey as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:109) -/
+/-- `<qedcrypt::x25519::PublicKey as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:115) -/
 def x25519.PublicKey.Clone.clone (self : qedcrypt.x25519.PublicKey) : Result
     qedcrypt.x25519.PublicKey := do
   ok self
 
-/-- `<qedcrypt::x25519::PrivateKey as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:62) -/
+/-- `<qedcrypt::x25519::PrivateKey as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:66) -/
 def x25519.PrivateKey.Clone.clone (self : qedcrypt.x25519.PrivateKey) : Result
     qedcrypt.x25519.PrivateKey := do
   let t ← qedcrypt.x25519.PublicKey.Clone.clone self.public
   ok { bytes := self.bytes, «public» := t : qedcrypt.x25519.PrivateKey }
 
-/-- `<qedcrypt::x25519::PublicKey as core::cmp::PartialEq>::eq` (rust/src/x25519/mod.rs:136) -/
+/-- `<qedcrypt::x25519::PublicKey as core::cmp::PartialEq>::eq` (rust/src/x25519/mod.rs:142) -/
 def x25519.PublicKey.PartialEq.eq (self : qedcrypt.x25519.PublicKey)
     (other : qedcrypt.x25519.PublicKey) : Result Bool := do
   let t ← ct.equal_mask (Array.to_slice self._0) (Array.to_slice other._0)
   ok (decide (t ≠ 0#u8))
 
-/-- The impl `<qedcrypt::x25519::PublicKey as core::cmp::PartialEq>` (rust/src/x25519/mod.rs:135) -/
+/-- The impl `<qedcrypt::x25519::PublicKey as core::cmp::PartialEq>` (rust/src/x25519/mod.rs:141) -/
 @[reducible] def x25519.PublicKey.PartialEq : Core.PartialEq qedcrypt.x25519.PublicKey where
   eq := qedcrypt.x25519.PublicKey.PartialEq.eq
 
-/-- `qedcrypt::x25519::PrivateKey::public_key` (rust/src/x25519/mod.rs:92) -/
+/-- `qedcrypt::x25519::PrivateKey::public_key` (rust/src/x25519/mod.rs:96) -/
 def x25519.PrivateKey.public_key (self : qedcrypt.x25519.PrivateKey) : Result
     qedcrypt.x25519.PublicKey := do
   ok self.public
 
-/-- `qedcrypt::x25519::PrivateKey::as_bytes` (rust/src/x25519/mod.rs:86) -/
+/-- `qedcrypt::x25519::PrivateKey::as_bytes` (rust/src/x25519/mod.rs:90) -/
 def x25519.PrivateKey.as_bytes (self : qedcrypt.x25519.PrivateKey) : Result (Array U8 32#usize)
     := do
   ok self.bytes
 
-/-- `qedcrypt::x25519::PublicKey::as_bytes` (rust/src/x25519/mod.rs:130) -/
+/-- `qedcrypt::x25519::PublicKey::as_bytes` (rust/src/x25519/mod.rs:136) -/
 def x25519.PublicKey.as_bytes (self : qedcrypt.x25519.PublicKey) : Result (Array U8 32#usize) := do
   ok self._0
 
-/-- `qedcrypt::x25519::clamp` (rust/src/x25519/mod.rs:54) -/
+/-- `qedcrypt::x25519::clamp` (rust/src/x25519/mod.rs:58) -/
 def x25519.clamp (k : Array U8 32#usize) : Result (Array U8 32#usize) := do
   let scalar := k
   let t ← Array.index_usize scalar 0#usize
@@ -59,11 +59,11 @@ def x25519.clamp (k : Array U8 32#usize) : Result (Array U8 32#usize) := do
   let t ← Array.index_usize scalar 31#usize
   Array.update scalar 31#usize ((t &&& 127#u8) ||| 64#u8)
 
-/-- `qedcrypt::x25519::PublicKey::new` (rust/src/x25519/mod.rs:115) -/
+/-- `qedcrypt::x25519::PublicKey::new` (rust/src/x25519/mod.rs:121) -/
 def x25519.PublicKey.new (bytes : Array U8 32#usize) : Result qedcrypt.x25519.PublicKey := do
   ok (qedcrypt.x25519.PublicKey.mk bytes)
 
-/-- `qedcrypt::x25519::PublicKey::from_bytes` (rust/src/x25519/mod.rs:124) -/
+/-- `qedcrypt::x25519::PublicKey::from_bytes` (rust/src/x25519/mod.rs:130) -/
 def x25519.PublicKey.from_bytes (bytes : Slice U8) : Result
     (Except error.Error qedcrypt.x25519.PublicKey) := do
   let t ← error.sized 32#usize error.Input.PublicKey bytes
@@ -74,41 +74,41 @@ def x25519.PublicKey.from_bytes (bytes : Slice U8) : Result
     let t ← qedcrypt.x25519.PublicKey.new t
     ok (Except.ok t : Except error.Error qedcrypt.x25519.PublicKey)
 
-/-- `qedcrypt::x25519::SharedSecret` (rust/src/x25519/mod.rs:143) -/
+/-- `qedcrypt::x25519::SharedSecret` (rust/src/x25519/mod.rs:149) -/
 structure x25519.SharedSecret where
   _0 : Array U8 32#usize
 
-/-- The impl `<qedcrypt::x25519::PrivateKey as core::clone::Clone>` (rust/src/x25519/mod.rs:62) -/
+/-- The impl `<qedcrypt::x25519::PrivateKey as core::clone::Clone>` (rust/src/x25519/mod.rs:66) -/
 @[reducible] def x25519.PrivateKey.Clone : Core.Clone qedcrypt.x25519.PrivateKey where
   clone := qedcrypt.x25519.PrivateKey.Clone.clone
 
-/-- The impl `<qedcrypt::x25519::PublicKey as core::clone::Clone>` (rust/src/x25519/mod.rs:109) -/
+/-- The impl `<qedcrypt::x25519::PublicKey as core::clone::Clone>` (rust/src/x25519/mod.rs:115) -/
 @[reducible] def x25519.PublicKey.Clone : Core.Clone qedcrypt.x25519.PublicKey where
   clone := qedcrypt.x25519.PublicKey.Clone.clone
 
-/-- `<qedcrypt::x25519::SharedSecret as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:142) -/
+/-- `<qedcrypt::x25519::SharedSecret as core::clone::Clone>::clone` (rust/src/x25519/mod.rs:148) -/
 def x25519.SharedSecret.Clone.clone (self : qedcrypt.x25519.SharedSecret) : Result
     qedcrypt.x25519.SharedSecret := do
   ok (qedcrypt.x25519.SharedSecret.mk self._0)
 
 /-- The impl `<qedcrypt::x25519::SharedSecret as core::clone::Clone>`
-(rust/src/x25519/mod.rs:142) -/
+(rust/src/x25519/mod.rs:148) -/
 @[reducible] def x25519.SharedSecret.Clone : Core.Clone qedcrypt.x25519.SharedSecret where
   clone := qedcrypt.x25519.SharedSecret.Clone.clone
 
-/-- `qedcrypt::x25519::SharedSecret::as_bytes` (rust/src/x25519/mod.rs:149) -/
+/-- `qedcrypt::x25519::SharedSecret::as_bytes` (rust/src/x25519/mod.rs:155) -/
 def x25519.SharedSecret.as_bytes (self : qedcrypt.x25519.SharedSecret) : Result (Array U8 32#usize)
     := do
   ok self._0
 
-/-- `<qedcrypt::x25519::SharedSecret as core::cmp::PartialEq>::eq` (rust/src/x25519/mod.rs:155) -/
+/-- `<qedcrypt::x25519::SharedSecret as core::cmp::PartialEq>::eq` (rust/src/x25519/mod.rs:161) -/
 def x25519.SharedSecret.PartialEq.eq (self : qedcrypt.x25519.SharedSecret)
     (other : qedcrypt.x25519.SharedSecret) : Result Bool := do
   let t ← ct.equal_mask (Array.to_slice self._0) (Array.to_slice other._0)
   ok (decide (t ≠ 0#u8))
 
 /-- The impl `<qedcrypt::x25519::SharedSecret as core::cmp::PartialEq>`
-(rust/src/x25519/mod.rs:154) -/
+(rust/src/x25519/mod.rs:160) -/
 @[reducible] def x25519.SharedSecret.PartialEq : Core.PartialEq qedcrypt.x25519.SharedSecret where
   eq := qedcrypt.x25519.SharedSecret.PartialEq.eq
 

@@ -14,7 +14,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::xwing::EncapsulationKey` (rust/src/xwing.rs:113) -/
+/-- `qedcrypt::xwing::EncapsulationKey` (rust/src/xwing.rs:118) -/
 structure xwing.EncapsulationKey where
   mlkem : qedcrypt.mlkem.encapsulation.EncapsulationKey qedcrypt.mlkem.params.MlKem768.ParameterSet
   bytes : Array U8 1216#usize
@@ -26,7 +26,7 @@ structure xwing.DecapsulationKey where
   x25519 : Array U8 32#usize
   «public» : xwing.EncapsulationKey
 
-/-- `<qedcrypt::xwing::EncapsulationKey as core::clone::Clone>::clone` (rust/src/xwing.rs:112) -/
+/-- `<qedcrypt::xwing::EncapsulationKey as core::clone::Clone>::clone` (rust/src/xwing.rs:117) -/
 def xwing.EncapsulationKey.Clone.clone (self : xwing.EncapsulationKey) : Result
     xwing.EncapsulationKey := do
   let t ← qedcrypt.mlkem.encapsulation.EncapsulationKey.Clone.clone
@@ -43,30 +43,30 @@ def xwing.DecapsulationKey.Clone.clone (self : xwing.DecapsulationKey) : Result
   ok
       { seed' := self.seed', mlkem := t, x25519 := self.x25519, «public» := t1 : xwing.DecapsulationKey }
 
-/-- `<qedcrypt::xwing::EncapsulationKey as core::cmp::PartialEq>::eq` (rust/src/xwing.rs:154) -/
+/-- `<qedcrypt::xwing::EncapsulationKey as core::cmp::PartialEq>::eq` (rust/src/xwing.rs:164) -/
 def xwing.EncapsulationKey.PartialEq.eq (self : xwing.EncapsulationKey)
     (other : xwing.EncapsulationKey) : Result Bool := do
   let t ← ct.equal_mask (Array.to_slice self.bytes) (Array.to_slice other.bytes)
   ok (decide (t ≠ 0#u8))
 
 /-- The impl `<qedcrypt::xwing::EncapsulationKey as core::cmp::PartialEq>`
-(rust/src/xwing.rs:153) -/
+(rust/src/xwing.rs:163) -/
 @[reducible] def xwing.EncapsulationKey.PartialEq : Core.PartialEq xwing.EncapsulationKey where
   eq := xwing.EncapsulationKey.PartialEq.eq
 
 /-- `qedcrypt::xwing::XWing` (rust/src/xwing.rs:34) -/
 structure xwing.XWing where
 
-/-- `qedcrypt::xwing::DecapsulationKey::encapsulation_key` (rust/src/xwing.rs:93) -/
+/-- `qedcrypt::xwing::DecapsulationKey::encapsulation_key` (rust/src/xwing.rs:96) -/
 def xwing.DecapsulationKey.encapsulation_key (self : xwing.DecapsulationKey) : Result
     xwing.EncapsulationKey := do
   ok self.public
 
-/-- `qedcrypt::xwing::DecapsulationKey::seed` (rust/src/xwing.rs:87) -/
+/-- `qedcrypt::xwing::DecapsulationKey::seed` (rust/src/xwing.rs:90) -/
 def xwing.DecapsulationKey.seed (self : xwing.DecapsulationKey) : Result (Array U8 32#usize) := do
   ok self.seed'
 
-/-- `qedcrypt::xwing::EncapsulationKey::as_bytes` (rust/src/xwing.rs:132) -/
+/-- `qedcrypt::xwing::EncapsulationKey::as_bytes` (rust/src/xwing.rs:137) -/
 def xwing.EncapsulationKey.as_bytes (self : xwing.EncapsulationKey) : Result (Slice U8) := do
   ok (Array.to_slice self.bytes)
 
@@ -74,7 +74,7 @@ def xwing.EncapsulationKey.as_bytes (self : xwing.EncapsulationKey) : Result (Sl
 def xwing.KEY_SPLIT : Usize :=
   1184#usize
 
-/-- `qedcrypt::xwing::EncapsulationKey::from_bytes` (rust/src/xwing.rs:125) -/
+/-- `qedcrypt::xwing::EncapsulationKey::from_bytes` (rust/src/xwing.rs:130) -/
 def xwing.EncapsulationKey.from_bytes [Cpu] (bytes : Slice U8) : Result
     (Except error.Error xwing.EncapsulationKey) := do
   let t ← error.sized 1216#usize error.Input.EncapsulationKey bytes
@@ -92,7 +92,7 @@ def xwing.EncapsulationKey.from_bytes [Cpu] (bytes : Slice U8) : Result
       ok (Except.ok { mlkem := t, bytes := bytes : xwing.EncapsulationKey } : Except error.Error
           xwing.EncapsulationKey)
 
-/-- `qedcrypt::xwing::Ciphertext` (rust/src/xwing.rs:163) -/
+/-- `qedcrypt::xwing::Ciphertext` (rust/src/xwing.rs:173) -/
 structure xwing.Ciphertext where
   _0 : Array U8 1120#usize
 
@@ -100,7 +100,7 @@ structure xwing.Ciphertext where
 def xwing.CIPHERTEXT_SPLIT : Usize :=
   1088#usize
 
-/-- `qedcrypt::xwing::last_32` (rust/src/xwing.rs:191) -/
+/-- `qedcrypt::xwing::last_32` (rust/src/xwing.rs:201) -/
 def xwing.last_32 (bytes : Slice U8) : Result (Array U8 32#usize) := do
   let part := Array.repeat 32#usize 0#u8
   let t ← Slice.len bytes - 32#usize
@@ -112,7 +112,7 @@ def xwing.last_32 (bytes : Slice U8) : Result (Array U8 32#usize) := do
 def xwing.LABEL : Array U8 6#usize :=
   Array.make 6#usize [92#u8, 46#u8, 47#u8, 47#u8, 94#u8, 92#u8]
 
-/-- `qedcrypt::xwing::combine` (rust/src/xwing.rs:198) -/
+/-- `qedcrypt::xwing::combine` (rust/src/xwing.rs:208) -/
 def xwing.combine [Cpu] (ss_m : mlkem.values.SharedSecret) (ss_x : Array U8 32#usize)
     (ct_x : Array U8 32#usize) (key : xwing.EncapsulationKey) : Result
     (mlkem.values.SharedSecret × Array U8 32#usize) := do
@@ -130,7 +130,7 @@ def xwing.combine [Cpu] (ss_m : mlkem.values.SharedSecret) (ss_x : Array U8 32#u
   let ss_x ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) ss_x
   ok (secret, ss_x)
 
-/-- `qedcrypt::xwing::Ciphertext::as_bytes` (rust/src/xwing.rs:177) -/
+/-- `qedcrypt::xwing::Ciphertext::as_bytes` (rust/src/xwing.rs:187) -/
 def xwing.Ciphertext.as_bytes (self : xwing.Ciphertext) : Result (Slice U8) := do
   ok (Array.to_slice self._0)
 
@@ -138,7 +138,7 @@ def xwing.Ciphertext.as_bytes (self : xwing.Ciphertext) : Result (Slice U8) := d
 def xwing.XWing.CIPHERTEXT_LEN : Usize :=
   1120#usize
 
-/-- `qedcrypt::xwing::Ciphertext::from_bytes` (rust/src/xwing.rs:171) -/
+/-- `qedcrypt::xwing::Ciphertext::from_bytes` (rust/src/xwing.rs:181) -/
 def xwing.Ciphertext.from_bytes (bytes : Slice U8) : Result (Except error.Error xwing.Ciphertext)
     := do
   let t ← error.sized 1120#usize error.Input.Ciphertext bytes
@@ -152,7 +152,7 @@ def xwing.Ciphertext.from_bytes (bytes : Slice U8) : Result (Except error.Error 
 @[reducible] def xwing.DecapsulationKey.Clone : Core.Clone xwing.DecapsulationKey where
   clone := xwing.DecapsulationKey.Clone.clone
 
-/-- The impl `<qedcrypt::xwing::EncapsulationKey as core::clone::Clone>` (rust/src/xwing.rs:112) -/
+/-- The impl `<qedcrypt::xwing::EncapsulationKey as core::clone::Clone>` (rust/src/xwing.rs:117) -/
 @[reducible] def xwing.EncapsulationKey.Clone : Core.Clone xwing.EncapsulationKey where
   clone := xwing.EncapsulationKey.Clone.clone
 
@@ -184,21 +184,21 @@ def xwing.XWing.PartialEq.eq (_self : xwing.XWing) (_other : xwing.XWing) : Resu
 def xwing.XWing.ENCAPSULATION_KEY_LEN : Usize :=
   1216#usize
 
-/-- `<qedcrypt::xwing::Ciphertext as core::clone::Clone>::clone` (rust/src/xwing.rs:162) -/
+/-- `<qedcrypt::xwing::Ciphertext as core::clone::Clone>::clone` (rust/src/xwing.rs:172) -/
 def xwing.Ciphertext.Clone.clone (self : xwing.Ciphertext) : Result xwing.Ciphertext := do
   ok (xwing.Ciphertext.mk self._0)
 
-/-- The impl `<qedcrypt::xwing::Ciphertext as core::clone::Clone>` (rust/src/xwing.rs:162) -/
+/-- The impl `<qedcrypt::xwing::Ciphertext as core::clone::Clone>` (rust/src/xwing.rs:172) -/
 @[reducible] def xwing.Ciphertext.Clone : Core.Clone xwing.Ciphertext where
   clone := xwing.Ciphertext.Clone.clone
 
-/-- `<qedcrypt::xwing::Ciphertext as core::cmp::PartialEq>::eq` (rust/src/xwing.rs:183) -/
+/-- `<qedcrypt::xwing::Ciphertext as core::cmp::PartialEq>::eq` (rust/src/xwing.rs:193) -/
 def xwing.Ciphertext.PartialEq.eq (self : xwing.Ciphertext) (other : xwing.Ciphertext) : Result Bool
     := do
   let t ← ct.equal_mask (Array.to_slice self._0) (Array.to_slice other._0)
   ok (decide (t ≠ 0#u8))
 
-/-- The impl `<qedcrypt::xwing::Ciphertext as core::cmp::PartialEq>` (rust/src/xwing.rs:182) -/
+/-- The impl `<qedcrypt::xwing::Ciphertext as core::cmp::PartialEq>` (rust/src/xwing.rs:192) -/
 @[reducible] def xwing.Ciphertext.PartialEq : Core.PartialEq xwing.Ciphertext where
   eq := xwing.Ciphertext.PartialEq.eq
 

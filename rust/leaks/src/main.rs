@@ -1,16 +1,23 @@
-//! Runs one of the leak checks. Use it through `scripts/leaks`, which builds it as each needs.
+//! Runs one of the leak checks. Use it through `scripts/leaks`, which builds it as they need.
 
 use std::process::ExitCode;
 
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 fn run() -> Result<(), String> {
-    use qedcrypt_leaks::{taint, trace};
+    use qedcrypt_leaks::{scenarios::Selection, taint, trace};
+    use qedcrypt_stepper::Method;
 
-    match std::env::args_os().nth(1).as_ref().and_then(|argument| argument.to_str()) {
-        Some("taint") => taint::check_operations(),
-        Some("taint-controls") => taint::check_controls(),
-        Some("trace") => trace::check(),
-        _ => Err("usage: qedcrypt-leaks taint|taint-controls|trace".to_owned()),
+    const USAGE: &str = "usage: qedcrypt-leaks taint|taint-controls|trace|trap [--all] [FILTER...]";
+
+    let mut arguments = std::env::args().skip(1);
+    let check = arguments.next().ok_or(USAGE)?;
+    let selection = Selection::from_arguments(arguments)?;
+    match check.as_str() {
+        "taint" => taint::check(&selection),
+        "taint-controls" => taint::check_controls(),
+        "trace" => trace::check(&selection, Method::Displaced),
+        "trap" => trace::check(&selection, Method::Trap),
+        _ => Err(USAGE.to_owned()),
     }
 }
 

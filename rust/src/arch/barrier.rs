@@ -107,3 +107,54 @@ pub(crate) fn declassify(bytes: &mut [u8]) {
     }
     zeroize::optimization_barrier(bytes);
 }
+
+/// Zeroes every byte of `room`, padding included, in a way that the optimiser keeps.
+#[inline(always)]
+pub(crate) fn zero<T>(room: &mut core::mem::MaybeUninit<T>) {
+    use core::mem::MaybeUninit;
+
+    // SAFETY: these are the bytes of `room`, which may hold anything.
+    let bytes: &mut [MaybeUninit<u8>] =
+        unsafe { core::slice::from_raw_parts_mut(room.as_mut_ptr().cast(), size_of::<T>()) };
+    // For more at once, the C library changes to `rep stosb`, which takes half as long again.
+    for part in bytes.chunks_mut(1024) {
+        part.fill(MaybeUninit::new(0));
+        zeroize::optimization_barrier(part);
+    }
+}
+
+/// Zeroes every byte of `key`, whichever variant it holds.
+#[inline(always)]
+pub(crate) fn zero_any_key(key: &mut crate::hpke::AnyKey) {
+    // SAFETY: the enum is `repr(u8)`, so zeros are its first variant, which holds only integers.
+    unsafe { core::ptr::from_mut(key).write_bytes(0, 1) };
+    keep(key);
+}
+
+/// A secret that can be copied in one step. `Clone` goes through temporaries, which no drop wipes.
+///
+/// # Safety
+///
+/// The type holds only integers and flags, and its drop does nothing but overwrite them.
+#[cfg(not(debug_assertions))]
+pub(crate) unsafe trait Flat: Sized {
+    #[inline(always)]
+    fn duplicate(&self) -> Self {
+        // SAFETY: the value owns nothing outside itself, so each copy can be dropped.
+        unsafe { core::ptr::read(self) }
+    }
+}
+
+#[cfg(not(debug_assertions))]
+macro_rules! flat {
+    ($($module:ident::$Type:ident $(<$P:ident>)?),*) => {$(
+        // SAFETY: the fields are `Copy` data or other such keys, and `shell/wipe.rs` has the drop.
+        unsafe impl$(<$P: crate::$module::ParameterSet>)? Flat for crate::$module::$Type$(<$P>)? {}
+    )*};
+}
+
+#[cfg(not(debug_assertions))]
+flat! {
+    mlkem::DecapsulationKey<P>, mlkem::ExpandedKey<P>, mldsa::SigningKey<P>, mldsa::ExpandedKey<P>,
+    frodokem::DecapsulationKey<P>, frodokem::ExpandedKey<P>, xwing::DecapsulationKey
+}

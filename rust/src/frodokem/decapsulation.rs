@@ -7,7 +7,7 @@ use super::shake::hash;
 use super::{Ciphertext, EncapsulationKey, ExpandedKey, ParameterSet, SharedSecret, pke};
 use crate::error::check_length;
 use crate::storage::{Buffer, Zero, wipe};
-use crate::{Error, Input, ct};
+use crate::{Error, Input, cleared, ct, moved};
 
 /// A private key, together with its public key. Wiped on drop.
 ///
@@ -46,8 +46,8 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     #[must_use]
     pub fn from_seed(seed: &P::Seed) -> Self {
         let mut key = Self::BLANK;
-        with_backend!(backend => key.derive(backend, seed.as_slice()));
-        key
+        cleared!(FrodoKeyGen<P>, backend => key.derive(backend, seed.as_slice()));
+        moved!(key)
     }
 
     /// Does as [`from_seed`](Self::from_seed), for bytes of unchecked length.
@@ -58,8 +58,8 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     pub fn from_seed_slice(seed: &[u8]) -> Result<Self, Error> {
         check_length(Input::Seed, seed, P::SEED_LEN)?;
         let mut key = Self::BLANK;
-        with_backend!(backend => key.derive(backend, seed));
-        Ok(key)
+        cleared!(FrodoKeyGen<P>, backend => key.derive(backend, seed));
+        Ok(moved!(key))
     }
 
     /// Does as [`from_seed`](Self::from_seed), and builds the key in `slot`, dropping any that was
@@ -76,7 +76,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     pub fn from_seed_in_place(seed: &P::Seed, slot: &mut Option<Self>) {
         *slot = const { Some(Self::BLANK) };
         if let Some(key) = slot {
-            with_backend!(backend => key.derive(backend, seed.as_slice()));
+            cleared!(FrodoKeyGen<P>, backend => key.derive(backend, seed.as_slice()));
         }
     }
 
@@ -95,8 +95,8 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     pub fn from_expanded(bytes: &[u8]) -> Result<Self, Error> {
         check_length(Input::DecapsulationKey, bytes, P::EXPANDED_KEY_LEN)?;
         let mut key = Self::BLANK;
-        with_backend!(backend => key.decode(backend, bytes))?;
-        Ok(key)
+        cleared!(FrodoKeyGen<P>, backend => key.decode(backend, bytes))?;
+        Ok(moved!(key))
     }
 
     /// Returns the seed, unless the key was parsed from the expanded form, which lacks it.
@@ -109,8 +109,8 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     #[must_use]
     pub fn to_expanded(&self) -> ExpandedKey<P> {
         let mut expanded = ExpandedKey::<P>(Zero::ZERO);
-        self.encode(expanded.0.as_mut_slice());
-        expanded
+        cleared!(FrodoExport, self.encode(expanded.0.as_mut_slice()));
+        moved!(expanded)
     }
 
     /// Returns the public key.
@@ -125,7 +125,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// error. This *implicit rejection* takes the same time as success.
     #[must_use]
     pub fn decapsulate(&self, ciphertext: &Ciphertext<P>) -> SharedSecret<P> {
-        with_backend!(backend => self.decapsulate_on(backend, ciphertext.as_bytes()))
+        cleared!(FrodoDecaps<P>, backend => self.decapsulate_on(backend, ciphertext.as_bytes()))
     }
 
     /// Storage to be filled with a key.

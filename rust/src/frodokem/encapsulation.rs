@@ -6,7 +6,7 @@ use super::shake::hash;
 use super::{Ciphertext, ParameterSet, SharedSecret, pke};
 use crate::error::check_length;
 use crate::storage::{Buffer, Zero, wipe};
-use crate::{Error, Input, ct};
+use crate::{Error, Input, cleared, ct};
 
 /// A public key, with its hash computed.
 ///
@@ -49,7 +49,7 @@ impl<P: ParameterSet> EncapsulationKey<P> {
         &self,
         randomness: &P::Randomness,
     ) -> (Ciphertext<P>, SharedSecret<P>) {
-        with_backend!(backend => self.encapsulate_on(backend, randomness.as_slice()))
+        cleared!(FrodoEncaps<P>, backend => self.encapsulate_on(backend, randomness.as_slice()))
     }
 
     /// Does as [`encapsulate_deterministic`](Self::encapsulate_deterministic), for bytes of
@@ -64,7 +64,10 @@ impl<P: ParameterSet> EncapsulationKey<P> {
         randomness: &[u8],
     ) -> Result<(Ciphertext<P>, SharedSecret<P>), Error> {
         check_length(Input::Randomness, randomness, P::RANDOMNESS_LEN)?;
-        Ok(with_backend!(backend => self.encapsulate_on(backend, randomness)))
+        cleared!(
+            FrodoEncaps<P>,
+            Ok(with_backend!(backend => self.encapsulate_on(backend, randomness)))
+        )
     }
 
     /// Storage to be filled with a key.

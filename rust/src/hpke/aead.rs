@@ -42,6 +42,7 @@ pub(super) mod sealed {
 
     /// The key of an [`AnyAead`](super::AnyAead).
     #[allow(clippy::large_enum_variant, reason = "the crate does not allocate")]
+    #[repr(u8)]
     pub enum AnyKey {
         Aes128Gcm(aes_gcm::Aes128Gcm),
         Aes256Gcm(aes_gcm::Aes256Gcm),

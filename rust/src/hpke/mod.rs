@@ -54,6 +54,7 @@ mod labeled;
 mod mode;
 mod suite;
 
+pub(crate) use aead::sealed::AnyKey;
 pub use context::{Receiver, Sender};
 pub(crate) use kdf::sealed::Secrets;
 pub use kem::Encapsulation;

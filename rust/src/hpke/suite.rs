@@ -5,7 +5,7 @@ use super::context::Context;
 use super::kdf::{AnyKdf, Kdf};
 use super::kem::{AnyKem, Kem};
 use super::{Encapsulation, Mode, Receiver, Sender};
-use crate::Error;
+use crate::{Error, cleared};
 
 /// A KEM, a KDF and an AEAD, chosen [by type](Self::new) or [at run time](Self::from_ids).
 ///
@@ -43,7 +43,7 @@ impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
     /// Derives a key pair from `ikm`, which needs at least 32 bytes of entropy: `DeriveKeyPair`.
     #[must_use]
     pub fn derive_key(&self, ikm: &[u8]) -> K::PrivateKey {
-        self.kem.derive_key(ikm)
+        cleared!(Returned<K::PrivateKey>, self.kem.derive_key(ikm))
     }
 
     /// Returns a copy of the public key of `key`.
@@ -103,11 +103,13 @@ impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
         mode: Mode<'_, K::PrivateKey>,
         randomness: &[u8],
     ) -> Result<(Encapsulation, Sender<F, A>), Error> {
-        let (mode, sender, psk) = mode.parts();
-        let mut enc = Encapsulation::BLANK;
-        let secret = self.kem.encap(recipient, sender, randomness, &mut enc)?;
-        let algorithms = (self.kem.id(), self.kdf, self.aead);
-        Ok((enc, Sender(Context::new(algorithms, mode, secret.as_bytes(), info, psk)?)))
+        cleared!(HpkeSender, self.kem, {
+            let (mode, sender, psk) = mode.parts();
+            let mut enc = Encapsulation::BLANK;
+            let secret = self.kem.encap(recipient, sender, randomness, &mut enc)?;
+            let algorithms = (self.kem.id(), self.kdf, self.aead);
+            Ok((enc, Sender(Context::new(algorithms, mode, secret.as_bytes(), info, psk)?)))
+        })
     }
 
     /// Starts to receive from the sender of `enc`.
@@ -125,10 +127,12 @@ impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
         info: &[u8],
         mode: Mode<'_, K::PublicKey>,
     ) -> Result<Receiver<F, A>, Error> {
-        let (mode, sender, psk) = mode.parts();
-        let secret = self.kem.decap(key, sender, enc)?;
-        let algorithms = (self.kem.id(), self.kdf, self.aead);
-        Ok(Receiver(Context::new(algorithms, mode, secret.as_bytes(), info, psk)?))
+        cleared!(HpkeReceiver, {
+            let (mode, sender, psk) = mode.parts();
+            let secret = self.kem.decap(key, sender, enc)?;
+            let algorithms = (self.kem.id(), self.kdf, self.aead);
+            Ok(Receiver(Context::new(algorithms, mode, secret.as_bytes(), info, psk)?))
+        })
     }
 
     /// Seals one message to `recipient`, with the caller's randomness. `buffer` is the message,
@@ -147,10 +151,12 @@ impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
         buffer: &mut [u8],
         randomness: &[u8],
     ) -> Result<Encapsulation, Error> {
-        let (enc, mut sender) =
-            self.setup_sender_deterministic(recipient, info, mode, randomness)?;
-        sender.seal_in_place(aad, buffer)?;
-        Ok(enc)
+        cleared!(HpkeSeal, self.kem, {
+            let (enc, mut sender) =
+                self.setup_sender_deterministic(recipient, info, mode, randomness)?;
+            sender.seal_in_place(aad, buffer)?;
+            Ok(enc)
+        })
     }
 
     /// Opens one message. `buffer` is the ciphertext and its tag; the message is its start.
@@ -168,8 +174,10 @@ impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
         aad: &[u8],
         buffer: &'a mut [u8],
     ) -> Result<&'a [u8], Error> {
-        let mut receiver = self.setup_receiver(key, enc, info, mode)?;
-        receiver.open_in_place(aad, buffer)
+        cleared!(HpkeOpen, {
+            let mut receiver = self.setup_receiver(key, enc, info, mode)?;
+            receiver.open_in_place(aad, buffer)
+        })
     }
 
     /// Fills `output` with a secret for `context` that `recipient` can derive too, with the
@@ -188,9 +196,12 @@ impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
         output: &mut [u8],
         randomness: &[u8],
     ) -> Result<Encapsulation, Error> {
-        let (enc, sender) = self.setup_sender_deterministic(recipient, info, mode, randomness)?;
-        sender.export(context, output)?;
-        Ok(enc)
+        cleared!(HpkeSeal, self.kem, {
+            let (enc, sender) =
+                self.setup_sender_deterministic(recipient, info, mode, randomness)?;
+            sender.export(context, output)?;
+            Ok(enc)
+        })
     }
 
     /// Fills `output` with the secret that the sender of `enc` derived for `context`.
@@ -208,6 +219,6 @@ impl<K: Kem, F: Kdf, A: Aead> Suite<K, F, A> {
         context: &[u8],
         output: &mut [u8],
     ) -> Result<(), Error> {
-        self.setup_receiver(key, enc, info, mode)?.export(context, output)
+        cleared!(HpkeOpen, self.setup_receiver(key, enc, info, mode)?.export(context, output))
     }
 }

@@ -8,7 +8,7 @@ use super::{ExpandedKey, MAX_ATTEMPTS, Mu, ParameterSet, Signature, VerifyingKey
 use crate::arch::barrier;
 use crate::error::check_length;
 use crate::storage::{Buffer, Zero, wipe};
-use crate::{Error, Input, ct};
+use crate::{Error, Input, cleared, ct, moved};
 
 /// A private key, together with its public key. Wiped on drop.
 ///
@@ -49,8 +49,8 @@ impl<P: ParameterSet> SigningKey<P> {
     #[must_use]
     pub fn from_seed(seed: &[u8; 32]) -> Self {
         let mut key = Self::BLANK;
-        with_backend!(backend => key.derive(backend, seed));
-        key
+        cleared!(MlDsaKeyGen, backend => key.derive(backend, seed));
+        moved!(key)
     }
 
     /// Does as [`from_seed`](Self::from_seed), for bytes of unchecked length.
@@ -61,8 +61,8 @@ impl<P: ParameterSet> SigningKey<P> {
     pub fn from_seed_slice(seed: &[u8]) -> Result<Self, Error> {
         check_length(Input::Seed, seed, 32)?;
         let mut key = Self::BLANK;
-        with_backend!(backend => key.derive(backend, seed));
-        Ok(key)
+        cleared!(MlDsaKeyGen, backend => key.derive(backend, seed));
+        Ok(moved!(key))
     }
 
     /// Does as [`from_seed`](Self::from_seed), and builds the key in `slot`, dropping any that was
@@ -79,7 +79,7 @@ impl<P: ParameterSet> SigningKey<P> {
     pub fn from_seed_in_place(seed: &[u8; 32], slot: &mut Option<Self>) {
         *slot = const { Some(Self::BLANK) };
         if let Some(key) = slot {
-            with_backend!(backend => key.derive(backend, seed));
+            cleared!(MlDsaKeyGen, backend => key.derive(backend, seed));
         }
     }
 
@@ -98,8 +98,8 @@ impl<P: ParameterSet> SigningKey<P> {
     pub fn from_expanded(bytes: &[u8]) -> Result<Self, Error> {
         check_length(Input::SigningKey, bytes, P::EXPANDED_KEY_LEN)?;
         let mut key = Self::BLANK;
-        with_backend!(backend => key.decode(backend, bytes))?;
-        Ok(key)
+        cleared!(MlDsaKeyGen, backend => key.decode(backend, bytes))?;
+        Ok(moved!(key))
     }
 
     /// Returns the seed, unless the key was parsed from the expanded form, which lacks it.
@@ -112,8 +112,8 @@ impl<P: ParameterSet> SigningKey<P> {
     #[must_use]
     pub fn to_expanded(&self) -> ExpandedKey<P> {
         let mut expanded = ExpandedKey::<P>(Zero::ZERO);
-        with_backend!(backend => self.encode(backend, expanded.0.as_mut_slice()));
-        expanded
+        cleared!(MlDsaExport, backend => self.encode(backend, expanded.0.as_mut_slice()));
+        moved!(expanded)
     }
 
     /// Returns the public key.
@@ -173,7 +173,7 @@ impl<P: ParameterSet> SigningKey<P> {
         mu: &Mu,
         randomness: &[u8; 32],
     ) -> Result<Signature<P>, Error> {
-        with_backend!(backend => signer::sign(backend, self, mu, randomness, MAX_ATTEMPTS))
+        cleared!(MlDsaSign<P>, backend => signer::sign(backend, self, mu, randomness, MAX_ATTEMPTS))
     }
 
     /// Storage to be filled with a key.

@@ -5,7 +5,7 @@ use super::poly::ENCODED_LEN;
 use super::{Ciphertext, EncapsulationKey, ExpandedKey, ParameterSet, SharedSecret, hashes, kpke};
 use crate::error::check_length;
 use crate::storage::{Buffer, Zero, wipe};
-use crate::{Error, Input, ct};
+use crate::{Error, Input, cleared, ct, moved};
 
 /// A private key, together with its public key. Wiped on drop.
 ///
@@ -43,8 +43,8 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     #[must_use]
     pub fn from_seed(seed: &[u8; 64]) -> Self {
         let mut key = Self::BLANK;
-        with_backend!(backend => key.derive(backend, seed));
-        key
+        cleared!(MlKemKeyGen<P>, backend => key.derive(backend, seed));
+        moved!(key)
     }
 
     /// Does as [`from_seed`](Self::from_seed), for bytes of unchecked length.
@@ -55,8 +55,8 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     pub fn from_seed_slice(seed: &[u8]) -> Result<Self, Error> {
         check_length(Input::Seed, seed, 64)?;
         let mut key = Self::BLANK;
-        with_backend!(backend => key.derive(backend, seed));
-        Ok(key)
+        cleared!(MlKemKeyGen<P>, backend => key.derive(backend, seed));
+        Ok(moved!(key))
     }
 
     /// Parses a key in the standard's expanded form.
@@ -73,8 +73,8 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     pub fn from_expanded(bytes: &[u8]) -> Result<Self, Error> {
         check_length(Input::DecapsulationKey, bytes, P::EXPANDED_KEY_LEN)?;
         let mut key = Self::BLANK;
-        with_backend!(backend => key.decode(backend, bytes))?;
-        Ok(key)
+        cleared!(MlKemImport<P>, backend => key.decode(backend, bytes))?;
+        Ok(moved!(key))
     }
 
     /// Returns the seed, unless the key was parsed from the expanded form, which lacks it.
@@ -87,8 +87,8 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     #[must_use]
     pub fn to_expanded(&self) -> ExpandedKey<P> {
         let mut expanded = ExpandedKey::<P>(Zero::ZERO);
-        with_backend!(backend => self.encode(backend, expanded.0.as_mut_slice()));
-        expanded
+        cleared!(MlKemExport, backend => self.encode(backend, expanded.0.as_mut_slice()));
+        moved!(expanded)
     }
 
     /// Returns the public key.
@@ -103,7 +103,7 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     /// error. This *implicit rejection* takes the same time as success.
     #[must_use]
     pub fn decapsulate(&self, ciphertext: &Ciphertext<P>) -> SharedSecret {
-        with_backend!(backend => self.decapsulate_on(backend, ciphertext.as_bytes()))
+        cleared!(MlKemDecaps<P>, backend => self.decapsulate_on(backend, ciphertext.as_bytes()))
     }
 
     /// Storage to be filled with a key.

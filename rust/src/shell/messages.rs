@@ -50,7 +50,7 @@ impl Display for Error {
                 f.write_str("the signature is not valid for this message, context and key")
             }
             Self::SigningAttemptsExhausted => f.write_str("every attempt to sign was rejected"),
-            Self::RandomSource => f.write_str("the operating system's random source failed"),
+            Self::RandomSource => f.write_str("the random source failed"),
             Self::BackendUnavailable { backend } => {
                 write!(f, "this processor cannot run the {backend} backend")
             }

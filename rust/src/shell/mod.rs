@@ -2,7 +2,13 @@
 
 pub(crate) mod backend;
 mod debug;
+#[cfg(feature = "pkcs8")]
+pub mod keys;
 mod messages;
-#[cfg(feature = "os-random")]
+#[cfg(any(feature = "os-random", feature = "rand_core"))]
 mod random;
+#[cfg(not(debug_assertions))]
+pub(crate) mod rooms;
+pub(crate) mod stack;
+mod traits;
 mod wipe;

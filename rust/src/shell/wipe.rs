@@ -1,5 +1,6 @@
 //! Wiping secrets on drop.
 
+use crate::arch::barrier;
 use crate::keccak::Sponge;
 use crate::mlkem::{DecapsulationKey, ExpandedKey, ParameterSet, SharedSecret};
 use crate::sha2::{Compress, Engine};
@@ -65,6 +66,13 @@ impl<W: Compress, const BLOCK: usize> Drop for Engine<W, BLOCK> {
     fn drop(&mut self) {
         wipe(&mut self.state);
         wipe(&mut self.buffer);
+    }
+}
+
+/// The room that a smaller variant leaves spare holds whatever the stack did, so it goes too.
+impl Drop for hpke::AnyKey {
+    fn drop(&mut self) {
+        barrier::zero_any_key(self);
     }
 }
 

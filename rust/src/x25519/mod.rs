@@ -29,24 +29,28 @@ mod table;
 use crate::arch::dispatch;
 use crate::error::sized;
 use crate::storage::wipe;
-use crate::{Error, Input, ct};
+use crate::{Error, Input, cleared, ct};
 
 /// Returns `X25519(k, u)`, the function of section 5, which takes any bytes and can give all
 /// zeros. For key exchange, use [`PrivateKey::exchange`], which refuses that result.
 #[must_use]
 pub fn x25519(k: &[u8; 32], u: &[u8; 32]) -> [u8; 32] {
-    let mut scalar = clamp(k);
-    let result = dispatch!(Ifma, Avx2; backend => ladder::multiply(backend, &scalar, u));
-    wipe(&mut scalar);
-    result
+    cleared!(X25519, {
+        let mut scalar = clamp(k);
+        let result = dispatch!(Ifma, Avx2; backend => ladder::multiply(backend, &scalar, u));
+        wipe(&mut scalar);
+        result
+    })
 }
 
 /// Returns `X25519(k, 9)`.
 pub(crate) fn x25519_base(k: &[u8; 32]) -> [u8; 32] {
-    let mut scalar = clamp(k);
-    let result = dispatch!(Ifma, Avx2; backend => fixed_base::multiply(backend, &scalar));
-    wipe(&mut scalar);
-    result
+    cleared!(X25519, {
+        let mut scalar = clamp(k);
+        let result = dispatch!(Ifma, Avx2; backend => fixed_base::multiply(backend, &scalar));
+        wipe(&mut scalar);
+        result
+    })
 }
 
 /// The bit operations of `decodeScalar25519`.
@@ -69,7 +73,7 @@ impl PrivateKey {
     /// Takes any 32 bytes as a key. New ones must come from a cryptographic random source.
     #[must_use]
     pub fn new(bytes: &[u8; 32]) -> Self {
-        Self { bytes: *bytes, public: PublicKey(x25519_base(bytes)) }
+        cleared!(Returned<Self>, Self { bytes: *bytes, public: PublicKey(x25519_base(bytes)) })
     }
 
     /// Does as [`new`](Self::new), for bytes of unchecked length.
@@ -78,7 +82,7 @@ impl PrivateKey {
     ///
     /// [`Error::WrongLength`] unless there are 32 bytes.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Ok(Self::new(sized(Input::PrivateKey, bytes)?))
+        cleared!(Returned<Self>, Ok(Self::new(sized(Input::PrivateKey, bytes)?)))
     }
 
     /// Returns the secret bytes as they were given, not clamped.
@@ -99,9 +103,11 @@ impl PrivateKey {
     ///
     /// [`Error::ZeroSharedSecret`] if it is all zeros, as it is when `peer` has a low order.
     pub fn exchange(&self, peer: &PublicKey) -> Result<SharedSecret, Error> {
-        let secret = SharedSecret(x25519(&self.bytes, &peer.0));
-        // The caller is told, and the answer depends on the public `peer` alone.
-        if ct::verify(&secret.0, &[0; 32]) { Err(Error::ZeroSharedSecret) } else { Ok(secret) }
+        cleared!(Returned<SharedSecret>, {
+            let secret = SharedSecret(x25519(&self.bytes, &peer.0));
+            // The caller is told, and the answer depends on the public `peer` alone.
+            if ct::verify(&secret.0, &[0; 32]) { Err(Error::ZeroSharedSecret) } else { Ok(secret) }
+        })
     }
 }
 

@@ -122,7 +122,7 @@ fn the_counter_wraps_and_carries_nothing() {
     // The lower limits are where a counter that is kept in the wrong byte order goes astray.
     for limit in [u32::MAX, 0x7fff_ffff, 0xff_ffff, 0xffff, 0xff] {
         for before in lengths(58, 16)
-            .filter(|before| !cfg!(debug_assertions) || limit == u32::MAX || *before == 1)
+            .filter(|before| !crate::effort::is_sampled() || limit == u32::MAX || *before == 1)
         {
             let iv = textbook.iv_for(u128::MAX << 32 | u128::from(limit - before as u32));
             let mut text = message.clone();

@@ -1,5 +1,9 @@
 //! Choosing a backend, and running a test on each.
+//!
+//! With `QEDCRYPT_TEST_UNFORCED` set, a test runs once, on the library's own choice. That can mix
+//! backends as no forced one does: AVX-512 for SHA-3 and AVX2 for ML-KEM, say.
 
+use std::env;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use qedcrypt::frodokem::{self, FrodoKem976Aes};
@@ -25,8 +29,10 @@ impl Turn {
     }
 
     fn force(&self, backend: Backend) {
-        backend.force().unwrap();
-        assert_eq!(Backend::current(), backend);
+        if may_force() {
+            backend.force().unwrap();
+            assert_eq!(Backend::current(), backend);
+        }
     }
 }
 
@@ -39,13 +45,21 @@ impl Drop for Turn {
     }
 }
 
+fn may_force() -> bool {
+    env::var_os("QEDCRYPT_TEST_UNFORCED").is_none()
+}
+
 fn available() -> impl Iterator<Item = Backend> {
     Backend::ALL.iter().copied().filter(|backend| backend.is_available())
 }
 
+fn tested() -> impl Iterator<Item = Backend> {
+    available().filter(|&backend| may_force() || Some(backend) == available().last())
+}
+
 pub fn on_each_backend(mut test: impl FnMut()) {
     let turn = Turn::take();
-    for backend in available() {
+    for backend in tested() {
         turn.force(backend);
         test();
     }
@@ -60,8 +74,8 @@ pub fn on_widest_backend(test: impl FnOnce()) {
 /// Runs `make` under each backend, and `consume` on its result under each.
 pub fn across_backends<T>(make: impl Fn() -> T, consume: impl Fn(T)) {
     let turn = Turn::take();
-    for maker in available() {
-        for consumer in available() {
+    for maker in tested() {
+        for consumer in tested() {
             turn.force(maker);
             let made = make();
             turn.force(consumer);
@@ -83,7 +97,7 @@ fn availability_follows_the_processor() {
         ($($feature:tt),+) => { $(is_x86_feature_detected!($feature))&&+ };
     }
     let aesni = has!("ssse3", "sse4.1", "aes", "pclmulqdq");
-    let avx2 = has!("avx2", "bmi1", "bmi2", "popcnt");
+    let avx2 = has!("ssse3", "sse4.1", "avx", "avx2", "bmi1", "bmi2", "popcnt");
     let avx512 = avx2 && has!("avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
     assert_eq!(Backend::AesNi.is_available(), aesni);
     assert_eq!(Backend::Avx2.is_available(), avx2);
@@ -92,6 +106,7 @@ fn availability_follows_the_processor() {
 
 #[test]
 fn forcing_succeeds_exactly_for_an_available_backend() {
+    assert!(may_force(), "this would hide features from the other tests: skip it");
     let _turn = Turn::take();
     for &backend in Backend::ALL {
         let before = Backend::current();

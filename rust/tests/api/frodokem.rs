@@ -6,15 +6,13 @@ use qedcrypt::{Backend, Error, Input};
 use shake::{ExtendableOutput, Shake128, Shake256};
 
 use crate::backends::{on_each_backend, on_widest_backend};
-use crate::effort::sample;
+use crate::effort::{is_sampled, rounds, sample};
 use crate::hpke::Replay;
 use crate::random::Random;
 
-const IS_DEBUG: bool = cfg!(debug_assertions);
-
-/// Runs `test` on each backend, or in a debug build on the widest alone.
+/// Runs `test` on each backend, or for a sample on the widest alone.
 pub fn on_sampled_backends(test: impl FnMut()) {
-    if IS_DEBUG { on_widest_backend(test) } else { on_each_backend(test) }
+    if is_sampled() { on_widest_backend(test) } else { on_each_backend(test) }
 }
 
 /// Makes the tests of each parameter set. A debug build runs only those with no attribute.
@@ -86,7 +84,7 @@ fn decapsulate<P: ParameterSet>(key: &DecapsulationKey<P>, ciphertext: &[u8]) ->
 /// ciphertexts. That holds for a random ciphertext and an extreme public key too.
 fn check_agreement<P: ParameterSet>(peer: Algorithm) {
     let mut random = Random::new((P::CIPHERTEXT_LEN + P::NAME.len()) as u64);
-    for _ in 0..if IS_DEBUG { 1 } else { 2 } {
+    for _ in 0..rounds(1, 2) {
         let (seed, randomness) = (random.bytes(P::SEED_LEN), random.bytes(P::RANDOMNESS_LEN));
         let (u, salt) = randomness.split_at(P::SHARED_SECRET_LEN);
         let (pk, sk) = peer.generate_keypair(&mut Replay(&seed));
@@ -109,7 +107,7 @@ fn check_agreement<P: ParameterSet>(peer: Algorithm) {
             assert_eq!(imported.to_expanded().as_bytes(), sk.value());
             assert_eq!(decapsulate(&imported, ct.value()), ss.value());
         });
-        if IS_DEBUG {
+        if is_sampled() {
             return;
         }
 
@@ -137,7 +135,7 @@ fn bits_at_the_edges<P: ParameterSet>() -> impl Iterator<Item = usize> {
     let parts = [0..bits * n, bits * n..bits * (n + 8), bits * (n + 8)..P::CIPHERTEXT_LEN];
     let words = parts.into_iter().filter(|part| !part.is_empty());
     let words = words.flat_map(|part| [part.start, part.end - 2]);
-    words.flat_map(|at| 8 * at..8 * at + 16).step_by(if IS_DEBUG { 32 } else { 1 })
+    words.flat_map(|at| 8 * at..8 * at + 16).step_by(rounds(32, 1))
 }
 
 /// Changing any one of `bits` in a ciphertext gives `SHAKE(c ‖ s)`.

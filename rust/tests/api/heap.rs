@@ -1,10 +1,11 @@
-//! No operation allocates.
+//! No algorithm allocates. The allocator here also lets other tests watch the heap.
 
 #![allow(unsafe_code, reason = "an allocator is an unsafe trait")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::hint::black_box;
+use std::mem::ManuallyDrop;
 
 use qedcrypt::aes::Aes256;
 use qedcrypt::aes_gcm::Aes256Gcm;
@@ -22,6 +23,9 @@ use crate::backends::on_each_backend;
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    static REQUESTED: Cell<usize> = const { Cell::new(0) };
+    /// Where to keep what freed blocks held, if anyone is watching.
+    static FREED: Cell<Option<ManuallyDrop<Vec<u8>>>> = const { Cell::new(None) };
 }
 
 struct Counting;
@@ -30,11 +34,19 @@ struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        REQUESTED.set(REQUESTED.get().wrapping_add(layout.size()));
         // SAFETY: the caller meets the same conditions.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // While the record is taken, its own growth is not watched.
+        if let Some(mut record) = FREED.take() {
+            // SAFETY: the bytes lie within the block. Some may have no defined value, so each read
+            // is a volatile load.
+            record.extend((0..layout.size()).map(|at| unsafe { pointer.add(at).read_volatile() }));
+            FREED.set(Some(record));
+        }
         // SAFETY: the pointer came from `System` with this layout.
         unsafe { System.dealloc(pointer, layout) }
     }
@@ -49,9 +61,25 @@ fn allocations<T>(operation: impl FnOnce() -> T) -> usize {
     ALLOCATIONS.get() - before
 }
 
+/// Returns the sum of the sizes of the blocks that `operation` allocates.
+pub fn bytes_allocated<T>(operation: impl FnOnce() -> T) -> usize {
+    let before = REQUESTED.get();
+    black_box(operation());
+    REQUESTED.get().wrapping_sub(before)
+}
+
+/// Returns what the blocks that `operation` frees held at that moment, one after another.
+pub fn freed_by(operation: impl FnOnce()) -> Vec<u8> {
+    FREED.set(Some(ManuallyDrop::new(Vec::new())));
+    operation();
+    ManuallyDrop::into_inner(FREED.take().unwrap())
+}
+
 #[test]
-fn the_counter_sees_an_allocation() {
+fn the_allocator_sees_a_block() {
     assert_eq!(allocations(|| vec![0_u8; 10]), 1);
+    assert_eq!(bytes_allocated(|| vec![0_u8; 10]), 10);
+    assert_eq!(freed_by(|| drop(black_box(vec![7_u8; 10]))), [7; 10]);
 }
 
 #[test]

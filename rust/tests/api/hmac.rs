@@ -146,7 +146,7 @@ fn the_output_ends_at_255_digests<H: Reference>() {
     assert!(output.iter().all(|&byte| byte == 0xa5));
 
     // The loop is the same for every hash, and SHA-3 is slow in a debug build.
-    if !(cfg!(debug_assertions) && H::NAME.starts_with("SHA3")) {
+    if !(crate::effort::is_sampled() && H::NAME.starts_with("SHA3")) {
         hkdf.expand(b"info", &mut output[..max]).unwrap();
         assert_eq!(output[..max], H::reference_derive(b"", b"ikm", b"info", max).1);
     }

@@ -221,9 +221,6 @@ impl Peer {
     }
 }
 
-/// A debug build takes 5 of the 20 suites, among which is each KDF and each AEAD.
-const SUITE_STRIDE: usize = if cfg!(debug_assertions) { 4 } else { 1 };
-
 fn messages_open_both_ways<K: hpke::Kem>() {
     let mut peers = [
         Peer::each_aead::<K, hpke::kdf::HkdfSha256>(),
@@ -233,7 +230,8 @@ fn messages_open_both_ways<K: hpke::Kem>() {
         Peer::each_aead::<K, hpke::kdf::KdfShake256>(),
     ];
     peers.iter_mut().enumerate().for_each(|(at, row)| row.rotate_left(at % 4));
-    for peer in peers.as_flattened().iter().step_by(SUITE_STRIDE) {
+    // A sample has 5 of the 20 suites, among which is each KDF and each AEAD.
+    for peer in peers.as_flattened().iter().step_by(crate::effort::rounds(4, 1)) {
         let suite = Suite::from_ids(peer.ids.0, peer.ids.1, peer.ids.2).unwrap();
         assert_eq!((suite.kem.id(), suite.kdf.id(), suite.aead.id()), peer.ids);
         for session in Session::each_mode(peer.ids) {

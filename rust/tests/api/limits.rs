@@ -14,19 +14,23 @@ use qedcrypt::{Error, Input, chacha20};
 const GCM_LIMIT: usize = (1 << 36) - 32;
 const CHACHA_LIMIT: usize = (1 << 38) - 64;
 
-/// Gives `test` a message one byte past `limit`, with room for a tag, and the error that it is due.
-fn with_long_message(limit: usize, test: impl FnOnce(&mut [u8], Error)) {
-    let (len, flags) =
-        (limit + 1 + 16, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE);
+/// Gives `test` that many zeros, which take no memory and must not be written.
+pub fn with_zeros(len: usize, test: impl FnOnce(&mut [u8])) {
+    let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
     // SAFETY: the kernel chooses a free address. The mapping is read-only, so that a write ends
     // the test with a fault at once, and cannot use up the machine's memory.
     let start = unsafe { libc::mmap(ptr::null_mut(), len, libc::PROT_READ, flags, -1, 0) };
     assert_ne!(start, libc::MAP_FAILED, "{}", io::Error::last_os_error());
-    let error = Error::TooLong { input: Input::Message, maximum: limit as u64, actual: limit + 1 };
     // SAFETY: the mapping holds `len` zeros, and nothing else refers to it.
-    test(unsafe { slice::from_raw_parts_mut(start.cast(), len) }, error);
+    test(unsafe { slice::from_raw_parts_mut(start.cast(), len) });
     // SAFETY: the slice is gone.
     assert_eq!(unsafe { libc::munmap(start, len) }, 0);
+}
+
+/// Gives `test` a message one byte past `limit`, with room for a tag, and the error that it is due.
+fn with_long_message(limit: usize, test: impl FnOnce(&mut [u8], Error)) {
+    let error = Error::TooLong { input: Input::Message, maximum: limit as u64, actual: limit + 1 };
+    with_zeros(limit + 1 + 16, |buffer| test(buffer, error));
 }
 
 macro_rules! check_aead {
@@ -78,4 +82,52 @@ fn hpke_stays_usable() {
             assert_eq!(receiver.open_detached(b"", &mut [], tag.as_bytes()), Ok(()));
         }
     }
+}
+
+/// A length that is right in its low 32 bits is still wrong.
+#[test]
+fn lengths_are_not_cut_to_32_bits() {
+    use qedcrypt::frodokem::{self, FrodoKem640Aes};
+    use qedcrypt::mldsa::{self, MlDsa44};
+    use qedcrypt::mlkem::{self, MlKem512};
+    use qedcrypt::{hkdf::Hkdf, hmac::Hmac, sha2::Sha256, x25519, xwing};
+
+    let signer = mldsa::SigningKey::<MlDsa44>::from_seed(&[1; 32]);
+    let suite = Suite::from_ids(0x0020, 0x0011, 1).unwrap();
+    let key = suite.derive_key(&[1; 32]);
+    let receiver = suite.setup_receiver(&key, &[9; 32], b"", Mode::Base).unwrap();
+    with_zeros(1 << 33, |zeros| {
+        macro_rules! assert_refused {
+            ($($len:literal: $call:expr;)+) => {$(
+                let (len, call): (usize, &dyn Fn(&mut [u8]) -> _) = ((1 << 32) + $len, &$call);
+                let (Err(Error::WrongLength { actual, .. }) | Err(Error::TooLong { actual, .. })) =
+                    call(&mut zeros[..len]).map(drop)
+                else {
+                    panic!("not refused for its length: {}", stringify!($call));
+                };
+                assert_eq!(actual, len);
+            )+};
+        }
+        assert_refused! {
+            64: |seed| mlkem::DecapsulationKey::<MlKem512>::from_seed_slice(seed);
+            1632: |key| mlkem::DecapsulationKey::<MlKem512>::from_expanded(key);
+            800: |key| mlkem::EncapsulationKey::<MlKem512>::from_bytes(key);
+            768: |ciphertext| mlkem::Ciphertext::<MlKem512>::from_bytes(ciphertext);
+            2560: |key| mldsa::SigningKey::<MlDsa44>::from_expanded(key);
+            1312: |key| mldsa::VerifyingKey::<MlDsa44>::from_bytes(key);
+            2420: |signature| mldsa::Signature::<MlDsa44>::from_bytes(signature);
+            1: |context| signer.sign_deterministic(b"", context);
+            9616: |key| frodokem::EncapsulationKey::<FrodoKem640Aes>::from_bytes(key);
+            9752: |ciphertext| frodokem::Ciphertext::<FrodoKem640Aes>::from_bytes(ciphertext);
+            1216: |key| xwing::EncapsulationKey::from_bytes(key);
+            32: |key| x25519::PublicKey::from_bytes(key);
+            16: |key| Aes128Gcm::from_slice(key);
+            16: |tag| Aes128Gcm::new(&[1; 16]).open_detached(&[0; 12], b"", &mut [], tag);
+            32: |tag| Hmac::<Sha256>::new(b"").verify(tag);
+            32: |output| Hkdf::<Sha256>::new(b"", b"").expand(b"", output);
+            32: |enc| suite.setup_receiver(&key, enc, b"", Mode::Base);
+            1: |info| suite.setup_receiver(&key, &[9; 32], info, Mode::Base);
+            32: |output| receiver.export(b"", output);
+        }
+    });
 }

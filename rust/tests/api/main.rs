@@ -64,6 +64,8 @@ mod effort;
 mod encoding;
 mod errors;
 mod frodokem;
+#[cfg(feature = "rand_core")]
+mod generator;
 #[macro_use]
 mod hashing;
 mod heap;
@@ -72,20 +74,29 @@ mod hpke;
 mod hpke_faults;
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
 mod limits;
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+mod long;
 mod mldsa_faults;
 mod mldsa_properties;
 mod mlkem_faults;
 mod mlkem_properties;
 #[cfg(all(target_os = "linux", feature = "os-random"))]
 mod os_random;
+#[cfg(target_os = "linux")]
+mod painted;
 mod poly1305;
 mod random;
 mod reference;
+#[cfg(all(target_os = "linux", feature = "os-random", not(debug_assertions)))]
+mod residue;
+#[cfg(target_os = "linux")]
+mod scaling;
 mod secrets;
 mod sha2;
 mod sha3;
 #[cfg(target_os = "linux")]
 mod stack;
+mod threads;
 mod traits;
 mod x25519;
 mod xwing;

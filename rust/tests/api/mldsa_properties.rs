@@ -52,11 +52,13 @@ for_every_dsa_set!(
     keys_can_be_built_in_place,
 );
 
-const ROUNDS: usize = if cfg!(debug_assertions) { 1 } else { 100 };
+fn rounds() -> usize {
+    crate::effort::rounds(1, 100)
+}
 
 fn keys_and_signatures_cross_both_ways<P: Dsa>() {
     let mut random = Random::new(1);
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds() {
         let (seed, randomness) = (random.array(), random.array());
         let (message_len, context_len) = (random.below(300), random.below(256));
         let (message, context) = (random.bytes(message_len), random.bytes(context_len));
@@ -91,7 +93,7 @@ fn a_message_can_come_in_any_pieces<P: Dsa>() {
     let key = SigningKey::<P>::from_seed(&random.array());
     let (public, message) = (key.verifying_key(), random.bytes(700));
     let whole = Mu::of_message(public, &message, b"context").unwrap();
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds() {
         let (mut hasher, mut rest) = (MuHasher::new(public, b"context").unwrap(), &message[..]);
         for len in random.pieces(message.len(), 136) {
             hasher.update(rest.split_off(..len).unwrap());
@@ -114,7 +116,7 @@ fn prehashing_signs_the_identifier_and_the_digest<P: Dsa>() {
     let key = SigningKey::<P>::from_seed(&[3; 32]);
     let public = key.verifying_key();
     let theirs = ml_dsa::VerifyingKey::<P::Twin>::decode(public.as_bytes().try_into().unwrap());
-    for ((hash, expected), arc) in hashes.into_iter().zip(lengths).zip(1..).take(ROUNDS) {
+    for ((hash, expected), arc) in hashes.into_iter().zip(lengths).zip(1..).take(rounds()) {
         let digest = Random::new(arc.into()).bytes(expected);
         let signature =
             key.sign_mu_deterministic(&Mu::of_digest(public, hash, &digest, b"c").unwrap());

@@ -63,6 +63,18 @@ fn a_failing_source_is_an_error_and_nothing_is_written() {
             frodokem.encapsulate().err(),
         ];
         assert_eq!((errors, buffer), ([Some(Error::RandomSource); _], [0xa5; 40]));
+
+        #[cfg(feature = "pkcs8")]
+        {
+            use qedcrypt::keys::{Algorithm, Error::Algorithm as Failed, PrivateKey};
+
+            let generated = Algorithm::ALL.iter().map(|&one| PrivateKey::generate(one).err());
+            let encapsulated = PrivateKey::from(&mlkem).public_key().encapsulate().err();
+            let signed = PrivateKey::from(&signer).sign(b"", b"").err();
+            for error in generated.chain([encapsulated, signed]) {
+                assert!(matches!(error, Some(Failed(Error::RandomSource))), "{error:?}");
+            }
+        }
     };
     thread::scope(|scope| scope.spawn(attempts).join()).unwrap();
 }

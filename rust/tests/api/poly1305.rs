@@ -52,7 +52,7 @@ fn extreme_keys_and_blocks() {
 /// Carries that random inputs never cause come from words that are all zeros or all ones.
 #[test]
 fn words_of_zeros_and_ones() {
-    let rounds = if cfg!(debug_assertions) { 200 } else { 20_000 };
+    let rounds = crate::effort::rounds(200, 20_000);
     on_each_backend(|| {
         let mut random = Random::new(2);
         for _ in 0..rounds {

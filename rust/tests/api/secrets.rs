@@ -236,6 +236,28 @@ fn hpke_contexts_are_hidden_and_wiped() {
     check(kdf::HkdfSha256, aead::Aes256Gcm, 2 * align_of::<Aes256Gcm>());
 }
 
+/// Such a context holds an enum, in which a small key leaves room for stale bytes of the stack.
+#[test]
+fn a_context_of_a_run_time_suite_is_wiped_whole() {
+    #[inline(never)]
+    fn soil_the_stack() {
+        black_box(&mut [0xa5_u8; 1 << 18]);
+    }
+
+    for aead in [0x0001, 0x0002, 0x0003, 0xffff] {
+        let suite = Suite::from_ids(0x0020, 1, aead).unwrap();
+        let key = suite.derive_key(&[1; 32]);
+        let check = || {
+            let receiver = suite.setup_receiver(&key, &[9; 32], b"", Mode::Base).unwrap();
+            let left = Remains::of(receiver).after.iter().filter(|&&byte| byte != 0).count();
+            // The suite's identifiers and the padding are left.
+            assert!(left < 2 * align_of::<Aes256Gcm>(), "{left} bytes are left for AEAD {aead}");
+        };
+        soil_the_stack();
+        black_box(&check as &dyn Fn())();
+    }
+}
+
 #[test]
 fn hpke_keys_and_modes_are_hidden_and_wiped() {
     for kem in [0x0020, 0x0040, 0x0041, 0x0042, 0x647a] {
@@ -295,4 +317,67 @@ fn frodokem_secrets_are_hidden_and_wiped() {
         }
         remains[1].assert_lost(&seed);
     });
+}
+
+/// These types keep their secrets on the heap, so this looks at each block as it is freed.
+#[cfg(feature = "pkcs8")]
+mod keys {
+    use std::collections::HashSet;
+
+    use qedcrypt::keys::{Algorithm, Encoding, KeyFile, PrivateKey};
+
+    use super::{Random, assert_same_text};
+    use crate::backends::on_widest_backend;
+    use crate::effort::is_sampled;
+    use crate::heap::freed_by;
+
+    fn algorithms() -> impl Iterator<Item = Algorithm> {
+        let is_slow = |name: &str| name.contains("Frodo") && name != "FrodoKEM-640-AES";
+        Algorithm::ALL.iter().copied().filter(move |one| !(is_sampled() && is_slow(one.name())))
+    }
+
+    #[track_caller]
+    fn assert_lacks(freed: &[u8], secret: &[u8], algorithm: Algorithm) {
+        let parts: HashSet<_> = secret.windows(8).collect();
+        assert!(freed.len() >= secret.len(), "{algorithm}: too little was freed");
+        assert!(!freed.windows(8).any(|part| parts.contains(part)), "{algorithm}: not wiped");
+    }
+
+    #[test]
+    fn a_private_key_is_hidden_and_wiped() {
+        for algorithm in algorithms() {
+            let seeds = [1, 2].map(|seed| Random::new(seed).bytes(algorithm.seed_len()));
+            let [key, other] = seeds.each_ref().map(|seed| PrivateKey::from_seed(algorithm, seed));
+            assert_same_text([&key, &other]);
+            let key = key.unwrap();
+            let freed = freed_by(|| {
+                for encoding in [Encoding::Der, Encoding::Pem] {
+                    PrivateKey::from_file_bytes(&key.to_file_bytes(encoding).unwrap()).unwrap();
+                }
+                drop(key.to_expanded());
+                drop(key);
+            });
+            assert_lacks(&freed, &seeds[0], algorithm);
+        }
+    }
+
+    #[test]
+    fn a_shared_secret_is_hidden_and_wiped() {
+        on_widest_backend(|| {
+            for algorithm in algorithms() {
+                let seed = Random::new(3).bytes(algorithm.seed_len());
+                let key = PrivateKey::from_seed(algorithm, &seed).unwrap();
+                let Some(len) = key.public_key().randomness_len() else { continue };
+                let [(ciphertext, sent), (_, other)] = [4, 5].map(|seed| {
+                    key.public_key()
+                        .encapsulate_deterministic(&Random::new(seed).bytes(len))
+                        .unwrap()
+                });
+                assert_same_text([&sent, &other]);
+                let bytes = sent.as_bytes().to_vec();
+                let freed = freed_by(|| drop((key.decapsulate(&ciphertext), sent.clone(), sent)));
+                assert_lacks(&freed, &bytes, algorithm);
+            }
+        });
+    }
 }

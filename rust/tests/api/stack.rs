@@ -1,13 +1,8 @@
-//! The stack that operations take in a release build.
+//! The stack that operations take, in a release and in a debug build.
 //!
 //! To print the figures: `cargo test --release --test api stack -- --nocapture`.
 
-#![allow(unsafe_code, reason = "the standard library cannot start a thread on a given stack")]
-
-use std::ffi::c_void;
 use std::hint::black_box;
-use std::mem::MaybeUninit;
-use std::ptr;
 use std::sync::Mutex;
 
 use qedcrypt::aes::Aes256;
@@ -26,52 +21,14 @@ use qedcrypt::xwing::{self, XWing};
 use qedcrypt::{Backend, chacha20, frodokem, poly1305, x25519};
 
 use crate::backends::on_each_backend;
+use crate::painted::{KIB, depth};
 
-const KIB: usize = 1024;
-const STACK_LEN: usize = 4 << 20;
-const PAINT: u8 = 0xc7;
-
-struct Job<'a> {
-    operation: &'a (dyn Fn() + Sync),
-    /// An address in the frame that calls the operation.
-    top: usize,
-}
-
-extern "C" fn run_job(job: *mut c_void) -> *mut c_void {
-    // SAFETY: `depth` passes a `Job`, and leaves it alone until this thread has ended.
-    let job = unsafe { &mut *job.cast::<Job>() };
-    let marker = 0_u8;
-    job.top = ptr::from_ref(black_box(&marker)).addr();
-    black_box(job.operation)();
-    ptr::null_mut()
-}
-
-/// Runs an operation on a painted stack, and returns how far below its caller it wrote.
-/// The operation's result lives on that stack, so it counts.
-fn depth<T>(operation: impl Fn() -> T + Sync) -> usize {
-    let operation = || {
-        black_box(&operation());
-    };
-    let mut job = Job { operation: &operation, top: 0 };
-    let mut stack = vec![PAINT; STACK_LEN];
-    let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
-    // SAFETY: each call initialises what the next one reads, and the thread is joined before its
-    // stack and its job are touched again.
-    unsafe {
-        let (attributes, base) = (attributes.as_mut_ptr(), stack.as_mut_ptr().cast());
-        let job = (&raw mut job).cast();
-        assert_eq!(libc::pthread_attr_init(attributes), 0);
-        assert_eq!(libc::pthread_attr_setstack(attributes, base, STACK_LEN), 0);
-        assert_eq!(libc::pthread_create(thread.as_mut_ptr(), attributes, run_job, job), 0);
-        assert_eq!(libc::pthread_join(thread.assume_init(), ptr::null_mut()), 0);
-        assert_eq!(libc::pthread_attr_destroy(attributes), 0);
-    }
-    let deepest = stack.iter().find(|&&byte| byte != PAINT).unwrap();
-    job.top - ptr::from_ref(deepest).addr()
+/// The bound for this build, from those in KiB for a release and a debug build.
+const fn bound(release: usize, debug: usize) -> usize {
+    KIB * if cfg!(debug_assertions) { debug } else { release }
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
 fn the_measure_sees_a_frame_of_known_size() {
     let measured = depth(|| {
         black_box(&mut [0_u8; 64 * KIB]);
@@ -95,12 +52,11 @@ fn assert_within(limit: usize, measure: impl Fn() -> Vec<(&'static str, usize)>)
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
-fn mlkem1024_takes_at_most_64_kib() {
+fn mlkem1024() {
     type Private = DecapsulationKey<MlKem1024>;
     type Public = EncapsulationKey<MlKem1024>;
 
-    assert_within(64 * KIB, || {
+    assert_within(bound(64, 512), || {
         let (seed, message) = black_box((&[1; 64], &[2; 32]));
         let key = Private::from_seed(seed);
         let (public, expanded) = (key.encapsulation_key(), key.to_expanded());
@@ -123,8 +79,7 @@ fn mlkem1024_takes_at_most_64_kib() {
 
 /// The message is far longer than the limit, so the stack does not grow with it.
 #[test]
-#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
-fn symmetric_algorithms_and_x25519_take_at_most_8_kib() {
+fn symmetric_algorithms_and_x25519() {
     let (key, nonce) = black_box((&[1; 32], &[2; 12]));
     let message = &vec![3; 100 * KIB + 1];
     macro_rules! seal_and_open {
@@ -142,7 +97,7 @@ fn symmetric_algorithms_and_x25519_take_at_most_8_kib() {
         aes.decrypt_blocks(buffer.as_chunks_mut().0);
     };
     let peer = x25519::PublicKey::new(key);
-    assert_within(8 * KIB, || {
+    assert_within(bound(8, 256), || {
         vec![
             ("SHA-256", depth(|| Sha256::digest(message))),
             ("SHA-512", depth(|| Sha512::digest(message))),
@@ -162,9 +117,8 @@ fn symmetric_algorithms_and_x25519_take_at_most_8_kib() {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
-fn xwing_takes_at_most_128_kib() {
-    assert_within(128 * KIB, || {
+fn xwing() {
+    assert_within(bound(128, 512), || {
         let (seed, eseed) = black_box((&[1; 32], &[2; 64]));
         let key = xwing::DecapsulationKey::from_seed(seed);
         let public = key.encapsulation_key();
@@ -213,28 +167,25 @@ fn assert_suite_within<K: Kem, F: Kdf, A: Aead>(limit: usize, suite: Suite<K, F,
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
-fn hpke_by_type_takes_what_its_kem_does() {
-    assert_suite_within(32 * KIB, Suite::new(DhKemX25519, kdf::HkdfSha512, aead::Aes256Gcm));
-    assert_suite_within(64 * KIB, Suite::new(MlKem1024, kdf::HkdfSha512, aead::Aes256Gcm));
-    assert_suite_within(128 * KIB, Suite::new(XWing, kdf::Shake256, aead::ChaCha20Poly1305));
+fn hpke_by_type() {
+    assert_suite_within(bound(32, 512), Suite::new(DhKemX25519, kdf::HkdfSha512, aead::Aes256Gcm));
+    assert_suite_within(bound(64, 512), Suite::new(MlKem1024, kdf::HkdfSha512, aead::Aes256Gcm));
+    assert_suite_within(bound(128, 512), Suite::new(XWing, kdf::Shake256, aead::ChaCha20Poly1305));
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
-fn hpke_by_identifiers_takes_at_most_128_kib() {
+fn hpke_by_identifiers() {
     for kem in [0x0020, 0x0040, 0x0041, 0x0042, 0x647a] {
-        assert_suite_within(128 * KIB, Suite::from_ids(kem, 0x0003, 0x0002).unwrap());
+        assert_suite_within(bound(128, 512), Suite::from_ids(kem, 0x0003, 0x0002).unwrap());
     }
 }
 
-/// A debug build must fit a default thread with half of it to spare.
 #[test]
-fn mldsa87_takes_at_most_256_kib() {
+fn mldsa87() {
     type Private = SigningKey<MlDsa87>;
     type Public = VerifyingKey<MlDsa87>;
 
-    assert_within(if cfg!(debug_assertions) { 1024 * KIB } else { 256 * KIB }, || {
+    assert_within(bound(256, 1024), || {
         let seed = black_box(&[1; 32]);
         let key = Box::new(Private::from_seed(seed));
         let (public, expanded) = (key.verifying_key(), key.to_expanded());
@@ -291,16 +242,16 @@ fn frodokem_depths<P: frodokem::ParameterSet>(
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "measured in a release build")]
-fn frodokem1344_takes_at_most_256_kib() {
+#[cfg(not(debug_assertions))]
+fn frodokem1344() {
     assert_within(256 * KIB, || frodokem_depths::<frodokem::FrodoKem1344Aes>(&[1; _], &[2; _]));
     assert_within(256 * KIB, || frodokem_depths::<frodokem::FrodoKem1344Shake>(&[1; _], &[2; _]));
 }
 
-/// A thread has 2 MiB by default, and half is left for the caller.
+/// One set on one backend, as the others take minutes in this build.
 #[test]
 #[cfg(debug_assertions)]
-fn frodokem1344_takes_at_most_1_mib_in_a_debug_build() {
+fn frodokem1344() {
     crate::backends::on_widest_backend(|| {
         for (operation, bytes) in frodokem_depths::<frodokem::FrodoKem1344Aes>(&[1; _], &[2; _]) {
             println!("{operation:29} {bytes:7} bytes");

@@ -32,3 +32,11 @@ shareable!(mldsa::ExpandedKey<MlDsa65>, mldsa::Mu, mldsa::MuHasher, mldsa::PreHa
 shareable!(frodokem::DecapsulationKey<FrodoKem976Aes>, frodokem::ExpandedKey<FrodoKem976Aes>);
 shareable!(frodokem::EncapsulationKey<FrodoKem976Aes>, frodokem::Ciphertext<FrodoKem976Aes>);
 shareable!(frodokem::SharedSecret<FrodoKem976Aes>);
+#[cfg(feature = "pkcs8")]
+mod keys {
+    use qedcrypt::keys::{Algorithm, Error, Key, PrivateKey, PublicKey, SharedSecret};
+
+    use super::shareable;
+
+    shareable!(Algorithm, Error, Key, PrivateKey, PublicKey, SharedSecret);
+}

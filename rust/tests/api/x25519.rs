@@ -66,7 +66,7 @@ fn words_of_zeros_and_ones() {
 #[test]
 fn coordinates_beside_the_modulus_and_unreduced_ones() {
     let (mut random, p) = (Random::new(3), modulus());
-    let offsets = (0..=21_u8).filter(|offset| !cfg!(debug_assertions) || offset % 7 == 0);
+    let offsets = (0..=21_u8).filter(|offset| !crate::effort::is_sampled() || offset % 7 == 0);
     let points = offsets.flat_map(|offset| with_top_bit(encode(&(&p - 3_u8 + offset))));
     check(points.map(|u| (random.array(), u)));
 }

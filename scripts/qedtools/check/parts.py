@@ -3,22 +3,30 @@
 To add one, write a function under `@part`. Its name and docstring are what users see.
 """
 
+import os
 import platform
 from pathlib import Path
 
 from .. import checkout
 from ..command import capture
 from ..lean import has_native_lean
+from . import openssl as openssl_build
 from .runner import NotApplicableError, Part, Shell
 from .tools import python_tools, require_program
 
 PARTS: list[Part] = []
 
 # The folder of each Cargo workspace.
-WORKSPACES = ("rust", "scripts/extractor", "scripts/intrinsics")
+WORKSPACES = ("rust", "rust/fuzz", "scripts/api-lister", "scripts/extractor", "scripts/intrinsics")
 
 # Further vector files, which some checkouts have beside them.
 MORE_VECTORS = Path("../shared/vectors")
+
+# The standards' texts, likewise.
+STANDARDS = Path("../shared/standards")
+
+# The library's optional features, each of which must build on its own.
+FEATURES = ("aead", "digest", "kem", "pkcs8", "pkcs8,std", "rand_core", "signature", "zeroize")
 
 
 def part(function: Part) -> Part:
@@ -58,17 +66,21 @@ def rustfmt(shell: Shell) -> None:
 
 @part
 def clippy(shell: Shell) -> None:
-    """Every crate and target, and the library without its default features."""
+    """Every crate and target, and the library with no feature and with each alone."""
     deny = ("--", "-D", "warnings")
     for workspace in WORKSPACES:
-        _cargo(shell, "clippy", "--workspace", "--all-targets", *deny, folder=workspace)
-    _cargo(shell, "clippy", "-p", "qedcrypt", "--lib", "--no-default-features", *deny)
+        everything = ("--workspace", "--all-targets", "--all-features")
+        _cargo(shell, "clippy", *everything, *deny, folder=workspace)
+    for features in ("", *FEATURES):
+        alone = ("--no-default-features", f"--features={features}")
+        _cargo(shell, "clippy", "-p", "qedcrypt", "--lib", *alone, *deny)
 
 
 @part
 def rustdoc(shell: Shell) -> None:
     """The library's documentation builds without a warning."""
-    _cargo(shell, "doc", "-p", "qedcrypt", "--no-deps", RUSTDOCFLAGS="-D warnings")
+    for selection in (("-p", "qedcrypt", "--all-features"), ("-p", "qedcrypt-rustls")):
+        _cargo(shell, "doc", *selection, "--no-deps", RUSTDOCFLAGS="-D warnings")
 
 
 @part
@@ -101,14 +113,29 @@ def pytest(shell: Shell) -> None:
 @part
 def rust_debug(shell: Shell) -> None:
     """The library's tests and documentation examples, with overflow checks."""
-    _cargo(shell, "test", "-p", "qedcrypt")
+    _cargo(shell, "test", "-p", "qedcrypt", "--all-features")
     _cargo(shell, "build", "-p", "qedcrypt", "--no-default-features")
 
 
 @part
 def rust_release(shell: Shell) -> None:
     """The same as shipped, the stack limits, and the tests of the known-answer runner."""
-    _cargo(shell, "test", "--release", "-p", "qedcrypt", "-p", "qedcrypt-kat")
+    _cargo(shell, "test", "--release", "-p", "qedcrypt", "--all-features")
+    _cargo(shell, "test", "--release", "-p", "qedcrypt-kat")
+
+
+@part
+def large_inputs(shell: Shell) -> None:
+    """Ten times the input takes ten times the instructions; lengths past 2^32."""
+    require_program("valgrind", "valgrind")
+    tests = ("--test", "api", "--", "--ignored", "scaling::the_work_is_linear", "long::")
+    _cargo(shell, "test", "--release", "-p", "qedcrypt", "--all-features", *tests)
+
+
+@part
+def bare(shell: Shell) -> None:
+    """A program with no `std` and no allocator links and runs."""
+    shell.run("rust/tests/bare/run")
 
 
 @part
@@ -116,6 +143,63 @@ def example(shell: Shell) -> None:
     """The README's key exchange, and encryption with HPKE."""
     for name in ("key_exchange", "encrypt"):
         _cargo(shell, "run", "--release", "--example", name)
+
+
+@part
+def key_examples(shell: Shell) -> None:
+    """The key files printed in the standards, if their texts are beside the checkout."""
+    if not (shell.root / STANDARDS).is_dir():
+        raise NotApplicableError(f"there is no folder {STANDARDS}; tests rebuild the same files")
+    tests = ("-p", "qedcrypt", "--all-features", "--test", "ecosystem", "--", "--ignored")
+    _cargo(shell, "test", *tests, QEDCRYPT_STANDARDS=str(shell.root / STANDARDS))
+
+
+@part
+def command(shell: Shell) -> None:
+    """The `qedcrypt` command, and the files that earlier releases wrote."""
+    require_program("script", "bsdutils")
+    _cargo(shell, "test", "--release", "-p", "qedcrypt-cli")
+
+
+@part
+def openssl(shell: Shell) -> None:
+    """Keys, signatures and ciphertexts, both ways with OpenSSL."""
+    program = openssl_build.command(shell.root / "rust")
+    tests = ("-p", "qedcrypt-cli", "--test", "command", "--", "--ignored", "openssl")
+    _cargo(shell, "test", "--release", *tests, OPENSSL=str(program), OPENSSL_CONF=os.devnull)
+
+
+@part
+def c_library(shell: Shell) -> None:
+    """The header is current, and C programs run under valgrind."""
+    for program in ("make", "pkg-config", "valgrind"):
+        require_program(program, program)
+    _cargo(shell, "test", "-p", "qedcrypt-ffi")
+    shell.run("rust/ffi/tests/run")
+
+
+@part
+def rustls(shell: Shell) -> None:
+    """TLS handshakes on loopback, against rustls with aws-lc-rs."""
+    _cargo(shell, "test", "-p", "qedcrypt-rustls")
+
+
+@part
+def install(shell: Shell) -> None:
+    """The README's commands and example, installed from git and from the packaged crates."""
+    shell.run("scripts/install-test")
+
+
+@part
+def hostile_input(shell: Shell) -> None:
+    """The fuzzer's properties, on seeded inputs and under caps on memory and time."""
+    _cargo(shell, "test", "--test", "properties", folder="rust/fuzz")
+
+
+@part
+def compat(shell: Shell) -> None:
+    """No entry of the Rust API, the C library or the command line is removed or changed."""
+    shell.run("scripts/compat")
 
 
 @part
@@ -134,7 +218,7 @@ def kat_rust_more(shell: Shell) -> None:
 
 @part
 def leaks(shell: Shell) -> None:
-    """No secret decides a branch, an address or a division."""
+    """No secret decides a branch, an address or a division, at five optimisation levels."""
     require_program("valgrind", "valgrind")
     require_program("objdump", "binutils")
     shell.run("scripts/leaks")
@@ -145,6 +229,22 @@ def cross(shell: Shell) -> None:
     """The known answers on other processors, under qemu."""
     _require_debian_12()
     shell.run("scripts/cross")
+
+
+@part
+def cross_tests(shell: Shell) -> None:
+    """The library's tests as Nehalem, Westmere and Haswell."""
+    _require_debian_12()
+    shell.run("scripts/cross", "--tests")
+
+
+@part
+def mask(shell: Shell) -> None:
+    """The library's tests on this processor, less each feature in turn."""
+    if (platform.system(), platform.machine()) != ("Linux", "x86_64"):
+        raise NotApplicableError("only Linux on x86-64 has these features to take away")
+    require_program("objdump", "binutils")
+    shell.run("scripts/mask")
 
 
 @part

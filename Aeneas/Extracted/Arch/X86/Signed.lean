@@ -77,7 +77,7 @@ def arch.x86.signed.I32x8.I32Lanes.sub [Cpu] (self : arch.x86.signed.I32x8)
   ok (arch.x86.signed.I32x8.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::shift_right`
-(rust/src/arch/x86/signed.rs:106) -/
+(rust/src/arch/x86/signed.rs:107) -/
 def arch.x86.signed.I32x8.I32Lanes.shift_right [Cpu] (self : arch.x86.signed.I32x8) (bits : U32) :
     Result arch.x86.signed.I32x8 := do
   let t ← arch.x86.ymm.Ymm.splat_i32 (arch.x86.Avx2.mk ()) (UScalar.hcast 32 bits)
@@ -89,18 +89,19 @@ def arch.x86.signed.I32x8.I32Lanes.shift_right [Cpu] (self : arch.x86.signed.I32
 def arch.x86.signed.I32x8.I32Lanes.where_negative [Cpu] (self : arch.x86.signed.I32x8)
     (sign : arch.x86.signed.I32x8) : Result arch.x86.signed.I32x8 := do
   let t ← arch.x86.signed.I32x8.I32Lanes.shift_right sign 31#u32
-  let t ← arch.x86.ymm.Ymm.bit_and self._0 t._0
+  let t ← arch.x86.ymm.Ymm.settle t._0
+  let t ← arch.x86.ymm.Ymm.bit_and self._0 t
   ok (arch.x86.signed.I32x8.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::mul_low`
-(rust/src/arch/x86/signed.rs:111) -/
+(rust/src/arch/x86/signed.rs:112) -/
 def arch.x86.signed.I32x8.I32Lanes.mul_low [Cpu] (self : arch.x86.signed.I32x8)
     (b : arch.x86.signed.I32x8) : Result arch.x86.signed.I32x8 := do
   let t ← arch.x86.ymm.Ymm.mul_low_i32 self._0 b._0
   ok (arch.x86.signed.I32x8.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::mul_wide`
-(rust/src/arch/x86/signed.rs:116) -/
+(rust/src/arch/x86/signed.rs:117) -/
 def arch.x86.signed.I32x8.I32Lanes.mul_wide [Cpu] (self : arch.x86.signed.I32x8)
     (b : arch.x86.signed.I32x8) : Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let t ← arch.x86.ymm.Ymm.repeat_odd_u32 self._0
@@ -110,7 +111,7 @@ def arch.x86.signed.I32x8.I32Lanes.mul_wide [Cpu] (self : arch.x86.signed.I32x8)
   ok (t, odd)
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::add_wide`
-(rust/src/arch/x86/signed.rs:122) -/
+(rust/src/arch/x86/signed.rs:123) -/
 def arch.x86.signed.I32x8.I32Lanes.add_wide [Cpu] (a : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm)
     (b : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) : Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let t ← arch.x86.ymm.Ymm.add_i64 a.1 b.1
@@ -124,7 +125,7 @@ def arch.x86.signed.I32x8.low_halves [Cpu] (even : arch.x86.ymm.Ymm) (odd : arch
   arch.x86.ymm.Ymm.blend_odd_u32 even t
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::low`
-(rust/src/arch/x86/signed.rs:127) -/
+(rust/src/arch/x86/signed.rs:128) -/
 def arch.x86.signed.I32x8.I32Lanes.low [Cpu] (wide : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) : Result
     arch.x86.signed.I32x8 := do
   let t ← arch.x86.signed.I32x8.low_halves wide.1 wide.2
@@ -137,21 +138,21 @@ def arch.x86.signed.I32x8.high_halves [Cpu] (even : arch.x86.ymm.Ymm) (odd : arc
   arch.x86.ymm.Ymm.blend_odd_u32 t odd
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::high`
-(rust/src/arch/x86/signed.rs:132) -/
+(rust/src/arch/x86/signed.rs:133) -/
 def arch.x86.signed.I32x8.I32Lanes.high [Cpu] (wide : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) : Result
     arch.x86.signed.I32x8 := do
   let t ← arch.x86.signed.I32x8.high_halves wide.1 wide.2
   ok (arch.x86.signed.I32x8.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::zip`
-(rust/src/arch/x86/signed.rs:137) -/
+(rust/src/arch/x86/signed.rs:138) -/
 def arch.x86.signed.I32x8.I32Lanes.zip [Cpu] (self : arch.x86.signed.I32x8)
     (b : arch.x86.signed.I32x8) : Result (arch.x86.signed.I32x8 × arch.x86.signed.I32x8) := do
   let (first, second) ← arch.x86.ymm.Ymm.I16Lanes.zip_pairs self._0 b._0
   ok (arch.x86.signed.I32x8.mk first, arch.x86.signed.I32x8.mk second)
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::unzip`
-(rust/src/arch/x86/signed.rs:143) -/
+(rust/src/arch/x86/signed.rs:144) -/
 def arch.x86.signed.I32x8.I32Lanes.unzip [Cpu] (self : arch.x86.signed.I32x8)
     (b : arch.x86.signed.I32x8) : Result (arch.x86.signed.I32x8 × arch.x86.signed.I32x8) := do
   let (even, odd) ← arch.x86.ymm.Ymm.I16Lanes.unzip_pairs self._0 b._0
@@ -247,7 +248,7 @@ def arch.x86.signed.I32x16.I32Lanes.sub [Cpu] (self : arch.x86.signed.I32x16)
   ok (arch.x86.signed.I32x16.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::shift_right`
-(rust/src/arch/x86/signed.rs:106) -/
+(rust/src/arch/x86/signed.rs:107) -/
 def arch.x86.signed.I32x16.I32Lanes.shift_right [Cpu] (self : arch.x86.signed.I32x16) (bits : U32) :
     Result arch.x86.signed.I32x16 := do
   let t ← arch.x86.zmm.Zmm.splat_i32 (arch.x86.Avx512.mk ()) (UScalar.hcast 32 bits)
@@ -259,18 +260,19 @@ def arch.x86.signed.I32x16.I32Lanes.shift_right [Cpu] (self : arch.x86.signed.I3
 def arch.x86.signed.I32x16.I32Lanes.where_negative [Cpu] (self : arch.x86.signed.I32x16)
     (sign : arch.x86.signed.I32x16) : Result arch.x86.signed.I32x16 := do
   let t ← arch.x86.signed.I32x16.I32Lanes.shift_right sign 31#u32
-  let t ← arch.x86.zmm.Zmm.bit_and self._0 t._0
+  let t ← arch.x86.zmm.Zmm.settle t._0
+  let t ← arch.x86.zmm.Zmm.bit_and self._0 t
   ok (arch.x86.signed.I32x16.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::mul_low`
-(rust/src/arch/x86/signed.rs:111) -/
+(rust/src/arch/x86/signed.rs:112) -/
 def arch.x86.signed.I32x16.I32Lanes.mul_low [Cpu] (self : arch.x86.signed.I32x16)
     (b : arch.x86.signed.I32x16) : Result arch.x86.signed.I32x16 := do
   let t ← arch.x86.zmm.Zmm.mul_low_i32 self._0 b._0
   ok (arch.x86.signed.I32x16.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::mul_wide`
-(rust/src/arch/x86/signed.rs:116) -/
+(rust/src/arch/x86/signed.rs:117) -/
 def arch.x86.signed.I32x16.I32Lanes.mul_wide [Cpu] (self : arch.x86.signed.I32x16)
     (b : arch.x86.signed.I32x16) : Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
   let t ← arch.x86.zmm.Zmm.repeat_odd_u32 self._0
@@ -280,7 +282,7 @@ def arch.x86.signed.I32x16.I32Lanes.mul_wide [Cpu] (self : arch.x86.signed.I32x1
   ok (t, odd)
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::add_wide`
-(rust/src/arch/x86/signed.rs:122) -/
+(rust/src/arch/x86/signed.rs:123) -/
 def arch.x86.signed.I32x16.I32Lanes.add_wide [Cpu] (a : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm)
     (b : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) : Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
   let t ← arch.x86.zmm.Zmm.add_i64 a.1 b.1
@@ -300,7 +302,7 @@ def arch.x86.signed.I32x16.low_halves [Cpu] (even : arch.x86.zmm.Zmm) (odd : arc
   arch.x86.zmm.Zmm.pick_u32 even t odd
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::low`
-(rust/src/arch/x86/signed.rs:127) -/
+(rust/src/arch/x86/signed.rs:128) -/
 def arch.x86.signed.I32x16.I32Lanes.low [Cpu] (wide : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) : Result
     arch.x86.signed.I32x16 := do
   let t ← arch.x86.signed.I32x16.low_halves wide.1 wide.2
@@ -319,21 +321,21 @@ def arch.x86.signed.I32x16.high_halves [Cpu] (even : arch.x86.zmm.Zmm) (odd : ar
   arch.x86.zmm.Zmm.pick_u32 even t odd
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::high`
-(rust/src/arch/x86/signed.rs:132) -/
+(rust/src/arch/x86/signed.rs:133) -/
 def arch.x86.signed.I32x16.I32Lanes.high [Cpu] (wide : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) : Result
     arch.x86.signed.I32x16 := do
   let t ← arch.x86.signed.I32x16.high_halves wide.1 wide.2
   ok (arch.x86.signed.I32x16.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::zip`
-(rust/src/arch/x86/signed.rs:137) -/
+(rust/src/arch/x86/signed.rs:138) -/
 def arch.x86.signed.I32x16.I32Lanes.zip [Cpu] (self : arch.x86.signed.I32x16)
     (b : arch.x86.signed.I32x16) : Result (arch.x86.signed.I32x16 × arch.x86.signed.I32x16) := do
   let (first, second) ← arch.x86.zmm.Zmm.I16Lanes.zip_pairs self._0 b._0
   ok (arch.x86.signed.I32x16.mk first, arch.x86.signed.I32x16.mk second)
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::unzip`
-(rust/src/arch/x86/signed.rs:143) -/
+(rust/src/arch/x86/signed.rs:144) -/
 def arch.x86.signed.I32x16.I32Lanes.unzip [Cpu] (self : arch.x86.signed.I32x16)
     (b : arch.x86.signed.I32x16) : Result (arch.x86.signed.I32x16 × arch.x86.signed.I32x16) := do
   let (even, odd) ← arch.x86.zmm.Zmm.I16Lanes.unzip_pairs self._0 b._0

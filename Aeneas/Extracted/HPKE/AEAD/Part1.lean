@@ -15,40 +15,40 @@ structure hpke.aead.Aead (Self : Type) where
   toOperations : hpke.aead.sealed.Operations Self
   id : Self → Result U16
 
-/-- `qedcrypt::hpke::aead::ExportOnly` (rust/src/hpke/aead.rs:124) -/
+/-- `qedcrypt::hpke::aead::ExportOnly` (rust/src/hpke/aead.rs:125) -/
 structure hpke.aead.ExportOnly where
 
-/-- `qedcrypt::hpke::aead::Aes128Gcm` (rust/src/hpke/aead.rs:124) -/
+/-- `qedcrypt::hpke::aead::Aes128Gcm` (rust/src/hpke/aead.rs:125) -/
 structure hpke.aead.Aes128Gcm where
 
 /-- `<qedcrypt::aes_gcm::Aes128Gcm as qedcrypt::hpke::aead::sealed::SealingKey>::seal`
-(rust/src/hpke/aead.rs:69) -/
+(rust/src/hpke/aead.rs:70) -/
 def aes_gcm.Aes128Gcm.SealingKey.seal [Cpu] (self : aes_gcm.Aes128Gcm) (nonce : Array U8 12#usize)
     (aad : Slice U8) (text : Slice U8) : Result (Except error.Error aead.Tag × Slice U8) := do
   aes_gcm.Aes128Gcm.seal_detached self (Array.to_slice nonce) aad text
 
 /-- `<qedcrypt::aes_gcm::Aes128Gcm as qedcrypt::hpke::aead::sealed::SealingKey>::open`
-(rust/src/hpke/aead.rs:73) -/
+(rust/src/hpke/aead.rs:74) -/
 def aes_gcm.Aes128Gcm.SealingKey.open [Cpu] (self : aes_gcm.Aes128Gcm) (nonce : Array U8 12#usize)
     (aad : Slice U8) (text : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
   aes_gcm.Aes128Gcm.open_detached self (Array.to_slice nonce) aad text tag
 
 /-- The impl `<qedcrypt::aes_gcm::Aes128Gcm as qedcrypt::hpke::aead::sealed::SealingKey>`
-(rust/src/hpke/aead.rs:68) -/
+(rust/src/hpke/aead.rs:69) -/
 @[reducible] def aes_gcm.Aes128Gcm.SealingKey [Cpu] : hpke.aead.sealed.SealingKey
     aes_gcm.Aes128Gcm where
   «seal» := aes_gcm.Aes128Gcm.SealingKey.seal
   «open» := aes_gcm.Aes128Gcm.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::Aes128Gcm as qedcrypt::hpke::aead::sealed::Operations>::lengths`
-(rust/src/hpke/aead.rs:59) -/
+(rust/src/hpke/aead.rs:60) -/
 def hpke.aead.Aes128Gcm.Operations.lengths (_self : hpke.aead.Aes128Gcm) : Result (Usize × Usize)
     := do
   ok (16#usize, 12#usize)
 
 /-- `<qedcrypt::hpke::aead::Aes128Gcm as qedcrypt::hpke::aead::sealed::Operations>::key`
-(rust/src/hpke/aead.rs:63) -/
+(rust/src/hpke/aead.rs:64) -/
 def hpke.aead.Aes128Gcm.Operations.key [Cpu] (_self : hpke.aead.Aes128Gcm)
     (bytes : Array U8 32#usize) : Result aes_gcm.Aes128Gcm := do
   let t ← Slice.as_chunks 16#usize (Array.to_slice bytes)
@@ -56,7 +56,7 @@ def hpke.aead.Aes128Gcm.Operations.key [Cpu] (_self : hpke.aead.Aes128Gcm)
   aes_gcm.Aes128Gcm.new t
 
 /-- The impl `<qedcrypt::hpke::aead::Aes128Gcm as qedcrypt::hpke::aead::sealed::Operations>`
-(rust/src/hpke/aead.rs:56) -/
+(rust/src/hpke/aead.rs:57) -/
 @[reducible] def hpke.aead.Aes128Gcm.Operations [Cpu] : hpke.aead.sealed.Operations
     hpke.aead.Aes128Gcm where
   Key := aes_gcm.Aes128Gcm
@@ -64,37 +64,37 @@ def hpke.aead.Aes128Gcm.Operations.key [Cpu] (_self : hpke.aead.Aes128Gcm)
   lengths := hpke.aead.Aes128Gcm.Operations.lengths
   key := hpke.aead.Aes128Gcm.Operations.key
 
-/-- `qedcrypt::hpke::aead::Aes256Gcm` (rust/src/hpke/aead.rs:124) -/
+/-- `qedcrypt::hpke::aead::Aes256Gcm` (rust/src/hpke/aead.rs:125) -/
 structure hpke.aead.Aes256Gcm where
 
 /-- `<qedcrypt::aes_gcm::Aes256Gcm as qedcrypt::hpke::aead::sealed::SealingKey>::seal`
-(rust/src/hpke/aead.rs:69) -/
+(rust/src/hpke/aead.rs:70) -/
 def aes_gcm.Aes256Gcm.SealingKey.seal [Cpu] (self : aes_gcm.Aes256Gcm) (nonce : Array U8 12#usize)
     (aad : Slice U8) (text : Slice U8) : Result (Except error.Error aead.Tag × Slice U8) := do
   aes_gcm.Aes256Gcm.seal_detached self (Array.to_slice nonce) aad text
 
 /-- `<qedcrypt::aes_gcm::Aes256Gcm as qedcrypt::hpke::aead::sealed::SealingKey>::open`
-(rust/src/hpke/aead.rs:73) -/
+(rust/src/hpke/aead.rs:74) -/
 def aes_gcm.Aes256Gcm.SealingKey.open [Cpu] (self : aes_gcm.Aes256Gcm) (nonce : Array U8 12#usize)
     (aad : Slice U8) (text : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
   aes_gcm.Aes256Gcm.open_detached self (Array.to_slice nonce) aad text tag
 
 /-- The impl `<qedcrypt::aes_gcm::Aes256Gcm as qedcrypt::hpke::aead::sealed::SealingKey>`
-(rust/src/hpke/aead.rs:68) -/
+(rust/src/hpke/aead.rs:69) -/
 @[reducible] def aes_gcm.Aes256Gcm.SealingKey [Cpu] : hpke.aead.sealed.SealingKey
     aes_gcm.Aes256Gcm where
   «seal» := aes_gcm.Aes256Gcm.SealingKey.seal
   «open» := aes_gcm.Aes256Gcm.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::Aes256Gcm as qedcrypt::hpke::aead::sealed::Operations>::lengths`
-(rust/src/hpke/aead.rs:59) -/
+(rust/src/hpke/aead.rs:60) -/
 def hpke.aead.Aes256Gcm.Operations.lengths (_self : hpke.aead.Aes256Gcm) : Result (Usize × Usize)
     := do
   ok (32#usize, 12#usize)
 
 /-- `<qedcrypt::hpke::aead::Aes256Gcm as qedcrypt::hpke::aead::sealed::Operations>::key`
-(rust/src/hpke/aead.rs:63) -/
+(rust/src/hpke/aead.rs:64) -/
 def hpke.aead.Aes256Gcm.Operations.key [Cpu] (_self : hpke.aead.Aes256Gcm)
     (bytes : Array U8 32#usize) : Result aes_gcm.Aes256Gcm := do
   let t ← Slice.as_chunks 32#usize (Array.to_slice bytes)
@@ -102,7 +102,7 @@ def hpke.aead.Aes256Gcm.Operations.key [Cpu] (_self : hpke.aead.Aes256Gcm)
   aes_gcm.Aes256Gcm.new t
 
 /-- The impl `<qedcrypt::hpke::aead::Aes256Gcm as qedcrypt::hpke::aead::sealed::Operations>`
-(rust/src/hpke/aead.rs:56) -/
+(rust/src/hpke/aead.rs:57) -/
 @[reducible] def hpke.aead.Aes256Gcm.Operations [Cpu] : hpke.aead.sealed.Operations
     hpke.aead.Aes256Gcm where
   Key := aes_gcm.Aes256Gcm
@@ -110,38 +110,38 @@ def hpke.aead.Aes256Gcm.Operations.key [Cpu] (_self : hpke.aead.Aes256Gcm)
   lengths := hpke.aead.Aes256Gcm.Operations.lengths
   key := hpke.aead.Aes256Gcm.Operations.key
 
-/-- `qedcrypt::hpke::aead::ChaCha20Poly1305` (rust/src/hpke/aead.rs:124) -/
+/-- `qedcrypt::hpke::aead::ChaCha20Poly1305` (rust/src/hpke/aead.rs:125) -/
 structure hpke.aead.ChaCha20Poly1305 where
 
 /-- `<qedcrypt::chacha20poly1305::ChaCha20Poly1305 as qedcrypt::hpke::aead::sealed::SealingKey>::seal`
-(rust/src/hpke/aead.rs:69) -/
+(rust/src/hpke/aead.rs:70) -/
 def chacha20poly1305.ChaCha20Poly1305.SealingKey.seal [Cpu]
     (self : chacha20poly1305.ChaCha20Poly1305) (nonce : Array U8 12#usize) (aad : Slice U8)
     (text : Slice U8) : Result (Except error.Error aead.Tag × Slice U8) := do
   chacha20poly1305.ChaCha20Poly1305.seal_detached self nonce aad text
 
 /-- `<qedcrypt::chacha20poly1305::ChaCha20Poly1305 as qedcrypt::hpke::aead::sealed::SealingKey>::open`
-(rust/src/hpke/aead.rs:73) -/
+(rust/src/hpke/aead.rs:74) -/
 def chacha20poly1305.ChaCha20Poly1305.SealingKey.open [Cpu]
     (self : chacha20poly1305.ChaCha20Poly1305) (nonce : Array U8 12#usize) (aad : Slice U8)
     (text : Slice U8) (tag : Slice U8) : Result (Except error.Error Unit × Slice U8) := do
   chacha20poly1305.ChaCha20Poly1305.open_detached self nonce aad text tag
 
 /-- The impl `<qedcrypt::chacha20poly1305::ChaCha20Poly1305 as qedcrypt::hpke::aead::sealed::SealingKey>`
-(rust/src/hpke/aead.rs:68) -/
+(rust/src/hpke/aead.rs:69) -/
 @[reducible] def chacha20poly1305.ChaCha20Poly1305.SealingKey [Cpu] : hpke.aead.sealed.SealingKey
     chacha20poly1305.ChaCha20Poly1305 where
   «seal» := chacha20poly1305.ChaCha20Poly1305.SealingKey.seal
   «open» := chacha20poly1305.ChaCha20Poly1305.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::ChaCha20Poly1305 as qedcrypt::hpke::aead::sealed::Operations>::lengths`
-(rust/src/hpke/aead.rs:59) -/
+(rust/src/hpke/aead.rs:60) -/
 def hpke.aead.ChaCha20Poly1305.Operations.lengths (_self : hpke.aead.ChaCha20Poly1305) : Result
     (Usize × Usize) := do
   ok (32#usize, 12#usize)
 
 /-- `<qedcrypt::hpke::aead::ChaCha20Poly1305 as qedcrypt::hpke::aead::sealed::Operations>::key`
-(rust/src/hpke/aead.rs:63) -/
+(rust/src/hpke/aead.rs:64) -/
 def hpke.aead.ChaCha20Poly1305.Operations.key (_self : hpke.aead.ChaCha20Poly1305)
     (bytes : Array U8 32#usize) : Result chacha20poly1305.ChaCha20Poly1305 := do
   let t ← Slice.as_chunks 32#usize (Array.to_slice bytes)
@@ -149,7 +149,7 @@ def hpke.aead.ChaCha20Poly1305.Operations.key (_self : hpke.aead.ChaCha20Poly130
   chacha20poly1305.ChaCha20Poly1305.new t
 
 /-- The impl `<qedcrypt::hpke::aead::ChaCha20Poly1305 as qedcrypt::hpke::aead::sealed::Operations>`
-(rust/src/hpke/aead.rs:56) -/
+(rust/src/hpke/aead.rs:57) -/
 @[reducible] def hpke.aead.ChaCha20Poly1305.Operations [Cpu] : hpke.aead.sealed.Operations
     hpke.aead.ChaCha20Poly1305 where
   Key := chacha20poly1305.ChaCha20Poly1305
@@ -158,40 +158,40 @@ def hpke.aead.ChaCha20Poly1305.Operations.key (_self : hpke.aead.ChaCha20Poly130
   key := hpke.aead.ChaCha20Poly1305.Operations.key
 
 /-- `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::sealed::SealingKey>::seal`
-(rust/src/hpke/aead.rs:103) -/
+(rust/src/hpke/aead.rs:104) -/
 def hpke.aead.ExportOnly.SealingKey.seal (_self : hpke.aead.ExportOnly) (_nonce : Array U8 12#usize)
     (_aad : Slice U8) (_text : Slice U8) : Result (Except error.Error qedcrypt.aead.Tag × Slice U8)
     := do
   ok ((Except.error error.Error.ExportOnly : Except error.Error qedcrypt.aead.Tag), _text)
 
 /-- `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::sealed::SealingKey>::open`
-(rust/src/hpke/aead.rs:107) -/
+(rust/src/hpke/aead.rs:108) -/
 def hpke.aead.ExportOnly.SealingKey.open (_self : hpke.aead.ExportOnly) (_nonce : Array U8 12#usize)
     (_aad : Slice U8) (_text : Slice U8) (_tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
   ok ((Except.error error.Error.ExportOnly : Except error.Error Unit), _text)
 
 /-- The impl `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::sealed::SealingKey>`
-(rust/src/hpke/aead.rs:102) -/
+(rust/src/hpke/aead.rs:103) -/
 @[reducible] def hpke.aead.ExportOnly.SealingKey : hpke.aead.sealed.SealingKey
     hpke.aead.ExportOnly where
   «seal» := hpke.aead.ExportOnly.SealingKey.seal
   «open» := hpke.aead.ExportOnly.SealingKey.open
 
 /-- `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::sealed::Operations>::lengths`
-(rust/src/hpke/aead.rs:93) -/
+(rust/src/hpke/aead.rs:94) -/
 def hpke.aead.ExportOnly.Operations.lengths (_self : hpke.aead.ExportOnly) : Result (Usize × Usize)
     := do
   ok (0#usize, 0#usize)
 
 /-- `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::sealed::Operations>::key`
-(rust/src/hpke/aead.rs:97) -/
+(rust/src/hpke/aead.rs:98) -/
 def hpke.aead.ExportOnly.Operations.key (self : hpke.aead.ExportOnly) (_bytes : Array U8 32#usize) :
     Result hpke.aead.ExportOnly := do
   ok self
 
 /-- The impl `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::sealed::Operations>`
-(rust/src/hpke/aead.rs:90) -/
+(rust/src/hpke/aead.rs:91) -/
 @[reducible] def hpke.aead.ExportOnly.Operations : hpke.aead.sealed.Operations
     hpke.aead.ExportOnly where
   Key := hpke.aead.ExportOnly
@@ -199,188 +199,188 @@ def hpke.aead.ExportOnly.Operations.key (self : hpke.aead.ExportOnly) (_bytes : 
   lengths := hpke.aead.ExportOnly.Operations.lengths
   key := hpke.aead.ExportOnly.Operations.key
 
-/-- `<qedcrypt::hpke::aead::Aes128Gcm as core::clone::Clone>::clone` (rust/src/hpke/aead.rs:123) -/
+/-- `<qedcrypt::hpke::aead::Aes128Gcm as core::clone::Clone>::clone` (rust/src/hpke/aead.rs:124) -/
 def hpke.aead.Aes128Gcm.Clone.clone (self : hpke.aead.Aes128Gcm) : Result hpke.aead.Aes128Gcm := do
   ok self
 
 /-- The impl `<qedcrypt::hpke::aead::Aes128Gcm as core::clone::Clone>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.Aes128Gcm.Clone : Core.Clone hpke.aead.Aes128Gcm where
   clone := hpke.aead.Aes128Gcm.Clone.clone
 
 /-- `<qedcrypt::hpke::aead::Aes128Gcm as core::default::Default>::default`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 def hpke.aead.Aes128Gcm.Default.default : Result hpke.aead.Aes128Gcm := do
   ok hpke.aead.Aes128Gcm.mk
 
 /-- The impl `<qedcrypt::hpke::aead::Aes128Gcm as core::default::Default>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.Aes128Gcm.Default : Core.Default hpke.aead.Aes128Gcm where
   default := hpke.aead.Aes128Gcm.Default.default
 
-/-- `<qedcrypt::hpke::aead::Aes128Gcm as core::cmp::PartialEq>::eq` (rust/src/hpke/aead.rs:123) -/
+/-- `<qedcrypt::hpke::aead::Aes128Gcm as core::cmp::PartialEq>::eq` (rust/src/hpke/aead.rs:124) -/
 def hpke.aead.Aes128Gcm.PartialEq.eq (_self : hpke.aead.Aes128Gcm) (_other : hpke.aead.Aes128Gcm) :
     Result Bool := do
   ok true
 
 /-- The impl `<qedcrypt::hpke::aead::Aes128Gcm as core::cmp::PartialEq>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.Aes128Gcm.PartialEq : Core.PartialEq hpke.aead.Aes128Gcm where
   eq := hpke.aead.Aes128Gcm.PartialEq.eq
 
-/-- `<qedcrypt::hpke::aead::Aes256Gcm as core::clone::Clone>::clone` (rust/src/hpke/aead.rs:123) -/
+/-- `<qedcrypt::hpke::aead::Aes256Gcm as core::clone::Clone>::clone` (rust/src/hpke/aead.rs:124) -/
 def hpke.aead.Aes256Gcm.Clone.clone (self : hpke.aead.Aes256Gcm) : Result hpke.aead.Aes256Gcm := do
   ok self
 
 /-- The impl `<qedcrypt::hpke::aead::Aes256Gcm as core::clone::Clone>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.Aes256Gcm.Clone : Core.Clone hpke.aead.Aes256Gcm where
   clone := hpke.aead.Aes256Gcm.Clone.clone
 
 /-- `<qedcrypt::hpke::aead::Aes256Gcm as core::default::Default>::default`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 def hpke.aead.Aes256Gcm.Default.default : Result hpke.aead.Aes256Gcm := do
   ok hpke.aead.Aes256Gcm.mk
 
 /-- The impl `<qedcrypt::hpke::aead::Aes256Gcm as core::default::Default>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.Aes256Gcm.Default : Core.Default hpke.aead.Aes256Gcm where
   default := hpke.aead.Aes256Gcm.Default.default
 
-/-- `<qedcrypt::hpke::aead::Aes256Gcm as core::cmp::PartialEq>::eq` (rust/src/hpke/aead.rs:123) -/
+/-- `<qedcrypt::hpke::aead::Aes256Gcm as core::cmp::PartialEq>::eq` (rust/src/hpke/aead.rs:124) -/
 def hpke.aead.Aes256Gcm.PartialEq.eq (_self : hpke.aead.Aes256Gcm) (_other : hpke.aead.Aes256Gcm) :
     Result Bool := do
   ok true
 
 /-- The impl `<qedcrypt::hpke::aead::Aes256Gcm as core::cmp::PartialEq>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.Aes256Gcm.PartialEq : Core.PartialEq hpke.aead.Aes256Gcm where
   eq := hpke.aead.Aes256Gcm.PartialEq.eq
 
 /-- `<qedcrypt::hpke::aead::ChaCha20Poly1305 as core::clone::Clone>::clone`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 def hpke.aead.ChaCha20Poly1305.Clone.clone (self : hpke.aead.ChaCha20Poly1305) : Result
     hpke.aead.ChaCha20Poly1305 := do
   ok self
 
 /-- The impl `<qedcrypt::hpke::aead::ChaCha20Poly1305 as core::clone::Clone>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.ChaCha20Poly1305.Clone : Core.Clone hpke.aead.ChaCha20Poly1305 where
   clone := hpke.aead.ChaCha20Poly1305.Clone.clone
 
 /-- `<qedcrypt::hpke::aead::ChaCha20Poly1305 as core::default::Default>::default`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 def hpke.aead.ChaCha20Poly1305.Default.default : Result hpke.aead.ChaCha20Poly1305 := do
   ok hpke.aead.ChaCha20Poly1305.mk
 
 /-- The impl `<qedcrypt::hpke::aead::ChaCha20Poly1305 as core::default::Default>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.ChaCha20Poly1305.Default : Core.Default hpke.aead.ChaCha20Poly1305 where
   default := hpke.aead.ChaCha20Poly1305.Default.default
 
 /-- `<qedcrypt::hpke::aead::ChaCha20Poly1305 as core::cmp::PartialEq>::eq`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 def hpke.aead.ChaCha20Poly1305.PartialEq.eq (_self : hpke.aead.ChaCha20Poly1305)
     (_other : hpke.aead.ChaCha20Poly1305) : Result Bool := do
   ok true
 
 /-- The impl `<qedcrypt::hpke::aead::ChaCha20Poly1305 as core::cmp::PartialEq>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.ChaCha20Poly1305.PartialEq : Core.PartialEq
     hpke.aead.ChaCha20Poly1305 where
   eq := hpke.aead.ChaCha20Poly1305.PartialEq.eq
 
-/-- `<qedcrypt::hpke::aead::ExportOnly as core::clone::Clone>::clone` (rust/src/hpke/aead.rs:123) -/
+/-- `<qedcrypt::hpke::aead::ExportOnly as core::clone::Clone>::clone` (rust/src/hpke/aead.rs:124) -/
 def hpke.aead.ExportOnly.Clone.clone (self : hpke.aead.ExportOnly) : Result hpke.aead.ExportOnly
     := do
   ok self
 
 /-- The impl `<qedcrypt::hpke::aead::ExportOnly as core::clone::Clone>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.ExportOnly.Clone : Core.Clone hpke.aead.ExportOnly where
   clone := hpke.aead.ExportOnly.Clone.clone
 
 /-- `<qedcrypt::hpke::aead::ExportOnly as core::default::Default>::default`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 def hpke.aead.ExportOnly.Default.default : Result hpke.aead.ExportOnly := do
   ok hpke.aead.ExportOnly.mk
 
 /-- The impl `<qedcrypt::hpke::aead::ExportOnly as core::default::Default>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.ExportOnly.Default : Core.Default hpke.aead.ExportOnly where
   default := hpke.aead.ExportOnly.Default.default
 
-/-- `<qedcrypt::hpke::aead::ExportOnly as core::cmp::PartialEq>::eq` (rust/src/hpke/aead.rs:123) -/
+/-- `<qedcrypt::hpke::aead::ExportOnly as core::cmp::PartialEq>::eq` (rust/src/hpke/aead.rs:124) -/
 def hpke.aead.ExportOnly.PartialEq.eq (_self : hpke.aead.ExportOnly) (_other : hpke.aead.ExportOnly)
     : Result Bool := do
   ok true
 
 /-- The impl `<qedcrypt::hpke::aead::ExportOnly as core::cmp::PartialEq>`
-(rust/src/hpke/aead.rs:123) -/
+(rust/src/hpke/aead.rs:124) -/
 @[reducible] def hpke.aead.ExportOnly.PartialEq : Core.PartialEq hpke.aead.ExportOnly where
   eq := hpke.aead.ExportOnly.PartialEq.eq
 
 /-- `<qedcrypt::hpke::aead::Aes128Gcm as qedcrypt::hpke::aead::Aead>::id`
-(rust/src/hpke/aead.rs:127) -/
+(rust/src/hpke/aead.rs:128) -/
 def hpke.aead.Aes128Gcm.Aead.id (_self : hpke.aead.Aes128Gcm) : Result U16 := do
   ok 1#u16
 
 /-- The impl `<qedcrypt::hpke::aead::Aes128Gcm as qedcrypt::hpke::aead::Aead>`
-(rust/src/hpke/aead.rs:126) -/
+(rust/src/hpke/aead.rs:127) -/
 @[reducible] def hpke.aead.Aes128Gcm.Aead [Cpu] : hpke.aead.Aead hpke.aead.Aes128Gcm where
   toOperations := hpke.aead.Aes128Gcm.Operations
   id := hpke.aead.Aes128Gcm.Aead.id
 
 /-- `<qedcrypt::hpke::aead::Aes256Gcm as qedcrypt::hpke::aead::Aead>::id`
-(rust/src/hpke/aead.rs:127) -/
+(rust/src/hpke/aead.rs:128) -/
 def hpke.aead.Aes256Gcm.Aead.id (_self : hpke.aead.Aes256Gcm) : Result U16 := do
   ok 2#u16
 
 /-- The impl `<qedcrypt::hpke::aead::Aes256Gcm as qedcrypt::hpke::aead::Aead>`
-(rust/src/hpke/aead.rs:126) -/
+(rust/src/hpke/aead.rs:127) -/
 @[reducible] def hpke.aead.Aes256Gcm.Aead [Cpu] : hpke.aead.Aead hpke.aead.Aes256Gcm where
   toOperations := hpke.aead.Aes256Gcm.Operations
   id := hpke.aead.Aes256Gcm.Aead.id
 
 /-- `<qedcrypt::hpke::aead::ChaCha20Poly1305 as qedcrypt::hpke::aead::Aead>::id`
-(rust/src/hpke/aead.rs:127) -/
+(rust/src/hpke/aead.rs:128) -/
 def hpke.aead.ChaCha20Poly1305.Aead.id (_self : hpke.aead.ChaCha20Poly1305) : Result U16 := do
   ok 3#u16
 
 /-- The impl `<qedcrypt::hpke::aead::ChaCha20Poly1305 as qedcrypt::hpke::aead::Aead>`
-(rust/src/hpke/aead.rs:126) -/
+(rust/src/hpke/aead.rs:127) -/
 @[reducible] def hpke.aead.ChaCha20Poly1305.Aead [Cpu] : hpke.aead.Aead
     hpke.aead.ChaCha20Poly1305 where
   toOperations := hpke.aead.ChaCha20Poly1305.Operations
   id := hpke.aead.ChaCha20Poly1305.Aead.id
 
 /-- `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::Aead>::id`
-(rust/src/hpke/aead.rs:127) -/
+(rust/src/hpke/aead.rs:128) -/
 def hpke.aead.ExportOnly.Aead.id (_self : hpke.aead.ExportOnly) : Result U16 := do
   ok 65535#u16
 
 /-- The impl `<qedcrypt::hpke::aead::ExportOnly as qedcrypt::hpke::aead::Aead>`
-(rust/src/hpke/aead.rs:126) -/
+(rust/src/hpke/aead.rs:127) -/
 @[reducible] def hpke.aead.ExportOnly.Aead : hpke.aead.Aead hpke.aead.ExportOnly where
   toOperations := hpke.aead.ExportOnly.Operations
   id := hpke.aead.ExportOnly.Aead.id
 
-/-- `qedcrypt::hpke::aead::AnyAead` (rust/src/hpke/aead.rs:136) -/
+/-- `qedcrypt::hpke::aead::AnyAead` (rust/src/hpke/aead.rs:137) -/
 inductive hpke.aead.AnyAead : Type where
   | Aes128Gcm
   | Aes256Gcm
   | ChaCha20Poly1305
   | ExportOnly
 
-/-- `<qedcrypt::hpke::aead::AnyAead as core::clone::Clone>::clone` (rust/src/hpke/aead.rs:134) -/
+/-- `<qedcrypt::hpke::aead::AnyAead as core::clone::Clone>::clone` (rust/src/hpke/aead.rs:135) -/
 def hpke.aead.AnyAead.Clone.clone (self : hpke.aead.AnyAead) : Result hpke.aead.AnyAead := do
   ok self
 
-/-- The impl `<qedcrypt::hpke::aead::AnyAead as core::clone::Clone>` (rust/src/hpke/aead.rs:134) -/
+/-- The impl `<qedcrypt::hpke::aead::AnyAead as core::clone::Clone>` (rust/src/hpke/aead.rs:135) -/
 @[reducible] def hpke.aead.AnyAead.Clone : Core.Clone hpke.aead.AnyAead where
   clone := hpke.aead.AnyAead.Clone.clone
 
-/-- The discriminant of `qedcrypt::hpke::aead::AnyAead` (rust/src/hpke/aead.rs:136) -/
+/-- The discriminant of `qedcrypt::hpke::aead::AnyAead` (rust/src/hpke/aead.rs:137) -/
 def hpke.aead.AnyAead.discriminant (value : hpke.aead.AnyAead) : Isize :=
   match value with
   | hpke.aead.AnyAead.Aes128Gcm =>
@@ -392,7 +392,7 @@ def hpke.aead.AnyAead.discriminant (value : hpke.aead.AnyAead) : Isize :=
   | hpke.aead.AnyAead.ExportOnly =>
     3#isize
 
-/-- `<qedcrypt::hpke::aead::AnyAead as core::cmp::PartialEq>::eq` (rust/src/hpke/aead.rs:134) -/
+/-- `<qedcrypt::hpke::aead::AnyAead as core::cmp::PartialEq>::eq` (rust/src/hpke/aead.rs:135) -/
 def hpke.aead.AnyAead.PartialEq.eq (self : hpke.aead.AnyAead) (other : hpke.aead.AnyAead) : Result
     Bool := do
   let __self_discr := hpke.aead.AnyAead.discriminant self
@@ -400,11 +400,11 @@ def hpke.aead.AnyAead.PartialEq.eq (self : hpke.aead.AnyAead) (other : hpke.aead
   ok (decide (__self_discr = __arg1_discr))
 
 /-- The impl `<qedcrypt::hpke::aead::AnyAead as core::cmp::PartialEq>`
-(rust/src/hpke/aead.rs:134) -/
+(rust/src/hpke/aead.rs:135) -/
 @[reducible] def hpke.aead.AnyAead.PartialEq : Core.PartialEq hpke.aead.AnyAead where
   eq := hpke.aead.AnyAead.PartialEq.eq
 
-/-- `qedcrypt::hpke::aead::AnyAead::from_id` (rust/src/hpke/aead.rs:146) -/
+/-- `qedcrypt::hpke::aead::AnyAead::from_id` (rust/src/hpke/aead.rs:147) -/
 def hpke.aead.AnyAead.from_id (id : U16) : Result (Except error.Error hpke.aead.AnyAead) := do
   if id = 1#u16 then
     ok (Except.ok hpke.aead.AnyAead.Aes128Gcm : Except error.Error hpke.aead.AnyAead)
@@ -419,7 +419,7 @@ def hpke.aead.AnyAead.from_id (id : U16) : Result (Except error.Error hpke.aead.
         hpke.aead.AnyAead)
 
 /-- `<qedcrypt::hpke::aead::AnyAead as qedcrypt::hpke::aead::sealed::Operations>::lengths`
-(rust/src/hpke/aead.rs:165) -/
+(rust/src/hpke/aead.rs:166) -/
 def hpke.aead.AnyAead.Operations.lengths (self : hpke.aead.AnyAead) : Result (Usize × Usize) := do
   match self with
   | hpke.aead.AnyAead.Aes128Gcm =>
@@ -432,7 +432,7 @@ def hpke.aead.AnyAead.Operations.lengths (self : hpke.aead.AnyAead) : Result (Us
     hpke.aead.ExportOnly.Operations.lengths hpke.aead.ExportOnly.mk
 
 /-- `<qedcrypt::hpke::aead::AnyAead as qedcrypt::hpke::aead::Aead>::id`
-(rust/src/hpke/aead.rs:155) -/
+(rust/src/hpke/aead.rs:156) -/
 def hpke.aead.AnyAead.Aead.id (self : hpke.aead.AnyAead) : Result U16 := do
   match self with
   | hpke.aead.AnyAead.Aes128Gcm =>

@@ -8,7 +8,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::hpke::aead::sealed::AnyKey` (rust/src/hpke/aead.rs:45) -/
+/-- `qedcrypt::hpke::aead::sealed::AnyKey` (rust/src/hpke/aead.rs:46) -/
 inductive hpke.aead.sealed.AnyKey : Type where
   | Aes128Gcm (_0 : aes_gcm.Aes128Gcm)
   | Aes256Gcm (_0 : aes_gcm.Aes256Gcm)

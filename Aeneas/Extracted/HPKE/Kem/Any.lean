@@ -295,40 +295,40 @@ def hpke.kem.any.AnyPublicKey.as_bytes (self : hpke.kem.any.AnyPublicKey) : Resu
   | hpke.kem.any.AnyPublicKey.XWing key =>
     xwing.EncapsulationKey.as_bytes key
 
-/-- `qedcrypt::hpke::kem::any::apart` (rust/src/hpke/kem/any.rs:215) -/
+/-- `qedcrypt::hpke::kem::any::apart` (rust/src/hpke/kem/any.rs:221) -/
 def hpke.kem.any.apart (K : Type) (T : Type) (kem : K) (make : K → Result T) : Result T := do
   make kem
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:120) -/
+(rust/src/hpke/kem/any.rs:122) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure0 [Cpu] (ikm : Slice U8)
     (kem : hpke.kem.dhkem.DhKemX25519) : Result hpke.kem.any.AnyPrivateKey := do
   let t ← hpke.kem.dhkem.DhKemX25519.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.DhKemX25519 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:120) -/
+(rust/src/hpke/kem/any.rs:122) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure1 [Cpu] (ikm : Slice U8)
     (kem : mlkem.params.MlKem512) : Result hpke.kem.any.AnyPrivateKey := do
   let t ← mlkem.params.MlKem512.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.MlKem512 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:120) -/
+(rust/src/hpke/kem/any.rs:122) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure2 [Cpu] (ikm : Slice U8)
     (kem : mlkem.params.MlKem768) : Result hpke.kem.any.AnyPrivateKey := do
   let t ← mlkem.params.MlKem768.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.MlKem768 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:120) -/
+(rust/src/hpke/kem/any.rs:122) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure3 [Cpu] (ikm : Slice U8)
     (kem : mlkem.params.MlKem1024) : Result hpke.kem.any.AnyPrivateKey := do
   let t ← mlkem.params.MlKem1024.Operations.derive_key kem ikm
   ok (hpke.kem.any.AnyPrivateKey.MlKem1024 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::derive_key`
-(rust/src/hpke/kem/any.rs:120) -/
+(rust/src/hpke/kem/any.rs:122) -/
 def hpke.kem.any.AnyKem.Operations.derive_key.closure4 [Cpu] (ikm : Slice U8) (kem : xwing.XWing) :
     Result hpke.kem.any.AnyPrivateKey := do
   let t ← xwing.XWing.Operations.derive_key kem ikm
@@ -356,31 +356,31 @@ def hpke.kem.any.AnyKem.Operations.derive_key [Cpu] (self : hpke.kem.any.AnyKem)
         (hpke.kem.any.AnyKem.Operations.derive_key.closure4 ikm)
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::public_of`
-(rust/src/hpke/kem/any.rs:124) -/
+(rust/src/hpke/kem/any.rs:127) -/
 def hpke.kem.any.AnyKem.Operations.public_of (key : hpke.kem.any.AnyPrivateKey) : Result
     hpke.kem.any.AnyPublicKey := do
   hpke.kem.any.AnyPrivateKey.public_key key
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::public_bytes`
-(rust/src/hpke/kem/any.rs:128) -/
+(rust/src/hpke/kem/any.rs:131) -/
 def hpke.kem.any.AnyKem.Operations.public_bytes (key : hpke.kem.any.AnyPublicKey) : Result
     (Slice U8) := do
   hpke.kem.any.AnyPublicKey.as_bytes key
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::private_bytes`
-(rust/src/hpke/kem/any.rs:132) -/
+(rust/src/hpke/kem/any.rs:135) -/
 def hpke.kem.any.AnyKem.Operations.private_bytes (key : hpke.kem.any.AnyPrivateKey) : Result
     (Option (Slice U8)) := do
   hpke.kem.any.AnyPrivateKey.as_bytes key
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure1 (t : x25519.PrivateKey) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.DhKemX25519 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure0 [Cpu] (bytes : Slice U8)
     (kem : hpke.kem.dhkem.DhKemX25519) : Result (Except error.Error hpke.kem.any.AnyPrivateKey)
     := do
@@ -388,62 +388,62 @@ def hpke.kem.any.AnyKem.Operations.parse_private.closure0 [Cpu] (bytes : Slice U
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure1
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure3
     (t : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem512.ParameterSet) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.MlKem512 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure2 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem512) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   let t ← mlkem.params.MlKem512.Operations.parse_private kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure3
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure5
     (t : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem768.ParameterSet) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.MlKem768 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure4 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem768) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   let t ← mlkem.params.MlKem768.Operations.parse_private kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure5
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure7
     (t : mlkem.decapsulation.DecapsulationKey mlkem.params.MlKem1024.ParameterSet) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.MlKem1024 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure6 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem1024) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   let t ← mlkem.params.MlKem1024.Operations.parse_private kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure7
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure9 (t : xwing.DecapsulationKey) : Result
     hpke.kem.any.AnyPrivateKey := do
   ok (hpke.kem.any.AnyPrivateKey.XWing t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:139) -/
+(rust/src/hpke/kem/any.rs:144) -/
 def hpke.kem.any.AnyKem.Operations.parse_private.closure8 [Cpu] (bytes : Slice U8)
     (kem : xwing.XWing) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   let t ← xwing.XWing.Operations.parse_private kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_private.closure9
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/any.rs:136) -/
+(rust/src/hpke/kem/any.rs:139) -/
 def hpke.kem.any.AnyKem.Operations.parse_private [Cpu] (self : hpke.kem.any.AnyKem)
     (bytes : Slice U8) : Result (Except error.Error hpke.kem.any.AnyPrivateKey) := do
   match self with
@@ -464,75 +464,75 @@ def hpke.kem.any.AnyKem.Operations.parse_private [Cpu] (self : hpke.kem.any.AnyK
         (hpke.kem.any.AnyKem.Operations.parse_private.closure8 bytes)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure1 (t : x25519.PublicKey) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.DhKemX25519 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure0 (bytes : Slice U8)
     (kem : hpke.kem.dhkem.DhKemX25519) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← hpke.kem.dhkem.DhKemX25519.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure1
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure3
     (t : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem512.ParameterSet) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.MlKem512 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure2 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem512) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← mlkem.params.MlKem512.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure3
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure5
     (t : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem768.ParameterSet) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.MlKem768 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure4 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem768) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← mlkem.params.MlKem768.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure5
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure7
     (t : mlkem.encapsulation.EncapsulationKey mlkem.params.MlKem1024.ParameterSet) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.MlKem1024 t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure6 [Cpu] (bytes : Slice U8)
     (kem : mlkem.params.MlKem1024) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← mlkem.params.MlKem1024.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure7
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure9 (t : xwing.EncapsulationKey) : Result
     hpke.kem.any.AnyPublicKey := do
   ok (hpke.kem.any.AnyPublicKey.XWing t)
 
 /-- A closure in `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:147) -/
+(rust/src/hpke/kem/any.rs:153) -/
 def hpke.kem.any.AnyKem.Operations.parse_public.closure8 [Cpu] (bytes : Slice U8)
     (kem : xwing.XWing) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   let t ← xwing.XWing.Operations.parse_public kem bytes
   Except.map_with t hpke.kem.any.AnyKem.Operations.parse_public.closure9
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/any.rs:144) -/
+(rust/src/hpke/kem/any.rs:150) -/
 def hpke.kem.any.AnyKem.Operations.parse_public [Cpu] (self : hpke.kem.any.AnyKem)
     (bytes : Slice U8) : Result (Except error.Error hpke.kem.any.AnyPublicKey) := do
   match self with
@@ -567,14 +567,14 @@ def hpke.kem.any.AnyKem.Kem.id (self : hpke.kem.any.AnyKem) : Result U16 := do
   | hpke.kem.any.AnyKem.XWing =>
     xwing.XWing.Kem.id xwing.XWing.mk
 
-/-- `qedcrypt::hpke::kem::any::AnyKem::wrong_kem` (rust/src/hpke/kem/any.rs:208) -/
+/-- `qedcrypt::hpke::kem::any::AnyKem::wrong_kem` (rust/src/hpke/kem/any.rs:214) -/
 def hpke.kem.any.AnyKem.wrong_kem (self : hpke.kem.any.AnyKem) (of_key : hpke.kem.any.AnyKem) :
     Result error.Error := do
   let t ← hpke.kem.any.AnyKem.Kem.id self
   let t1 ← hpke.kem.any.AnyKem.Kem.id of_key
   ok (error.Error.WrongKem t t1)
 
-/-- `qedcrypt::hpke::kem::any::AnyKem::check_kem` (rust/src/hpke/kem/any.rs:204) -/
+/-- `qedcrypt::hpke::kem::any::AnyKem::check_kem` (rust/src/hpke/kem/any.rs:210) -/
 def hpke.kem.any.AnyKem.check_kem (self : hpke.kem.any.AnyKem) (of_key : hpke.kem.any.AnyKem) :
     Result (Except error.Error Unit) := do
   let t ← hpke.kem.any.AnyKem.Kem.id self
@@ -586,7 +586,7 @@ def hpke.kem.any.AnyKem.check_kem (self : hpke.kem.any.AnyKem) (of_key : hpke.ke
     ok (Except.error t : Except error.Error Unit)
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/any.rs:152) -/
+(rust/src/hpke/kem/any.rs:158) -/
 def hpke.kem.any.AnyKem.Operations.encap [Cpu] (self : hpke.kem.any.AnyKem)
     (recipient : hpke.kem.any.AnyPublicKey) (sender : Option hpke.kem.any.AnyPrivateKey)
     (randomness : Slice U8) (enc : hpke.kem.Encapsulation) : Result
@@ -662,7 +662,7 @@ def hpke.kem.any.AnyKem.Operations.encap [Cpu] (self : hpke.kem.any.AnyKem)
         ok ((Except.error t : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::hpke::kem::any::AnyKem as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/any.rs:171) -/
+(rust/src/hpke/kem/any.rs:177) -/
 def hpke.kem.any.AnyKem.Operations.decap [Cpu] (self : hpke.kem.any.AnyKem)
     (key : hpke.kem.any.AnyPrivateKey) (sender : Option hpke.kem.any.AnyPublicKey) (enc : Slice U8)
     : Result (Except error.Error mlkem.values.SharedSecret) := do

@@ -17,14 +17,14 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::hpke::kem::dhkem::clamped_key` (rust/src/hpke/kem/dhkem.rs:104) -/
+/-- `qedcrypt::hpke::kem::dhkem::clamped_key` (rust/src/hpke/kem/dhkem.rs:106) -/
 def hpke.kem.dhkem.clamped_key [Cpu] (bytes : Array U8 32#usize) : Result x25519.PrivateKey := do
   let scalar ← x25519.clamp bytes
   let key ← x25519.PrivateKey.new scalar
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
   ok key
 
-/-- `qedcrypt::hpke::kem::dhkem::expand` (rust/src/hpke/kem/dhkem.rs:122) -/
+/-- `qedcrypt::hpke::kem::dhkem::expand` (rust/src/hpke/kem/dhkem.rs:124) -/
 def hpke.kem.dhkem.expand [Cpu] (prk : hkdf.Hkdf sha2.Sha256.Hash) (label : Slice U8)
     (info : Array (Slice U8) 3#usize) : Result mlkem.values.SharedSecret := do
   let secret := mlkem.values.SharedSecret.mk (Array.repeat 32#usize 0#u8)
@@ -51,7 +51,7 @@ def hpke.kem.dhkem.DhKemX25519.Operations.derive_key [Cpu] (_self : hpke.kem.dhk
   hpke.kem.dhkem.clamped_key t._0
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::parse_private`
-(rust/src/hpke/kem/dhkem.rs:57) -/
+(rust/src/hpke/kem/dhkem.rs:59) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.parse_private [Cpu] (_self : hpke.kem.dhkem.DhKemX25519)
     (bytes : Slice U8) : Result (Except error.Error x25519.PrivateKey) := do
   let t ← error.sized 32#usize error.Input.PrivateKey bytes
@@ -62,7 +62,7 @@ def hpke.kem.dhkem.DhKemX25519.Operations.parse_private [Cpu] (_self : hpke.kem.
     let t ← hpke.kem.dhkem.clamped_key t
     ok (Except.ok t : Except error.Error x25519.PrivateKey)
 
-/-- `qedcrypt::hpke::kem::dhkem::extract_and_expand` (rust/src/hpke/kem/dhkem.rs:112) -/
+/-- `qedcrypt::hpke::kem::dhkem::extract_and_expand` (rust/src/hpke/kem/dhkem.rs:114) -/
 def hpke.kem.dhkem.extract_and_expand [Cpu] (first : Array U8 32#usize) (second : Slice U8)
     (kem_context : Array (Slice U8) 3#usize) : Result mlkem.values.SharedSecret := do
   let len ← 32#usize + Slice.len second
@@ -84,7 +84,7 @@ def hpke.kem.dhkem.extract_and_expand [Cpu] (first : Array U8 32#usize) (second 
       101#u8, 100#u8, 95#u8, 115#u8, 101#u8, 99#u8, 114#u8, 101#u8, 116#u8])) kem_context
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::encap`
-(rust/src/hpke/kem/dhkem.rs:65) -/
+(rust/src/hpke/kem/dhkem.rs:67) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.encap [Cpu] (self : hpke.kem.dhkem.DhKemX25519)
     (recipient : x25519.PublicKey) (sender : Option x25519.PrivateKey) (randomness : Slice U8)
     (enc : hpke.kem.Encapsulation) : Result
@@ -133,7 +133,7 @@ def hpke.kem.dhkem.DhKemX25519.Operations.encap [Cpu] (self : hpke.kem.dhkem.DhK
         ok ((Except.ok t : Except error.Error mlkem.values.SharedSecret), enc)
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::decap`
-(rust/src/hpke/kem/dhkem.rs:86) -/
+(rust/src/hpke/kem/dhkem.rs:88) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.decap [Cpu] (_self : hpke.kem.dhkem.DhKemX25519)
     (key : x25519.PrivateKey) (sender : Option x25519.PublicKey) (enc : Slice U8) : Result
     (Except error.Error mlkem.values.SharedSecret) := do

@@ -6,6 +6,7 @@ mod hashes;
 mod hpke;
 mod mldsa;
 mod mlkem;
+mod tls;
 mod x25519;
 mod xwing;
 
@@ -22,6 +23,7 @@ pub fn suite() -> Suite {
         add(&mut suite);
     }
     frodokem::add(&mut suite);
+    tls::add(&mut suite);
     suite
 }
 

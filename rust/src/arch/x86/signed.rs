@@ -99,7 +99,8 @@ macro_rules! i32_lanes {
 
             #[inline(always)]
             fn where_negative(self, sign: Self) -> Self {
-                Self(self.0.bit_and(sign.shift_right(31).0))
+                // A compiler that sees the mask may load `self` under it, and only if it is set.
+                Self(self.0.bit_and(sign.shift_right(31).0.settle()))
             }
 
             #[inline(always)]

@@ -4,7 +4,7 @@ use super::sealed::Operations;
 use super::{DhKemX25519, Encapsulation, Kem};
 use crate::mlkem::{self, MlKem512, MlKem768, MlKem1024, SharedSecret};
 use crate::xwing::{self, XWing};
-use crate::{Error, Input, x25519};
+use crate::{Error, Input, cleared, x25519};
 
 /// Defines the three enums, each with a variant for each KEM.
 macro_rules! kems {
@@ -117,7 +117,10 @@ macro_rules! kems {
 
             fn derive_key(self, ikm: &[u8]) -> AnyPrivateKey {
                 match self {
-                    $(Self::$Name => apart($Name, |kem| AnyPrivateKey::$Name(kem.derive_key(ikm))),)*
+                    $(Self::$Name => cleared!(
+                        Returned<$Private>,
+                        apart($Name, |kem| AnyPrivateKey::$Name(kem.derive_key(ikm)))
+                    ),)*
                 }
             }
 
@@ -136,7 +139,10 @@ macro_rules! kems {
             fn parse_private(self, bytes: &[u8]) -> Result<AnyPrivateKey, Error> {
                 match self {
                     $(Self::$Name => {
-                        apart($Name, |kem| kem.parse_private(bytes).map(AnyPrivateKey::$Name))
+                        cleared!(
+                            Returned<[$Private; 2]>,
+                            apart($Name, |kem| kem.parse_private(bytes).map(AnyPrivateKey::$Name))
+                        )
                     })*
                 }
             }

@@ -9,7 +9,7 @@ use crate::mlkem::SharedSecret;
 use crate::sha2::Sha256;
 use crate::storage::wipe;
 use crate::x25519::{PrivateKey, PublicKey, clamp};
-use crate::{Error, Input};
+use crate::{Error, Input, cleared};
 
 const ID: u16 = 0x0020;
 
@@ -38,8 +38,10 @@ impl Operations for DhKemX25519 {
     type PublicKey = PublicKey;
 
     fn derive_key(self, ikm: &[u8]) -> PrivateKey {
-        let prk = labeled::extract_key(&suite_id(ID), &[], b"dkp_prk", ikm);
-        clamped_key(&expand(&prk, b"sk", [&[], &[], &[]]).0)
+        cleared!(DhKemKeyGen, {
+            let prk = labeled::extract_key(&suite_id(ID), &[], b"dkp_prk", ikm);
+            clamped_key(&expand(&prk, b"sk", [&[], &[], &[]]).0)
+        })
     }
 
     fn public_of(key: &PrivateKey) -> PublicKey {
@@ -55,7 +57,7 @@ impl Operations for DhKemX25519 {
     }
 
     fn parse_private(self, bytes: &[u8]) -> Result<PrivateKey, Error> {
-        Ok(clamped_key(sized(Input::PrivateKey, bytes)?))
+        cleared!(Returned<PrivateKey>, Ok(clamped_key(sized(Input::PrivateKey, bytes)?)))
     }
 
     fn parse_public(self, bytes: &[u8]) -> Result<PublicKey, Error> {

@@ -107,7 +107,7 @@ impl Encapsulation {
     }
 
     /// Storage to be filled.
-    pub(super) const BLANK: Self = Self { bytes: [0; MAX_ENCAPSULATION_LEN], len: 0 };
+    pub(crate) const BLANK: Self = Self { bytes: [0; MAX_ENCAPSULATION_LEN], len: 0 };
 
     fn set(&mut self, bytes: &[u8]) {
         self.bytes[..bytes.len()].copy_from_slice(bytes);

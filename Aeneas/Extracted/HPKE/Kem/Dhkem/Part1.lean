@@ -20,20 +20,20 @@ def hpke.kem.dhkem.DhKemX25519.Kem.id (_self : hpke.kem.dhkem.DhKemX25519) : Res
   ok hpke.kem.dhkem.ID
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::public_of`
-(rust/src/hpke/kem/dhkem.rs:45) -/
+(rust/src/hpke/kem/dhkem.rs:47) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.public_of (key : x25519.PrivateKey) : Result
     x25519.PublicKey := do
   x25519.PrivateKey.public_key key
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::private_bytes`
-(rust/src/hpke/kem/dhkem.rs:53) -/
+(rust/src/hpke/kem/dhkem.rs:55) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.private_bytes (key : x25519.PrivateKey) : Result
     (Option (Slice U8)) := do
   let t ← x25519.PrivateKey.as_bytes key
   ok (some (Array.to_slice t))
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::parse_public`
-(rust/src/hpke/kem/dhkem.rs:61) -/
+(rust/src/hpke/kem/dhkem.rs:63) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.parse_public (_self : hpke.kem.dhkem.DhKemX25519)
     (bytes : Slice U8) : Result (Except error.Error x25519.PublicKey) := do
   x25519.PublicKey.from_bytes bytes
@@ -84,7 +84,7 @@ def hpke.kem.dhkem.DhKemX25519.PartialEq.eq (_self : hpke.kem.dhkem.DhKemX25519)
   eq := hpke.kem.dhkem.DhKemX25519.PartialEq.eq
 
 /-- `<qedcrypt::hpke::kem::dhkem::DhKemX25519 as qedcrypt::hpke::kem::sealed::Operations>::public_bytes`
-(rust/src/hpke/kem/dhkem.rs:49) -/
+(rust/src/hpke/kem/dhkem.rs:51) -/
 def hpke.kem.dhkem.DhKemX25519.Operations.public_bytes (key : x25519.PublicKey) : Result (Slice U8)
     := do
   let t ← x25519.PublicKey.as_bytes key

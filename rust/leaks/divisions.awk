@@ -1,0 +1,35 @@
+# Reads public-divisions.tsv and then objdump's disassembly of one level. Fails on a function with
+# more divisions than the table allows, and if a control goes unnoticed.
+
+NR == FNR {
+  split($0, field, "\t")
+  if (field[1] == level) allowed[field[3]] = field[2]
+  next
+}
+
+/^[0-9a-f]+ <.*>:$/ {
+  name = substr($0, index($0, "<") + 1)
+  sub(/>:$/, "", name)
+  count = 0
+  next
+}
+
+$2 ~ /^(i|v|f|fi)?div/ || $3 ~ /^__u?(div|mod)/ {
+  if (++count > (name in allowed ? allowed[name] : 0)) refused[name]
+  else public++
+}
+
+END {
+  split("divide divide_wide", controls)
+  for (at in controls) {
+    name = "qedcrypt_leaks::controls::" controls[at]
+    if (name in refused) delete refused[name]
+    else problems = problems "error: the scan missed the control " name "\n"
+  }
+  for (name in refused) problems = problems "error: a division that may be of a secret, in " name "\n"
+  if (problems) {
+    printf "%s", problems
+    exit 1
+  }
+  printf "both controls are caught; %d divisions of public values, and no other\n", public
+}

@@ -1,0 +1,50 @@
+//! How much of the stack each operation clears: as many bytes as its type here has.
+//!
+//! Each is the depth measured on the deepest backend, with a margin. `tests/api/residue.rs` fails
+//! if one is too small. An operation's room need not cover a callee that clears its own.
+
+#![expect(dead_code, reason = "only the sizes matter")]
+
+use crate::hpke::kem::{DhKemX25519, Kem};
+use crate::{frodokem, mldsa, mlkem, xwing};
+
+type KiB<const N: usize> = [[u8; 1024]; N];
+
+/// A frame that holds little but a copy of its result.
+pub(crate) struct Returned<T>(T, KiB<1>);
+
+/// The frames that move a key, and a copy of its public key, to the heap.
+#[cfg(feature = "pkcs8")]
+pub(crate) struct Boxing<K>([K; 3], KiB<2>);
+
+pub(crate) struct MlKemKeyGen<P: mlkem::ParameterSet>(P::Multiplicands, KiB<13>);
+pub(crate) struct MlKemImport<P: mlkem::ParameterSet>(P::Multiplicands, KiB<8>);
+pub(crate) struct MlKemExport(KiB<1>);
+pub(crate) struct MlKemDecaps<P: mlkem::ParameterSet>(P::Multiplicands, P::CiphertextBytes, KiB<6>);
+
+pub(crate) struct MlDsaKeyGen(KiB<13>);
+pub(crate) struct MlDsaExport(KiB<4>);
+pub(crate) struct MlDsaSign<P: mldsa::ParameterSet>(P::Row, P::Column, P::SignatureBytes, KiB<24>);
+
+pub(crate) struct FrodoKeyGen<P: frodokem::ParameterSet>(P::Strip, KiB<8>);
+pub(crate) struct FrodoExport(KiB<1>);
+pub(crate) struct FrodoDecaps<P: frodokem::ParameterSet>([P::Strip; 3], P::CiphertextBytes, KiB<8>);
+pub(crate) struct FrodoEncaps<P: frodokem::ParameterSet>(FrodoDecaps<P>, P::CiphertextBytes);
+
+pub(crate) struct X25519(KiB<4>);
+
+pub(crate) struct XWingKeyGen(KiB<30>);
+pub(crate) struct XWingEncaps(KiB<15>);
+pub(crate) struct XWingDecaps(KiB<4>);
+
+pub(crate) struct DhKemKeyGen(KiB<3>);
+pub(crate) struct HpkeSender(KiB<19>);
+pub(crate) struct HpkeSeal(KiB<14>);
+pub(crate) struct HpkeReceiver(KiB<12>);
+pub(crate) struct HpkeOpen(KiB<10>);
+
+/// Whether clearing costs an HPKE sender under 3%. With ML-KEM alone it costs more.
+#[inline(always)]
+pub(crate) fn sender_clears(kem: impl Kem) -> bool {
+    kem.id() == DhKemX25519.id() || kem.id() == xwing::XWing.id()
+}

@@ -1,0 +1,1 @@
+"""`scripts/compat`: the listings of what users can rely on."""

@@ -1,0 +1,1 @@
+"""`scripts/mask`: this processor, less one feature."""
