@@ -26,7 +26,7 @@ def arch.detect.has_vbmi [Cpu] : Result Bool :=
   ok ([.avx512vbmi, .avx512vbmi2].all Cpu.has)
 
 def arch.detect.has_ifma [Cpu] : Result Bool :=
-  ok (Cpu.has .avx512ifma)
+  ok ([.avx512ifma].all Cpu.has)
 
 def arch.detect.has_sha [Cpu] : Result Bool :=
   ok ([.sse2, .ssse3, .sse4_1, .sha].all Cpu.has)

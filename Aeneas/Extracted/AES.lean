@@ -178,43 +178,43 @@ def aes.Aes256.decrypt_block [Cpu] (self : aes.Aes256) (block : Array U8 16#usiz
 /-- `qedcrypt::aes::Aes128::encrypt_blocks` (rust/src/aes/mod.rs:72) -/
 def aes.Aes128.encrypt_blocks [Cpu] (self : aes.Aes128) (blocks : Slice (Array U8 16#usize)) :
     Result (Slice (Array U8 16#usize)) := do
-  let t ← Slice.as_flattened blocks
-  let t ← aes.encrypt self._0 t
-  ok (Slice.as_flattened_back blocks t)
+  let bytes ← Slice.as_flattened blocks
+  let bytes ← aes.encrypt self._0 bytes
+  ok (Slice.as_flattened_back blocks bytes)
 
 /-- `qedcrypt::aes::Aes192::encrypt_blocks` (rust/src/aes/mod.rs:72) -/
 def aes.Aes192.encrypt_blocks [Cpu] (self : aes.Aes192) (blocks : Slice (Array U8 16#usize)) :
     Result (Slice (Array U8 16#usize)) := do
-  let t ← Slice.as_flattened blocks
-  let t ← aes.encrypt self._0 t
-  ok (Slice.as_flattened_back blocks t)
+  let bytes ← Slice.as_flattened blocks
+  let bytes ← aes.encrypt self._0 bytes
+  ok (Slice.as_flattened_back blocks bytes)
 
 /-- `qedcrypt::aes::Aes256::encrypt_blocks` (rust/src/aes/mod.rs:72) -/
 def aes.Aes256.encrypt_blocks [Cpu] (self : aes.Aes256) (blocks : Slice (Array U8 16#usize)) :
     Result (Slice (Array U8 16#usize)) := do
-  let t ← Slice.as_flattened blocks
-  let t ← aes.encrypt self._0 t
-  ok (Slice.as_flattened_back blocks t)
+  let bytes ← Slice.as_flattened blocks
+  let bytes ← aes.encrypt self._0 bytes
+  ok (Slice.as_flattened_back blocks bytes)
 
-/-- `qedcrypt::aes::Aes128::decrypt_blocks` (rust/src/aes/mod.rs:77) -/
+/-- `qedcrypt::aes::Aes128::decrypt_blocks` (rust/src/aes/mod.rs:78) -/
 def aes.Aes128.decrypt_blocks [Cpu] (self : aes.Aes128) (blocks : Slice (Array U8 16#usize)) :
     Result (Slice (Array U8 16#usize)) := do
-  let t ← Slice.as_flattened blocks
-  let t ← aes.decrypt self._0 t
-  ok (Slice.as_flattened_back blocks t)
+  let bytes ← Slice.as_flattened blocks
+  let bytes ← aes.decrypt self._0 bytes
+  ok (Slice.as_flattened_back blocks bytes)
 
-/-- `qedcrypt::aes::Aes192::decrypt_blocks` (rust/src/aes/mod.rs:77) -/
+/-- `qedcrypt::aes::Aes192::decrypt_blocks` (rust/src/aes/mod.rs:78) -/
 def aes.Aes192.decrypt_blocks [Cpu] (self : aes.Aes192) (blocks : Slice (Array U8 16#usize)) :
     Result (Slice (Array U8 16#usize)) := do
-  let t ← Slice.as_flattened blocks
-  let t ← aes.decrypt self._0 t
-  ok (Slice.as_flattened_back blocks t)
+  let bytes ← Slice.as_flattened blocks
+  let bytes ← aes.decrypt self._0 bytes
+  ok (Slice.as_flattened_back blocks bytes)
 
-/-- `qedcrypt::aes::Aes256::decrypt_blocks` (rust/src/aes/mod.rs:77) -/
+/-- `qedcrypt::aes::Aes256::decrypt_blocks` (rust/src/aes/mod.rs:78) -/
 def aes.Aes256.decrypt_blocks [Cpu] (self : aes.Aes256) (blocks : Slice (Array U8 16#usize)) :
     Result (Slice (Array U8 16#usize)) := do
-  let t ← Slice.as_flattened blocks
-  let t ← aes.decrypt self._0 t
-  ok (Slice.as_flattened_back blocks t)
+  let bytes ← Slice.as_flattened blocks
+  let bytes ← aes.decrypt self._0 bytes
+  ok (Slice.as_flattened_back blocks bytes)
 
 end Aeneas.qedcrypt

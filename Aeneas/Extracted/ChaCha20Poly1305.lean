@@ -24,7 +24,7 @@ structure chacha20poly1305.ChaCha20Poly1305 where
 def chacha20poly1305.MAX_MESSAGE_LEN : U64 :=
   0x3fffffffc0#u64
 
-/-- `qedcrypt::chacha20poly1305::start` (rust/src/chacha20poly1305/mod.rs:134) -/
+/-- `qedcrypt::chacha20poly1305::start` (rust/src/chacha20poly1305/mod.rs:142) -/
 def chacha20poly1305.start {B : Type} (B_Stitch : chacha20poly1305.backend.Stitch B) (backend : B)
     (stream : chacha20.rounds.State) (head : Array U8 1024#usize) (aad : Slice U8) : Result
     (poly1305.scalar.State × chacha20.rounds.State × Array U8 1024#usize) := do
@@ -36,7 +36,7 @@ def chacha20poly1305.start {B : Type} (B_Stitch : chacha20poly1305.backend.Stitc
   let mac ← chacha20poly1305.backend.absorb_padded B_Stitch.toPoly1305 backend mac aad
   ok (mac, stream, head)
 
-/-- `qedcrypt::chacha20poly1305::finish` (rust/src/chacha20poly1305/mod.rs:148) -/
+/-- `qedcrypt::chacha20poly1305::finish` (rust/src/chacha20poly1305/mod.rs:156) -/
 def chacha20poly1305.finish (mac : poly1305.scalar.State) (aad : Slice U8) (text : Slice U8) :
     Result (Array U8 16#usize × poly1305.scalar.State) := do
   let t ← UScalar.cast 128 (Slice.len text) <<< 64#i32
@@ -45,7 +45,8 @@ def chacha20poly1305.finish (mac : poly1305.scalar.State) (aad : Slice U8) (text
   let t ← poly1305.scalar.State.tag mac
   ok (t, mac)
 
-/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::seal_on` (rust/src/chacha20poly1305/mod.rs:93) -/
+/-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::seal_on`
+(rust/src/chacha20poly1305/mod.rs:101) -/
 def chacha20poly1305.ChaCha20Poly1305.seal_on {B : Type}
     (B_Stitch : chacha20poly1305.backend.Stitch B) (self : chacha20poly1305.ChaCha20Poly1305)
     (backend : B) (nonce : Array U8 12#usize) (aad : Slice U8) (text : Slice U8) : Result
@@ -113,7 +114,7 @@ def chacha20poly1305.ChaCha20Poly1305.seal_in_place [Cpu] (self : chacha20poly13
       ok ((Except.ok () : Except error.Error Unit), buffer)
 
 /-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::open_on`
-(rust/src/chacha20poly1305/mod.rs:107) -/
+(rust/src/chacha20poly1305/mod.rs:115) -/
 def chacha20poly1305.ChaCha20Poly1305.open_on {B : Type}
     (B_Stitch : chacha20poly1305.backend.Stitch B) (self : chacha20poly1305.ChaCha20Poly1305)
     (backend : B) (nonce : Array U8 12#usize) (aad : Slice U8) (text : Slice U8) (tag : Slice U8) :
@@ -141,7 +142,7 @@ def chacha20poly1305.ChaCha20Poly1305.open_on {B : Type}
     ok ((Except.error error.Error.AuthenticationFailed : Except error.Error Unit), text)
 
 /-- `qedcrypt::chacha20poly1305::ChaCha20Poly1305::open_detached`
-(rust/src/chacha20poly1305/mod.rs:78) -/
+(rust/src/chacha20poly1305/mod.rs:82) -/
 def chacha20poly1305.ChaCha20Poly1305.open_detached [Cpu] (self : chacha20poly1305.ChaCha20Poly1305)
     (nonce : Array U8 12#usize) (aad : Slice U8) (message : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do

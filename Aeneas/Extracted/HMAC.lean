@@ -21,12 +21,12 @@ def hmac.Hmac.Clone.clone {H : Type} (H_Clone : Core.Clone H) (H_Hash : hash.Has
   let t1 ← H_Clone.clone self.outer
   ok { inner := t, outer := t1 : hmac.Hmac H_Hash }
 
-/-- The body of a loop in `qedcrypt::hmac::xor_each` (rust/src/hmac.rs:118) -/
+/-- The body of a loop in `qedcrypt::hmac::xor_each` (rust/src/hmac.rs:120) -/
 def hmac.xor_each.loop0 (pad : U8) (i : Usize) (bytes : Slice U8) : Result (Slice U8) := do
   let t ← Slice.index_usize bytes i
   Slice.update bytes i (t ^^^ pad)
 
-/-- `qedcrypt::hmac::xor_each` (rust/src/hmac.rs:117) -/
+/-- `qedcrypt::hmac::xor_each` (rust/src/hmac.rs:119) -/
 def hmac.xor_each (bytes : Slice U8) (pad : U8) : Result (Slice U8) := do
   forRange 0#usize (Slice.len bytes) bytes (hmac.xor_each.loop0 pad)
 
@@ -70,7 +70,7 @@ def hmac.Hmac.update {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac H_Hash)
   let t ← H_Hash.toSteps.append self.inner input
   ok { self with inner := t : hmac.Hmac H_Hash }
 
-/-- `qedcrypt::hmac::Hmac::finalize_into` (rust/src/hmac.rs:100) -/
+/-- `qedcrypt::hmac::Hmac::finalize_into` (rust/src/hmac.rs:102) -/
 def hmac.Hmac.finalize_into {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac H_Hash)
     (tag : Slice U8) : Result (hmac.Hmac H_Hash × Slice U8) := do
   let (t, tag) ← H_Hash.toSteps.finish self.inner (hash.Internal.mk ()) tag
@@ -108,7 +108,7 @@ def hmac.Hmac.finalize {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac H_Has
   let (_, t) ← hmac.Hmac.finalize_into H_Hash self t
   ok (back t)
 
-/-- `qedcrypt::hmac::Hmac::verify_prefix` (rust/src/hmac.rs:106) -/
+/-- `qedcrypt::hmac::Hmac::verify_prefix` (rust/src/hmac.rs:108) -/
 def hmac.Hmac.verify_prefix {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac H_Hash)
     (tag : Slice U8) : Result (Except error.Error Unit × hmac.Hmac H_Hash) := do
   let expected := H_Hash.Digest_Buffer.toZero.ZERO
@@ -124,7 +124,7 @@ def hmac.Hmac.verify_prefix {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac 
   else
     ok ((Except.error error.Error.AuthenticationFailed : Except error.Error Unit), self)
 
-/-- `qedcrypt::hmac::Hmac::verify` (rust/src/hmac.rs:81) -/
+/-- `qedcrypt::hmac::Hmac::verify` (rust/src/hmac.rs:83) -/
 def hmac.Hmac.verify {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac H_Hash) (tag : Slice U8) :
     Result (Except error.Error Unit) := do
   let t ← error.check_length error.Input.Tag tag H_Hash.DIGEST_LEN
@@ -135,7 +135,7 @@ def hmac.Hmac.verify {H : Type} (H_Hash : hash.Hash H) (self : hmac.Hmac H_Hash)
     let (t, _) ← hmac.Hmac.verify_prefix H_Hash self tag
     ok t
 
-/-- `qedcrypt::hmac::Hmac::verify_truncated` (rust/src/hmac.rs:93) -/
+/-- `qedcrypt::hmac::Hmac::verify_truncated` (rust/src/hmac.rs:95) -/
 def hmac.Hmac.verify_truncated {H : Type} (N : Usize) (H_Hash : hash.Hash H)
     (self : hmac.Hmac H_Hash) (tag : Array U8 N) : Result (Except error.Error Unit) := do
   let t ← error.check_minimum error.Input.Tag (Array.to_slice tag) hmac.MIN_TAG_LEN

@@ -45,7 +45,7 @@ def poly1305.mac [Cpu] (key : Array U8 32#usize) (message : Slice U8) : Result (
     : Result poly1305.scalar.State)
   poly1305.scalar.State.tag state
 
-/-- `qedcrypt::poly1305::verify` (rust/src/poly1305/mod.rs:39) -/
+/-- `qedcrypt::poly1305::verify` (rust/src/poly1305/mod.rs:41) -/
 def poly1305.verify [Cpu] (key : Array U8 32#usize) (message : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit) := do
   let t ← error.check_length error.Input.Tag tag 16#usize

@@ -11,16 +11,16 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::sha3::Sha3_224` (rust/src/sha3.rs:52) -/
+/-- `qedcrypt::sha3::Sha3_224` (rust/src/sha3.rs:57) -/
 structure sha3.Sha3_224 where
   _0 : keccak.sponge.Sponge 144#usize
 
-/-- `qedcrypt::sha3::Sha3_224::new` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Sha3_224::new` (rust/src/sha3.rs:62) -/
 def sha3.Sha3_224.new : Result sha3.Sha3_224 := do
   let t ← keccak.sponge.Sponge.new 144#usize
   ok (sha3.Sha3_224.mk t)
 
-/-- `qedcrypt::sha3::absorb` (rust/src/sha3.rs:35) -/
+/-- `qedcrypt::sha3::absorb` (rust/src/sha3.rs:36) -/
 def sha3.absorb [Cpu] (RATE : Usize) (sponge : keccak.sponge.Sponge RATE) (input : Slice U8) :
     Result (keccak.sponge.Sponge RATE) := do
   let t ← arch.x86.Avx512.detect
@@ -36,13 +36,13 @@ def sha3.absorb [Cpu] (RATE : Usize) (sponge : keccak.sponge.Sponge RATE) (input
       let keccak1 := arch.portable.Portable.mk
       keccak.sponge.Sponge.absorb RATE arch.portable.Portable.Keccak sponge keccak1 input
 
-/-- `qedcrypt::sha3::Sha3_224::update` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Sha3_224::update` (rust/src/sha3.rs:67) -/
 def sha3.Sha3_224.update [Cpu] (self : sha3.Sha3_224) (input : Slice U8) : Result sha3.Sha3_224
     := do
   let t ← sha3.absorb 144#usize self._0 input
   ok (sha3.Sha3_224.mk t)
 
-/-- `qedcrypt::sha3::squeeze` (rust/src/sha3.rs:39) -/
+/-- `qedcrypt::sha3::squeeze` (rust/src/sha3.rs:40) -/
 def sha3.squeeze [Cpu] (RATE : Usize) (sponge : keccak.sponge.Sponge RATE) (output : Slice U8) :
     Result (keccak.sponge.Sponge RATE × Slice U8) := do
   let t ← arch.x86.Avx512.detect
@@ -58,7 +58,7 @@ def sha3.squeeze [Cpu] (RATE : Usize) (sponge : keccak.sponge.Sponge RATE) (outp
       let keccak1 := arch.portable.Portable.mk
       keccak.sponge.Sponge.squeeze RATE arch.portable.Portable.Keccak sponge keccak1 output
 
-/-- `qedcrypt::sha3::Sha3_224::finalize_into` (rust/src/sha3.rs:99) -/
+/-- `qedcrypt::sha3::Sha3_224::finalize_into` (rust/src/sha3.rs:104) -/
 def sha3.Sha3_224.finalize_into [Cpu] (self : sha3.Sha3_224) (digest : Slice U8) : Result
     (sha3.Sha3_224 × Slice U8) := do
   let t ← keccak.sponge.Sponge.pad 144#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -67,31 +67,31 @@ def sha3.Sha3_224.finalize_into [Cpu] (self : sha3.Sha3_224) (digest : Slice U8)
   let self := sha3.Sha3_224.mk t
   ok (self, digest)
 
-/-- `<qedcrypt::sha3::Sha3_224 as core::clone::Clone>::clone` (rust/src/sha3.rs:51) -/
+/-- `<qedcrypt::sha3::Sha3_224 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
 def sha3.Sha3_224.Clone.clone (self : sha3.Sha3_224) : Result sha3.Sha3_224 := do
   let t ← keccak.sponge.Sponge.Clone.clone 144#usize self._0
   ok (sha3.Sha3_224.mk t)
 
-/-- The impl `<qedcrypt::sha3::Sha3_224 as core::clone::Clone>` (rust/src/sha3.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Sha3_224 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
 @[reducible] def sha3.Sha3_224.Clone : Core.Clone sha3.Sha3_224 where
   clone := sha3.Sha3_224.Clone.clone
 
-/-- `qedcrypt::sha3::Sha3_256` (rust/src/sha3.rs:52) -/
+/-- `qedcrypt::sha3::Sha3_256` (rust/src/sha3.rs:57) -/
 structure sha3.Sha3_256 where
   _0 : keccak.sponge.Sponge 136#usize
 
-/-- `qedcrypt::sha3::Sha3_256::new` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Sha3_256::new` (rust/src/sha3.rs:62) -/
 def sha3.Sha3_256.new : Result sha3.Sha3_256 := do
   let t ← keccak.sponge.Sponge.new 136#usize
   ok (sha3.Sha3_256.mk t)
 
-/-- `qedcrypt::sha3::Sha3_256::update` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Sha3_256::update` (rust/src/sha3.rs:67) -/
 def sha3.Sha3_256.update [Cpu] (self : sha3.Sha3_256) (input : Slice U8) : Result sha3.Sha3_256
     := do
   let t ← sha3.absorb 136#usize self._0 input
   ok (sha3.Sha3_256.mk t)
 
-/-- `qedcrypt::sha3::Sha3_256::finalize_into` (rust/src/sha3.rs:99) -/
+/-- `qedcrypt::sha3::Sha3_256::finalize_into` (rust/src/sha3.rs:104) -/
 def sha3.Sha3_256.finalize_into [Cpu] (self : sha3.Sha3_256) (digest : Slice U8) : Result
     (sha3.Sha3_256 × Slice U8) := do
   let t ← keccak.sponge.Sponge.pad 136#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -100,31 +100,31 @@ def sha3.Sha3_256.finalize_into [Cpu] (self : sha3.Sha3_256) (digest : Slice U8)
   let self := sha3.Sha3_256.mk t
   ok (self, digest)
 
-/-- `<qedcrypt::sha3::Sha3_256 as core::clone::Clone>::clone` (rust/src/sha3.rs:51) -/
+/-- `<qedcrypt::sha3::Sha3_256 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
 def sha3.Sha3_256.Clone.clone (self : sha3.Sha3_256) : Result sha3.Sha3_256 := do
   let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
   ok (sha3.Sha3_256.mk t)
 
-/-- The impl `<qedcrypt::sha3::Sha3_256 as core::clone::Clone>` (rust/src/sha3.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Sha3_256 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
 @[reducible] def sha3.Sha3_256.Clone : Core.Clone sha3.Sha3_256 where
   clone := sha3.Sha3_256.Clone.clone
 
-/-- `qedcrypt::sha3::Sha3_384` (rust/src/sha3.rs:52) -/
+/-- `qedcrypt::sha3::Sha3_384` (rust/src/sha3.rs:57) -/
 structure sha3.Sha3_384 where
   _0 : keccak.sponge.Sponge 104#usize
 
-/-- `qedcrypt::sha3::Sha3_384::new` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Sha3_384::new` (rust/src/sha3.rs:62) -/
 def sha3.Sha3_384.new : Result sha3.Sha3_384 := do
   let t ← keccak.sponge.Sponge.new 104#usize
   ok (sha3.Sha3_384.mk t)
 
-/-- `qedcrypt::sha3::Sha3_384::update` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Sha3_384::update` (rust/src/sha3.rs:67) -/
 def sha3.Sha3_384.update [Cpu] (self : sha3.Sha3_384) (input : Slice U8) : Result sha3.Sha3_384
     := do
   let t ← sha3.absorb 104#usize self._0 input
   ok (sha3.Sha3_384.mk t)
 
-/-- `qedcrypt::sha3::Sha3_384::finalize_into` (rust/src/sha3.rs:99) -/
+/-- `qedcrypt::sha3::Sha3_384::finalize_into` (rust/src/sha3.rs:104) -/
 def sha3.Sha3_384.finalize_into [Cpu] (self : sha3.Sha3_384) (digest : Slice U8) : Result
     (sha3.Sha3_384 × Slice U8) := do
   let t ← keccak.sponge.Sponge.pad 104#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -133,31 +133,31 @@ def sha3.Sha3_384.finalize_into [Cpu] (self : sha3.Sha3_384) (digest : Slice U8)
   let self := sha3.Sha3_384.mk t
   ok (self, digest)
 
-/-- `<qedcrypt::sha3::Sha3_384 as core::clone::Clone>::clone` (rust/src/sha3.rs:51) -/
+/-- `<qedcrypt::sha3::Sha3_384 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
 def sha3.Sha3_384.Clone.clone (self : sha3.Sha3_384) : Result sha3.Sha3_384 := do
   let t ← keccak.sponge.Sponge.Clone.clone 104#usize self._0
   ok (sha3.Sha3_384.mk t)
 
-/-- The impl `<qedcrypt::sha3::Sha3_384 as core::clone::Clone>` (rust/src/sha3.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Sha3_384 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
 @[reducible] def sha3.Sha3_384.Clone : Core.Clone sha3.Sha3_384 where
   clone := sha3.Sha3_384.Clone.clone
 
-/-- `qedcrypt::sha3::Sha3_512` (rust/src/sha3.rs:52) -/
+/-- `qedcrypt::sha3::Sha3_512` (rust/src/sha3.rs:57) -/
 structure sha3.Sha3_512 where
   _0 : keccak.sponge.Sponge 72#usize
 
-/-- `qedcrypt::sha3::Sha3_512::new` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Sha3_512::new` (rust/src/sha3.rs:62) -/
 def sha3.Sha3_512.new : Result sha3.Sha3_512 := do
   let t ← keccak.sponge.Sponge.new 72#usize
   ok (sha3.Sha3_512.mk t)
 
-/-- `qedcrypt::sha3::Sha3_512::update` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Sha3_512::update` (rust/src/sha3.rs:67) -/
 def sha3.Sha3_512.update [Cpu] (self : sha3.Sha3_512) (input : Slice U8) : Result sha3.Sha3_512
     := do
   let t ← sha3.absorb 72#usize self._0 input
   ok (sha3.Sha3_512.mk t)
 
-/-- `qedcrypt::sha3::Sha3_512::finalize_into` (rust/src/sha3.rs:99) -/
+/-- `qedcrypt::sha3::Sha3_512::finalize_into` (rust/src/sha3.rs:104) -/
 def sha3.Sha3_512.finalize_into [Cpu] (self : sha3.Sha3_512) (digest : Slice U8) : Result
     (sha3.Sha3_512 × Slice U8) := do
   let t ← keccak.sponge.Sponge.pad 72#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -166,87 +166,87 @@ def sha3.Sha3_512.finalize_into [Cpu] (self : sha3.Sha3_512) (digest : Slice U8)
   let self := sha3.Sha3_512.mk t
   ok (self, digest)
 
-/-- `<qedcrypt::sha3::Sha3_512 as core::clone::Clone>::clone` (rust/src/sha3.rs:51) -/
+/-- `<qedcrypt::sha3::Sha3_512 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
 def sha3.Sha3_512.Clone.clone (self : sha3.Sha3_512) : Result sha3.Sha3_512 := do
   let t ← keccak.sponge.Sponge.Clone.clone 72#usize self._0
   ok (sha3.Sha3_512.mk t)
 
-/-- The impl `<qedcrypt::sha3::Sha3_512 as core::clone::Clone>` (rust/src/sha3.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Sha3_512 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
 @[reducible] def sha3.Sha3_512.Clone : Core.Clone sha3.Sha3_512 where
   clone := sha3.Sha3_512.Clone.clone
 
-/-- `qedcrypt::sha3::Shake128` (rust/src/sha3.rs:52) -/
+/-- `qedcrypt::sha3::Shake128` (rust/src/sha3.rs:57) -/
 structure sha3.Shake128 where
   _0 : keccak.sponge.Sponge 168#usize
 
-/-- `qedcrypt::sha3::Shake128::update` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Shake128::update` (rust/src/sha3.rs:67) -/
 def sha3.Shake128.update [Cpu] (self : sha3.Shake128) (input : Slice U8) : Result sha3.Shake128
     := do
   let t ← sha3.absorb 168#usize self._0 input
   ok (sha3.Shake128.mk t)
 
-/-- `qedcrypt::sha3::Shake128Reader` (rust/src/sha3.rs:130) -/
+/-- `qedcrypt::sha3::Shake128Reader` (rust/src/sha3.rs:135) -/
 structure sha3.Shake128Reader where
   _0 : keccak.sponge.Sponge 168#usize
 
-/-- `qedcrypt::sha3::Shake128::finalize` (rust/src/sha3.rs:115) -/
+/-- `qedcrypt::sha3::Shake128::finalize` (rust/src/sha3.rs:120) -/
 def sha3.Shake128.finalize (self : sha3.Shake128) : Result sha3.Shake128Reader := do
   let t ← keccak.sponge.Sponge.Clone.clone 168#usize self._0
   let reader := sha3.Shake128Reader.mk t
   let t ← keccak.sponge.Sponge.pad 168#usize reader._0 keccak.sponge.SHAKE_SUFFIX
   ok (sha3.Shake128Reader.mk t)
 
-/-- `qedcrypt::sha3::Shake128Reader::read` (rust/src/sha3.rs:134) -/
+/-- `qedcrypt::sha3::Shake128Reader::read` (rust/src/sha3.rs:139) -/
 def sha3.Shake128Reader.read [Cpu] (self : sha3.Shake128Reader) (output : Slice U8) : Result
     (sha3.Shake128Reader × Slice U8) := do
   let (t, output) ← sha3.squeeze 168#usize self._0 output
   let self := sha3.Shake128Reader.mk t
   ok (self, output)
 
-/-- `qedcrypt::sha3::Shake128::new` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Shake128::new` (rust/src/sha3.rs:62) -/
 def sha3.Shake128.new : Result sha3.Shake128 := do
   let t ← keccak.sponge.Sponge.new 168#usize
   ok (sha3.Shake128.mk t)
 
-/-- `qedcrypt::sha3::Shake256` (rust/src/sha3.rs:52) -/
+/-- `qedcrypt::sha3::Shake256` (rust/src/sha3.rs:57) -/
 structure sha3.Shake256 where
   _0 : keccak.sponge.Sponge 136#usize
 
-/-- `qedcrypt::sha3::Shake256::update` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Shake256::update` (rust/src/sha3.rs:67) -/
 def sha3.Shake256.update [Cpu] (self : sha3.Shake256) (input : Slice U8) : Result sha3.Shake256
     := do
   let t ← sha3.absorb 136#usize self._0 input
   ok (sha3.Shake256.mk t)
 
-/-- `qedcrypt::sha3::Shake256Reader` (rust/src/sha3.rs:130) -/
+/-- `qedcrypt::sha3::Shake256Reader` (rust/src/sha3.rs:135) -/
 structure sha3.Shake256Reader where
   _0 : keccak.sponge.Sponge 136#usize
 
-/-- `qedcrypt::sha3::Shake256::finalize` (rust/src/sha3.rs:115) -/
+/-- `qedcrypt::sha3::Shake256::finalize` (rust/src/sha3.rs:120) -/
 def sha3.Shake256.finalize (self : sha3.Shake256) : Result sha3.Shake256Reader := do
   let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
   let reader := sha3.Shake256Reader.mk t
   let t ← keccak.sponge.Sponge.pad 136#usize reader._0 keccak.sponge.SHAKE_SUFFIX
   ok (sha3.Shake256Reader.mk t)
 
-/-- `qedcrypt::sha3::Shake256Reader::read` (rust/src/sha3.rs:134) -/
+/-- `qedcrypt::sha3::Shake256Reader::read` (rust/src/sha3.rs:139) -/
 def sha3.Shake256Reader.read [Cpu] (self : sha3.Shake256Reader) (output : Slice U8) : Result
     (sha3.Shake256Reader × Slice U8) := do
   let (t, output) ← sha3.squeeze 136#usize self._0 output
   let self := sha3.Shake256Reader.mk t
   ok (self, output)
 
-/-- `qedcrypt::sha3::Shake256::new` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Shake256::new` (rust/src/sha3.rs:62) -/
 def sha3.Shake256.new : Result sha3.Shake256 := do
   let t ← keccak.sponge.Sponge.new 136#usize
   ok (sha3.Shake256.mk t)
 
-/-- `<qedcrypt::sha3::Shake256 as core::clone::Clone>::clone` (rust/src/sha3.rs:51) -/
+/-- `<qedcrypt::sha3::Shake256 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
 def sha3.Shake256.Clone.clone (self : sha3.Shake256) : Result sha3.Shake256 := do
   let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
   ok (sha3.Shake256.mk t)
 
-/-- `qedcrypt::sha3::hash` (rust/src/sha3.rs:43) -/
+/-- `qedcrypt::sha3::hash` (rust/src/sha3.rs:44) -/
 def sha3.hash [Cpu] (RATE : Usize) (suffix : U8) (input : Slice U8) (output : Slice U8) : Result
     (Slice U8) := do
   let t ← arch.x86.Avx512.detect
@@ -265,68 +265,68 @@ def sha3.hash [Cpu] (RATE : Usize) (suffix : U8) (input : Slice U8) (output : Sl
       keccak.sponge.Sponge.hash RATE arch.portable.Portable.Keccak keccak1 suffix input
           (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) output
 
-/-- `<qedcrypt::sha3::Shake128 as core::clone::Clone>::clone` (rust/src/sha3.rs:51) -/
+/-- `<qedcrypt::sha3::Shake128 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
 def sha3.Shake128.Clone.clone (self : sha3.Shake128) : Result sha3.Shake128 := do
   let t ← keccak.sponge.Sponge.Clone.clone 168#usize self._0
   ok (sha3.Shake128.mk t)
 
-/-- The impl `<qedcrypt::sha3::Shake128 as core::clone::Clone>` (rust/src/sha3.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Shake128 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
 @[reducible] def sha3.Shake128.Clone : Core.Clone sha3.Shake128 where
   clone := sha3.Shake128.Clone.clone
 
-/-- The impl `<qedcrypt::sha3::Shake256 as core::clone::Clone>` (rust/src/sha3.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Shake256 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
 @[reducible] def sha3.Shake256.Clone : Core.Clone sha3.Shake256 where
   clone := sha3.Shake256.Clone.clone
 
-/-- `<qedcrypt::sha3::Sha3_224 as core::default::Default>::default` (rust/src/sha3.rs:68) -/
+/-- `<qedcrypt::sha3::Sha3_224 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
 def sha3.Sha3_224.Default.default : Result sha3.Sha3_224 := do
   sha3.Sha3_224.new
 
-/-- The impl `<qedcrypt::sha3::Sha3_224 as core::default::Default>` (rust/src/sha3.rs:67) -/
+/-- The impl `<qedcrypt::sha3::Sha3_224 as core::default::Default>` (rust/src/sha3.rs:72) -/
 @[reducible] def sha3.Sha3_224.Default : Core.Default sha3.Sha3_224 where
   default := sha3.Sha3_224.Default.default
 
-/-- `<qedcrypt::sha3::Sha3_256 as core::default::Default>::default` (rust/src/sha3.rs:68) -/
+/-- `<qedcrypt::sha3::Sha3_256 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
 def sha3.Sha3_256.Default.default : Result sha3.Sha3_256 := do
   sha3.Sha3_256.new
 
-/-- The impl `<qedcrypt::sha3::Sha3_256 as core::default::Default>` (rust/src/sha3.rs:67) -/
+/-- The impl `<qedcrypt::sha3::Sha3_256 as core::default::Default>` (rust/src/sha3.rs:72) -/
 @[reducible] def sha3.Sha3_256.Default : Core.Default sha3.Sha3_256 where
   default := sha3.Sha3_256.Default.default
 
-/-- `<qedcrypt::sha3::Sha3_384 as core::default::Default>::default` (rust/src/sha3.rs:68) -/
+/-- `<qedcrypt::sha3::Sha3_384 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
 def sha3.Sha3_384.Default.default : Result sha3.Sha3_384 := do
   sha3.Sha3_384.new
 
-/-- The impl `<qedcrypt::sha3::Sha3_384 as core::default::Default>` (rust/src/sha3.rs:67) -/
+/-- The impl `<qedcrypt::sha3::Sha3_384 as core::default::Default>` (rust/src/sha3.rs:72) -/
 @[reducible] def sha3.Sha3_384.Default : Core.Default sha3.Sha3_384 where
   default := sha3.Sha3_384.Default.default
 
-/-- `<qedcrypt::sha3::Sha3_512 as core::default::Default>::default` (rust/src/sha3.rs:68) -/
+/-- `<qedcrypt::sha3::Sha3_512 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
 def sha3.Sha3_512.Default.default : Result sha3.Sha3_512 := do
   sha3.Sha3_512.new
 
-/-- The impl `<qedcrypt::sha3::Sha3_512 as core::default::Default>` (rust/src/sha3.rs:67) -/
+/-- The impl `<qedcrypt::sha3::Sha3_512 as core::default::Default>` (rust/src/sha3.rs:72) -/
 @[reducible] def sha3.Sha3_512.Default : Core.Default sha3.Sha3_512 where
   default := sha3.Sha3_512.Default.default
 
-/-- `<qedcrypt::sha3::Shake128 as core::default::Default>::default` (rust/src/sha3.rs:68) -/
+/-- `<qedcrypt::sha3::Shake128 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
 def sha3.Shake128.Default.default : Result sha3.Shake128 := do
   sha3.Shake128.new
 
-/-- The impl `<qedcrypt::sha3::Shake128 as core::default::Default>` (rust/src/sha3.rs:67) -/
+/-- The impl `<qedcrypt::sha3::Shake128 as core::default::Default>` (rust/src/sha3.rs:72) -/
 @[reducible] def sha3.Shake128.Default : Core.Default sha3.Shake128 where
   default := sha3.Shake128.Default.default
 
-/-- `<qedcrypt::sha3::Shake256 as core::default::Default>::default` (rust/src/sha3.rs:68) -/
+/-- `<qedcrypt::sha3::Shake256 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
 def sha3.Shake256.Default.default : Result sha3.Shake256 := do
   sha3.Shake256.new
 
-/-- The impl `<qedcrypt::sha3::Shake256 as core::default::Default>` (rust/src/sha3.rs:67) -/
+/-- The impl `<qedcrypt::sha3::Shake256 as core::default::Default>` (rust/src/sha3.rs:72) -/
 @[reducible] def sha3.Shake256.Default : Core.Default sha3.Shake256 where
   default := sha3.Shake256.Default.default
 
-/-- `qedcrypt::sha3::Sha3_224::finalize` (rust/src/sha3.rs:83) -/
+/-- `qedcrypt::sha3::Sha3_224::finalize` (rust/src/sha3.rs:88) -/
 def sha3.Sha3_224.finalize [Cpu] (self : sha3.Sha3_224) : Result (Array U8 28#usize) := do
   let digest := Array.repeat 28#usize 0#u8
   let t ← keccak.sponge.Sponge.pad 144#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -334,7 +334,7 @@ def sha3.Sha3_224.finalize [Cpu] (self : sha3.Sha3_224) : Result (Array U8 28#us
   let (_, t) ← sha3.squeeze 144#usize self._0 (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_256::finalize` (rust/src/sha3.rs:83) -/
+/-- `qedcrypt::sha3::Sha3_256::finalize` (rust/src/sha3.rs:88) -/
 def sha3.Sha3_256.finalize [Cpu] (self : sha3.Sha3_256) : Result (Array U8 32#usize) := do
   let digest := Array.repeat 32#usize 0#u8
   let t ← keccak.sponge.Sponge.pad 136#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -342,7 +342,7 @@ def sha3.Sha3_256.finalize [Cpu] (self : sha3.Sha3_256) : Result (Array U8 32#us
   let (_, t) ← sha3.squeeze 136#usize self._0 (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_384::finalize` (rust/src/sha3.rs:83) -/
+/-- `qedcrypt::sha3::Sha3_384::finalize` (rust/src/sha3.rs:88) -/
 def sha3.Sha3_384.finalize [Cpu] (self : sha3.Sha3_384) : Result (Array U8 48#usize) := do
   let digest := Array.repeat 48#usize 0#u8
   let t ← keccak.sponge.Sponge.pad 104#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -350,7 +350,7 @@ def sha3.Sha3_384.finalize [Cpu] (self : sha3.Sha3_384) : Result (Array U8 48#us
   let (_, t) ← sha3.squeeze 104#usize self._0 (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_512::finalize` (rust/src/sha3.rs:83) -/
+/-- `qedcrypt::sha3::Sha3_512::finalize` (rust/src/sha3.rs:88) -/
 def sha3.Sha3_512.finalize [Cpu] (self : sha3.Sha3_512) : Result (Array U8 64#usize) := do
   let digest := Array.repeat 64#usize 0#u8
   let t ← keccak.sponge.Sponge.pad 72#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -358,53 +358,53 @@ def sha3.Sha3_512.finalize [Cpu] (self : sha3.Sha3_512) : Result (Array U8 64#us
   let (_, t) ← sha3.squeeze 72#usize self._0 (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_224::digest` (rust/src/sha3.rs:92) -/
+/-- `qedcrypt::sha3::Sha3_224::digest` (rust/src/sha3.rs:97) -/
 def sha3.Sha3_224.digest [Cpu] (input : Slice U8) : Result (Array U8 28#usize) := do
   let digest := Array.repeat 28#usize 0#u8
   let t ← sha3.hash 144#usize keccak.sponge.SHA3_SUFFIX input (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_256::digest` (rust/src/sha3.rs:92) -/
+/-- `qedcrypt::sha3::Sha3_256::digest` (rust/src/sha3.rs:97) -/
 def sha3.Sha3_256.digest [Cpu] (input : Slice U8) : Result (Array U8 32#usize) := do
   let digest := Array.repeat 32#usize 0#u8
   let t ← sha3.hash 136#usize keccak.sponge.SHA3_SUFFIX input (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_384::digest` (rust/src/sha3.rs:92) -/
+/-- `qedcrypt::sha3::Sha3_384::digest` (rust/src/sha3.rs:97) -/
 def sha3.Sha3_384.digest [Cpu] (input : Slice U8) : Result (Array U8 48#usize) := do
   let digest := Array.repeat 48#usize 0#u8
   let t ← sha3.hash 104#usize keccak.sponge.SHA3_SUFFIX input (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_512::digest` (rust/src/sha3.rs:92) -/
+/-- `qedcrypt::sha3::Sha3_512::digest` (rust/src/sha3.rs:97) -/
 def sha3.Sha3_512.digest [Cpu] (input : Slice U8) : Result (Array U8 64#usize) := do
   let digest := Array.repeat 64#usize 0#u8
   let t ← sha3.hash 72#usize keccak.sponge.SHA3_SUFFIX input (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Shake128::digest` (rust/src/sha3.rs:123) -/
+/-- `qedcrypt::sha3::Shake128::digest` (rust/src/sha3.rs:128) -/
 def sha3.Shake128.digest [Cpu] (input : Slice U8) (output : Slice U8) : Result (Slice U8) := do
   sha3.hash 168#usize keccak.sponge.SHAKE_SUFFIX input output
 
-/-- `qedcrypt::sha3::Shake256::digest` (rust/src/sha3.rs:123) -/
+/-- `qedcrypt::sha3::Shake256::digest` (rust/src/sha3.rs:128) -/
 def sha3.Shake256.digest [Cpu] (input : Slice U8) (output : Slice U8) : Result (Slice U8) := do
   sha3.hash 136#usize keccak.sponge.SHAKE_SUFFIX input output
 
-/-- `<qedcrypt::sha3::Shake128Reader as core::clone::Clone>::clone` (rust/src/sha3.rs:129) -/
+/-- `<qedcrypt::sha3::Shake128Reader as core::clone::Clone>::clone` (rust/src/sha3.rs:134) -/
 def sha3.Shake128Reader.Clone.clone (self : sha3.Shake128Reader) : Result sha3.Shake128Reader := do
   let t ← keccak.sponge.Sponge.Clone.clone 168#usize self._0
   ok (sha3.Shake128Reader.mk t)
 
-/-- The impl `<qedcrypt::sha3::Shake128Reader as core::clone::Clone>` (rust/src/sha3.rs:129) -/
+/-- The impl `<qedcrypt::sha3::Shake128Reader as core::clone::Clone>` (rust/src/sha3.rs:134) -/
 @[reducible] def sha3.Shake128Reader.Clone : Core.Clone sha3.Shake128Reader where
   clone := sha3.Shake128Reader.Clone.clone
 
-/-- `<qedcrypt::sha3::Shake256Reader as core::clone::Clone>::clone` (rust/src/sha3.rs:129) -/
+/-- `<qedcrypt::sha3::Shake256Reader as core::clone::Clone>::clone` (rust/src/sha3.rs:134) -/
 def sha3.Shake256Reader.Clone.clone (self : sha3.Shake256Reader) : Result sha3.Shake256Reader := do
   let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
   ok (sha3.Shake256Reader.mk t)
 
-/-- The impl `<qedcrypt::sha3::Shake256Reader as core::clone::Clone>` (rust/src/sha3.rs:129) -/
+/-- The impl `<qedcrypt::sha3::Shake256Reader as core::clone::Clone>` (rust/src/sha3.rs:134) -/
 @[reducible] def sha3.Shake256Reader.Clone : Core.Clone sha3.Shake256Reader where
   clone := sha3.Shake256Reader.Clone.clone
 

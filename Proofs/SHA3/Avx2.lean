@@ -16,9 +16,9 @@ private theorem lane_blocks {a b : BitVec 256} {h j : Nat} (inside : j < 4) :
 variable [Cpu] [HasAvx2] {token : Avx2} {states : Slice keccak.State} {a : Array Ymm 25#usize}
 
 private theorem transpose_spec {v : Array Ymm 4#usize} :
-    avx2.transpose v ⦃ r => ∀ i < 4, ∀ j < 4,
+    ymm.transpose v ⦃ r => ∀ i < 4, ∀ j < 4,
       r.val[i]!._0.lane 64 j = v.val[j]!._0.lane 64 i ⦄ := by
-  step* [avx2.transpose, Ymm]
+  step* [ymm.transpose, Ymm]
   subst_vars
   simp [Nat.forall_lt_succ_right, bvify_simps, lane_blocks]
 

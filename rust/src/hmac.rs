@@ -15,7 +15,7 @@
 use crate::error::{check_length, check_maximum, check_minimum};
 use crate::hash::{Hash, Internal, MAX_BLOCK_LEN};
 use crate::storage::{Buffer, Zero, wipe};
-use crate::{Error, Input, ct};
+use crate::{Error, Input, cleared_if_long, ct};
 
 /// The shortest tag that RFC 2104, section 5, recommends, in bytes.
 const MIN_TAG_LEN: usize = 10;
@@ -66,10 +66,12 @@ impl<H: Hash> Hmac<H> {
     /// Returns the tag of `message` under `key`.
     #[must_use]
     pub fn mac(key: &[u8], message: &[u8]) -> H::Digest {
-        let (mut hmac, mut tag) = (Self::new(key), H::Digest::ZERO);
-        hmac.update(message);
-        hmac.finalize_into(tag.as_mut_slice());
-        tag
+        cleared_if_long!(Hashing, message.len(), {
+            let (mut hmac, mut tag) = (Self::new(key), H::Digest::ZERO);
+            hmac.update(message);
+            hmac.finalize_into(tag.as_mut_slice());
+            tag
+        })
     }
 
     /// Checks the whole tag, in constant time.

@@ -75,4 +75,4 @@ pub use shell::backend::Backend;
 #[cfg(feature = "pkcs8")]
 pub use shell::keys;
 pub use shell::stack::clear_stack_after;
-use shell::stack::{cleared, moved};
+use shell::stack::{cleared, cleared_if_long, moved};

@@ -30,18 +30,23 @@
 //! assert_eq!(pieces, whole);
 //! ```
 
+use crate::cleared_if_long;
 use crate::keccak::{SHA3_SUFFIX, SHAKE_SUFFIX, Sponge, with_keccak};
 
 fn absorb<const RATE: usize>(sponge: &mut Sponge<RATE>, input: &[u8]) {
-    with_keccak!(keccak => sponge.absorb(keccak, input))
+    cleared_if_long!(Hashing, input.len(), with_keccak!(keccak => sponge.absorb(keccak, input)))
 }
 
 fn squeeze<const RATE: usize>(sponge: &mut Sponge<RATE>, output: &mut [u8]) {
-    with_keccak!(keccak => sponge.squeeze(keccak, output))
+    cleared_if_long!(Hashing, output.len(), with_keccak!(keccak => sponge.squeeze(keccak, output)))
 }
 
 fn hash<const RATE: usize>(suffix: u8, input: &[u8], output: &mut [u8]) {
-    with_keccak!(keccak => Sponge::<RATE>::hash(keccak, suffix, input, &[], output))
+    cleared_if_long!(
+        Hashing,
+        input.len().max(output.len()),
+        with_keccak!(keccak => Sponge::<RATE>::hash(keccak, suffix, input, &[], output))
+    )
 }
 
 /// Defines a type that takes a message in pieces.

@@ -10,6 +10,20 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
+/-- The body of a loop in `qedcrypt::x25519::lanes::pick` (rust/src/x25519/lanes.rs:29) -/
+def x25519.lanes.pick.loop0 [Cpu] (N : Usize) (limbs : Array arch.x86.ymm.Ymm N)
+    (indices : arch.x86.ymm.Ymm) (i : Usize) (picked : Array arch.x86.ymm.Ymm N) : Result
+    (Array arch.x86.ymm.Ymm N) := do
+  let t ← Array.index_usize limbs i
+  let t ← arch.x86.ymm.Ymm.pick_u32 t indices
+  Array.update picked i t
+
+/-- `qedcrypt::x25519::lanes::pick` (rust/src/x25519/lanes.rs:27) -/
+def x25519.lanes.pick [Cpu] (N : Usize) (limbs : Array arch.x86.ymm.Ymm N)
+    (indices : arch.x86.ymm.Ymm) : Result (Array arch.x86.ymm.Ymm N) := do
+  let picked := limbs
+  forRange 0#usize N picked (qedcrypt.x25519.lanes.pick.loop0 N limbs indices)
+
 /-- The body of a loop in `qedcrypt::x25519::lanes::lanes` (rust/src/x25519/lanes.rs:13) -/
 def x25519.lanes.lanes.loop0 («from» : Array U64 4#usize) (i : Usize) (indices : Array U64 4#usize)
     : Result (Array U64 4#usize) := do
@@ -36,28 +50,7 @@ def x25519.lanes.select [Cpu] (a : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm)
   let t ← arch.x86.ymm.Ymm.bit_and t mask
   arch.x86.ymm.Ymm.U64Lanes.xor a t
 
-/-- `qedcrypt::x25519::lanes::transpose` (rust/src/x25519/lanes.rs:27) -/
-def x25519.lanes.transpose [Cpu] (n : Array arch.x86.ymm.Ymm 4#usize) : Result
-    (Array arch.x86.ymm.Ymm 4#usize) := do
-  let t ← Array.index_usize n 0#usize
-  let t1 ← Array.index_usize n 1#usize
-  let even_01 ← arch.x86.ymm.Ymm.unpack_low_u64 t t1
-  let t ← Array.index_usize n 0#usize
-  let t1 ← Array.index_usize n 1#usize
-  let odd_01 ← arch.x86.ymm.Ymm.unpack_high_u64 t t1
-  let t ← Array.index_usize n 2#usize
-  let t1 ← Array.index_usize n 3#usize
-  let even_23 ← arch.x86.ymm.Ymm.unpack_low_u64 t t1
-  let t ← Array.index_usize n 2#usize
-  let t1 ← Array.index_usize n 3#usize
-  let odd_23 ← arch.x86.ymm.Ymm.unpack_high_u64 t t1
-  let t ← arch.x86.ymm.Ymm.low_halves even_01 even_23
-  let t1 ← arch.x86.ymm.Ymm.low_halves odd_01 odd_23
-  let t2 ← arch.x86.ymm.Ymm.high_halves even_01 even_23
-  let t3 ← arch.x86.ymm.Ymm.high_halves odd_01 odd_23
-  ok (Array.make 4#usize [t, t1, t2, t3])
-
-/-- The body of a loop in `qedcrypt::x25519::lanes::load_words` (rust/src/x25519/lanes.rs:42) -/
+/-- The body of a loop in `qedcrypt::x25519::lanes::load_words` (rust/src/x25519/lanes.rs:39) -/
 def x25519.lanes.load_words.loop0 [Cpu] (token : arch.x86.Avx2)
     (n : Array qedcrypt.x25519.field.Element 4#usize) (i : Usize)
     (numbers : Array arch.x86.ymm.Ymm 4#usize) : Result (Array arch.x86.ymm.Ymm 4#usize) := do
@@ -65,16 +58,16 @@ def x25519.lanes.load_words.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice t._0)
   Array.update numbers i t
 
-/-- `qedcrypt::x25519::lanes::load_words` (rust/src/x25519/lanes.rs:40) -/
+/-- `qedcrypt::x25519::lanes::load_words` (rust/src/x25519/lanes.rs:37) -/
 def x25519.lanes.load_words [Cpu] (token : arch.x86.Avx2)
     (n : Array qedcrypt.x25519.field.Element 4#usize) : Result (Array arch.x86.ymm.Ymm 4#usize)
     := do
   let t ← arch.x86.ymm.Ymm.U64Lanes.splat token 0#u64
   let numbers := Array.repeat 4#usize t
   let numbers ← forRange 0#usize 4#usize numbers (qedcrypt.x25519.lanes.load_words.loop0 token n)
-  qedcrypt.x25519.lanes.transpose numbers
+  arch.x86.ymm.transpose numbers
 
-/-- The body of a loop in `qedcrypt::x25519::lanes::look_up` (rust/src/x25519/lanes.rs:58) -/
+/-- The body of a loop in `qedcrypt::x25519::lanes::look_up` (rust/src/x25519/lanes.rs:55) -/
 def x25519.lanes.look_up.loop1 [Cpu] (token : arch.x86.Avx2) (i : Usize) (j : Usize)
     (wanted : arch.x86.ymm.Ymm) (k : Usize) (chosen : Array arch.x86.ymm.Ymm 3#usize) : Result
     (Array arch.x86.ymm.Ymm 3#usize) := do
@@ -86,7 +79,7 @@ def x25519.lanes.look_up.loop1 [Cpu] (token : arch.x86.Avx2) (i : Usize) (j : Us
   let t ← arch.x86.ymm.Ymm.bit_or t t1
   Array.update chosen k t
 
-/-- The body of a loop in `qedcrypt::x25519::lanes::look_up` (rust/src/x25519/lanes.rs:56) -/
+/-- The body of a loop in `qedcrypt::x25519::lanes::look_up` (rust/src/x25519/lanes.rs:53) -/
 def x25519.lanes.look_up.loop0 [Cpu] (token : arch.x86.Avx2) (i : Usize) (size : arch.x86.ymm.Ymm)
     (j : Usize) (chosen : Array arch.x86.ymm.Ymm 3#usize) : Result (Array arch.x86.ymm.Ymm 3#usize)
     := do
@@ -96,7 +89,7 @@ def x25519.lanes.look_up.loop0 [Cpu] (token : arch.x86.Avx2) (i : Usize) (size :
   let wanted ← arch.x86.ymm.Ymm.settle t
   forRange 0#usize 3#usize chosen (qedcrypt.x25519.lanes.look_up.loop1 token i j wanted)
 
-/-- `qedcrypt::x25519::lanes::look_up` (rust/src/x25519/lanes.rs:51) -/
+/-- `qedcrypt::x25519::lanes::look_up` (rust/src/x25519/lanes.rs:48) -/
 def x25519.lanes.look_up [Cpu] (token : arch.x86.Avx2) (i : Usize) (size : U64)
     (negative : arch.x86.ymm.Ymm) : Result (Array arch.x86.ymm.Ymm 4#usize) := do
   let t ← arch.x86.ymm.Ymm.U64Lanes.splat token size
@@ -116,6 +109,6 @@ def x25519.lanes.look_up [Cpu] (token : arch.x86.Avx2) (i : Usize) (size : U64)
   let difference ← qedcrypt.x25519.lanes.select difference sum negative
   let t ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice (qedcrypt.x25519.field.Element.ONE)._0)
   let t1 ← Array.index_usize chosen 2#usize
-  qedcrypt.x25519.lanes.transpose (Array.make 4#usize [sum1, difference, t, t1])
+  arch.x86.ymm.transpose (Array.make 4#usize [sum1, difference, t, t1])
 
 end Aeneas.qedcrypt

@@ -22,7 +22,7 @@ pub(crate) mod vector;
 
 use crate::arch::dispatch;
 use crate::error::sized;
-use crate::{Error, Input};
+use crate::{Error, Input, cleared_if_long};
 pub(crate) use backend::Cipher;
 pub(crate) use schedule::RoundKeys;
 
@@ -70,12 +70,14 @@ macro_rules! block_cipher {
 
             /// Enciphers each block on its own, several at a time.
             pub fn encrypt_blocks(&self, blocks: &mut [[u8; 16]]) {
-                encrypt(&self.0, blocks.as_flattened_mut());
+                let bytes = blocks.as_flattened_mut();
+                cleared_if_long!(Cipher, bytes.len(), encrypt(&self.0, bytes));
             }
 
             /// Deciphers each block on its own, several at a time.
             pub fn decrypt_blocks(&self, blocks: &mut [[u8; 16]]) {
-                decrypt(&self.0, blocks.as_flattened_mut());
+                let bytes = blocks.as_flattened_mut();
+                cleared_if_long!(Cipher, bytes.len(), decrypt(&self.0, bytes));
             }
         }
     };

@@ -30,7 +30,7 @@ mod vector;
 
 use crate::aead::in_place;
 use crate::error::sized;
-use crate::{Error, Input, Tag};
+use crate::{Error, Input, Tag, cleared_if_long};
 pub(crate) use hash_key::HashKey;
 use mode::Key;
 
@@ -91,7 +91,7 @@ macro_rules! aead {
                 aad: &[u8],
                 message: &mut [u8],
             ) -> Result<Tag, Error> {
-                self.0.seal(nonce, aad, message)
+                cleared_if_long!(Cipher, message.len(), self.0.seal(nonce, aad, message))
             }
 
             /// Checks `tag`, in constant time, and decrypts `message`.
@@ -108,7 +108,7 @@ macro_rules! aead {
                 message: &mut [u8],
                 tag: &[u8],
             ) -> Result<(), Error> {
-                self.0.open(nonce, aad, message, tag)
+                cleared_if_long!(Cipher, message.len(), self.0.open(nonce, aad, message, tag))
             }
 
             in_place!(seal: self: &Self, (nonce: &[u8]), self.tag_len());

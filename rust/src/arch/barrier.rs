@@ -156,5 +156,6 @@ macro_rules! flat {
 #[cfg(not(debug_assertions))]
 flat! {
     mlkem::DecapsulationKey<P>, mlkem::ExpandedKey<P>, mldsa::SigningKey<P>, mldsa::ExpandedKey<P>,
-    frodokem::DecapsulationKey<P>, frodokem::ExpandedKey<P>, xwing::DecapsulationKey
+    frodokem::DecapsulationKey<P>, frodokem::ExpandedKey<P>, xwing::DecapsulationKey,
+    x25519::PrivateKey
 }

@@ -8,7 +8,7 @@ pub(crate) mod rounds;
 
 use crate::arch::dispatch;
 use crate::error::check_maximum;
-use crate::{Error, Input};
+use crate::{Error, Input, cleared_if_long};
 pub(crate) use backend::{ChaCha20, MAX_BATCH_LEN};
 pub(crate) use rounds::State;
 
@@ -25,7 +25,9 @@ pub fn apply_keystream(
     text: &mut [u8],
 ) -> Result<(), Error> {
     check_maximum(Input::Message, text, 64 * ((1 << 32) - u64::from(counter)))?;
-    let mut state = State::new(key, nonce, counter);
-    dispatch!(Avx512, Avx2; backend => backend.apply_keystream(&mut state, text));
+    cleared_if_long!(Cipher, text.len(), {
+        let mut state = State::new(key, nonce, counter);
+        dispatch!(Avx512, Avx2; backend => backend.apply_keystream(&mut state, text));
+    });
     Ok(())
 }

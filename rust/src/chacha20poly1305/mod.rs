@@ -26,7 +26,7 @@ use crate::chacha20::{self, MAX_BATCH_LEN};
 use crate::error::{check_length, check_maximum, sized};
 use crate::poly1305;
 use crate::storage::wipe;
-use crate::{Error, Input, Tag, ct};
+use crate::{Error, Input, Tag, cleared_if_long, ct};
 use backend::{Stitch, absorb_padded};
 
 /// The most bytes in a message: those of the blocks 1 to 2³² − 1.
@@ -64,7 +64,11 @@ impl ChaCha20Poly1305 {
         message: &mut [u8],
     ) -> Result<Tag, Error> {
         check_maximum(Input::Message, message, MAX_MESSAGE_LEN)?;
-        let tag = dispatch!(Avx512, Avx2; backend => self.seal_on(backend, nonce, aad, message));
+        let tag = cleared_if_long!(
+            Cipher,
+            message.len(),
+            dispatch!(Avx512, Avx2; backend => self.seal_on(backend, nonce, aad, message))
+        );
         Ok(Tag::new(tag, TAG_LEN))
     }
 
@@ -84,7 +88,11 @@ impl ChaCha20Poly1305 {
     ) -> Result<(), Error> {
         check_maximum(Input::Message, message, MAX_MESSAGE_LEN)?;
         check_length(Input::Tag, tag, TAG_LEN)?;
-        dispatch!(Avx512, Avx2; backend => self.open_on(backend, nonce, aad, message, tag))
+        cleared_if_long!(
+            Cipher,
+            message.len(),
+            dispatch!(Avx512, Avx2; backend => self.open_on(backend, nonce, aad, message, tag))
+        )
     }
 
     in_place!(seal: self: &Self, (nonce: &[u8; 12]), TAG_LEN);

@@ -11,23 +11,25 @@ mod vector;
 use crate::arch::dispatch;
 use crate::error::check_length;
 use crate::storage::wipe;
-use crate::{Error, Input, ct};
+use crate::{Error, Input, cleared_if_long, ct};
 pub(crate) use backend::Poly1305;
 pub(crate) use scalar::State;
 
 /// Returns the tag of `message`. To check a tag, use [`verify`]: `==` would leak it.
 #[must_use]
 pub fn mac(key: &[u8; 32], message: &[u8]) -> [u8; 16] {
-    let mut state = State::new(key);
-    let (blocks, tail) = message.as_chunks::<16>();
-    dispatch!(Avx512, Avx2; backend => backend.absorb(&mut state, blocks));
-    if !tail.is_empty() {
-        let mut block = [0; 16];
-        block[..tail.len()].copy_from_slice(tail);
-        block[tail.len()] = 1;
-        state.absorb(&block, 0);
-    }
-    state.tag()
+    cleared_if_long!(Cipher, message.len(), {
+        let mut state = State::new(key);
+        let (blocks, tail) = message.as_chunks::<16>();
+        dispatch!(Avx512, Avx2; backend => backend.absorb(&mut state, blocks));
+        if !tail.is_empty() {
+            let mut block = [0; 16];
+            block[..tail.len()].copy_from_slice(tail);
+            block[tail.len()] = 1;
+            state.absorb(&block, 0);
+        }
+        state.tag()
+    })
 }
 
 /// Checks the tag of `message`, in constant time.

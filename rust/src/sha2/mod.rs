@@ -22,6 +22,7 @@ mod rounds;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
+use crate::cleared_if_long;
 pub(crate) use compress::Compress;
 pub(crate) use engine::Engine;
 
@@ -41,7 +42,7 @@ macro_rules! hash_function {
 
             /// Appends `input` to the message.
             pub fn update(&mut self, input: &[u8]) {
-                self.0.update(input);
+                cleared_if_long!(Hashing, input.len(), self.0.update(input));
             }
 
             /// Returns the digest of the message.
@@ -55,10 +56,12 @@ macro_rules! hash_function {
             /// Returns the digest of `input`.
             #[must_use]
             pub fn digest(input: &[u8]) -> [u8; $len] {
-                let (mut hash, mut digest) = (Self::new(), [0; $len]);
-                hash.0.update(input);
-                hash.0.finish(&mut digest);
-                digest
+                cleared_if_long!(Hashing, input.len(), {
+                    let (mut hash, mut digest) = (Self::new(), [0; $len]);
+                    hash.0.update(input);
+                    hash.0.finish(&mut digest);
+                    digest
+                })
             }
 
             /// Does as `finalize`, in place. Nothing may follow.

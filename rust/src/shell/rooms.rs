@@ -43,6 +43,19 @@ pub(crate) struct HpkeSeal(KiB<14>);
 pub(crate) struct HpkeReceiver(KiB<12>);
 pub(crate) struct HpkeOpen(KiB<10>);
 
+pub(crate) struct Hashing(KiB<6>);
+pub(crate) struct Cipher(KiB<6>);
+
+impl Hashing {
+    /// From this many bytes on, clearing costs under 3%.
+    pub(crate) const LONG: usize = 8 << 10;
+}
+
+impl Cipher {
+    /// Likewise, for the much faster ciphers and Poly1305.
+    pub(crate) const LONG: usize = 64 << 10;
+}
+
 /// Whether clearing costs an HPKE sender under 3%. With ML-KEM alone it costs more.
 #[inline(always)]
 pub(crate) fn sender_clears(kem: impl Kem) -> bool {

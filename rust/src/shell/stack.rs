@@ -8,8 +8,8 @@ use core::mem::MaybeUninit;
 ///
 /// That removes what the compiler copied there, which no drop reaches: spilled registers, and the
 /// places that a key was moved from. An optimised build does this by itself for most public-key
-/// operations. Use it for the others, and for your own code that moves keys. `docs/wiping.md` in
-/// the repository lists what each operation leaves, and how deep.
+/// operations, and for long messages. Use it for the others, and for your own code that moves keys.
+/// `docs/wiping.md` in the repository lists what each operation leaves, and how deep.
 ///
 /// The thread must have `BYTES` bytes of stack to spare. Registers are not cleared.
 ///
@@ -93,6 +93,10 @@ cfg_if::cfg_if! {
             ($Room:ident $(<$P:ty>)?, $is_wanted:expr, $body:expr) => { $body };
         }
 
+        macro_rules! cleared_if_long {
+            ($Room:ident, $len:expr, $body:expr) => { $body };
+        }
+
         macro_rules! moved {
             ($secret:expr) => { $secret };
         }
@@ -106,10 +110,21 @@ cfg_if::cfg_if! {
             };
         }
 
+        /// Does as [`cleared`] if the work is on `$len` bytes, and that is long enough for `$Room`.
+        macro_rules! cleared_if_long {
+            ($Room:ident, $len:expr, $body:expr) => {
+                if $len >= $crate::shell::rooms::$Room::LONG {
+                    $crate::cleared!($Room, $body)
+                } else {
+                    $body
+                }
+            };
+        }
+
         /// Gives the value of `$secret`, whose place is then wiped by its drop. A move leaves a copy.
         macro_rules! moved {
             ($secret:expr) => { $crate::arch::barrier::Flat::duplicate(&$secret) };
         }
     }
 }
-pub(crate) use {cleared, cleared_if, moved};
+pub(crate) use {cleared, cleared_if, cleared_if_long, moved};

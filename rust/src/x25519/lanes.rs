@@ -4,7 +4,7 @@ use super::edwards::Addend;
 use super::field::Element;
 use super::table;
 use crate::arch::U64Lanes;
-use crate::arch::x86::{Avx2, Ymm};
+use crate::arch::x86::{Avx2, Ymm, transpose};
 
 /// Returns the indices with which [`Ymm::pick_u32`] takes these 64-bit lanes.
 #[inline(always)]
@@ -22,17 +22,14 @@ pub(super) fn select(a: Ymm, b: Ymm, mask: Ymm) -> Ymm {
     a.xor(a.xor(b).bit_and(mask))
 }
 
-/// Turns four numbers, each in a vector, into vectors that hold one word of each.
+/// Rearranges the lanes of each limb by `indices`, which come from [`lanes`].
 #[inline(always)]
-fn transpose(n: [Ymm; 4]) -> [Ymm; 4] {
-    let (even_01, odd_01) = (n[0].unpack_low_u64(n[1]), n[0].unpack_high_u64(n[1]));
-    let (even_23, odd_23) = (n[2].unpack_low_u64(n[3]), n[2].unpack_high_u64(n[3]));
-    [
-        even_01.low_halves(even_23),
-        odd_01.low_halves(odd_23),
-        even_01.high_halves(even_23),
-        odd_01.high_halves(odd_23),
-    ]
+pub(super) fn pick<const N: usize>(limbs: &[Ymm; N], indices: Ymm) -> [Ymm; N] {
+    let mut picked = *limbs;
+    for i in 0..N {
+        picked[i] = limbs[i].pick_u32(indices);
+    }
+    picked
 }
 
 /// Returns word `i` of each number in entry `i`.

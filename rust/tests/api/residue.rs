@@ -16,8 +16,10 @@ use qedcrypt::hkdf::Hkdf;
 use qedcrypt::hmac::Hmac;
 use qedcrypt::hpke::{Mode, Suite, aead, aead::Aead, kdf, kdf::Kdf, kem::DhKemX25519, kem::Kem};
 use qedcrypt::sha2::{Sha256, Sha512};
-use qedcrypt::sha3::Sha3_256;
-use qedcrypt::{Backend, clear_stack_after, frodokem, mldsa, mlkem, x25519, xwing};
+use qedcrypt::sha3::{Sha3_256, Shake256};
+use qedcrypt::{
+    Backend, chacha20, clear_stack_after, frodokem, mldsa, mlkem, poly1305, x25519, xwing,
+};
 
 use crate::backends::on_each_backend;
 use crate::painted::{KIB, Stack, Trace};
@@ -306,6 +308,54 @@ fn symmetric() {
     }
 }
 
+#[test]
+fn hashes_of_8_kib() {
+    let output = Mutex::new([0; 8 * KIB]);
+    let output = || output.lock().unwrap();
+    let secret = Random::array::<{ 8 * KIB }>;
+    assert_clean! { "8 KiB";
+        "SHA-256": secret => |message| Sha256::digest(message);
+        "SHA-512": secret => |message| Sha512::digest(message);
+        "SHA3-256": secret => |message| Sha3_256::digest(message);
+        "SHAKE256": secret => |message| Shake256::digest(&message[..32], &mut *output());
+        "HMAC-SHA-256": secret => |message| Hmac::<Sha256>::mac(&message[..32], message);
+        "HMAC-SHA-512": secret => |message| Hmac::<Sha512>::mac(&message[..200], message);
+        "HMAC-SHA3-256": secret => |message| Hmac::<Sha3_256>::mac(&message[..200], message);
+        "Sha512::update": |r| (Mutex::new(Sha512::new()), secret(r))
+            => |(hasher, message)| hasher.lock().unwrap().update(message);
+        "Shake256::update": |r| (Mutex::new(Shake256::new()), secret(r))
+            => |(hasher, message)| hasher.lock().unwrap().update(message);
+        "Hmac::update": |r| (Mutex::new(Hmac::<Sha256>::new(&r.array::<32>())), secret(r))
+            => |(hmac, message)| hmac.lock().unwrap().update(message);
+        "Shake256Reader::read": |r| {
+            let mut hasher = Shake256::new();
+            hasher.update(&r.array::<32>());
+            Mutex::new(hasher.finalize())
+        } => |reader| reader.lock().unwrap().read(&mut *output());
+    }
+}
+
+#[test]
+fn ciphers_on_64_kib() {
+    let text = Mutex::new(vec![0; 64 * KIB]);
+    let text = || text.lock().unwrap();
+    let aes = |random: &mut Random| Aes256::new(&random.array());
+    let gcm = |random: &mut Random| Aes256Gcm::new(&random.array());
+    let chacha = |random: &mut Random| ChaCha20Poly1305::new(&random.array());
+    let (nonce, forged) = (&[0; 12], &[0; 16]);
+    assert_clean! { "64 KiB";
+        "encrypt_blocks": aes => |key| key.encrypt_blocks(text().as_chunks_mut().0);
+        "decrypt_blocks": aes => |key| key.decrypt_blocks(text().as_chunks_mut().0);
+        "AES-GCM, seal": gcm => |key| key.seal_detached(nonce, b"", &mut text());
+        "AES-GCM, open": gcm => |key| key.open_detached(nonce, b"", &mut text(), forged);
+        "ChaCha20": Random::array => |key| chacha20::apply_keystream(key, nonce, 0, &mut text());
+        "Poly1305": Random::array => |key| poly1305::mac(key, &text());
+        "ChaCha20-Poly1305, seal": chacha => |key| key.seal_detached(nonce, b"", &mut text());
+        "ChaCha20-Poly1305, open": chacha
+            => |key| key.open_detached(nonce, b"", &mut text(), forged);
+    }
+}
+
 /// Such a key is built on the stack, and moved several times on its way to the heap.
 #[test]
 #[cfg(feature = "pkcs8")]
@@ -323,5 +373,23 @@ fn keys_of_any_algorithm() {
             "PrivateKey::from_seed": Random::array::<64>
                 => |seed| PrivateKey::from_seed(algorithm, &seed[..algorithm.seed_len()]);
         }
+    }
+}
+
+#[test]
+#[cfg(feature = "pkcs8")]
+fn conversions_of_a_private_key() {
+    use qedcrypt::keys::PrivateKey;
+
+    let mlkem = |r: &mut Random| mlkem::DecapsulationKey::<mlkem::MlKem1024>::from_seed(&r.array());
+    let mldsa = |r: &mut Random| mldsa::SigningKey::<mldsa::MlDsa87>::from_seed(&r.array());
+    let xwing = |r: &mut Random| xwing::DecapsulationKey::from_seed(&r.array());
+    assert_clean! { "PrivateKey";
+        "from ML-KEM": mlkem => |key| PrivateKey::from(key);
+        "from ML-DSA": mldsa => |key| PrivateKey::from(key);
+        "from X-Wing": xwing => |key| PrivateKey::from(key);
+        "from X25519": |r| x25519::PrivateKey::new(&r.array()) => |key| PrivateKey::from(key);
+        "to_hpke, ML-KEM": |r| PrivateKey::from(&mlkem(r)) => PrivateKey::to_hpke;
+        "to_hpke, X-Wing": |r| PrivateKey::from(&xwing(r)) => PrivateKey::to_hpke;
     }
 }

@@ -69,7 +69,7 @@ const ALGORITHMS: &[Case] = cases! {
     "HMAC, key and message": |data| Hmac::<Sha256>::mac(data, data);
     "HKDF, salt, key and info": |data| Hkdf::<Sha256>::new(data, data).expand(data, &mut [0; 40]);
     "HKDF, output": |data| {
-        let len = data.len() / 32;
+        let len = data.len() / 128;
         Hkdf::<Sha256>::new(KEY, KEY).expand(b"", &mut data[..len]).unwrap()
     };
     "AES": |data| Aes128::new(&[1; 16]).decrypt_blocks(data.as_chunks_mut().0);
@@ -115,9 +115,9 @@ fn read_key_file(file: &mut [u8], pattern: &[u8]) -> qedcrypt::keys::Error {
     PublicKey::from_file_bytes(&file[..len]).unwrap_err()
 }
 
-/// Returns the bytes of stack and of heap that an operation takes at the usual size, and ten times.
-fn memory(operation: fn(&mut [u8])) -> [(usize, usize); 2] {
-    [USUAL, 10 * USUAL].map(|len| {
+/// Returns the bytes of stack and of heap that an operation takes at a size, and at ten times that.
+fn memory(size: usize, operation: fn(&mut [u8])) -> [(usize, usize); 2] {
+    [size, 10 * size].map(|len| {
         let data = Mutex::new(vec![3; len]);
         let run = || operation(&mut data.lock().unwrap());
         let heap = bytes_allocated(run);
@@ -127,9 +127,11 @@ fn memory(operation: fn(&mut [u8])) -> [(usize, usize); 2] {
 
 #[test]
 fn memory_is_flat() {
+    // From 64 KiB on, a release build also clears a fixed part of the stack.
+    let size = if cfg!(debug_assertions) { USUAL } else { 65 * KIB };
     let check = || {
         for &(name, operation) in ALGORITHMS {
-            let [usual, tenfold] = memory(operation);
+            let [usual, tenfold] = memory(size, operation);
             assert_eq!([usual, tenfold], [(usual.0, 0); 2], "{name}");
         }
     };
@@ -143,7 +145,7 @@ fn memory_is_flat() {
 #[test]
 fn a_key_file_takes_memory_in_proportion() {
     for &(name, operation) in KEY_FILES {
-        let [(stack, _), (tenfold_stack, heap)] = memory(operation);
+        let [(stack, _), (tenfold_stack, heap)] = memory(USUAL, operation);
         // The allocator's own depth varies.
         assert!(tenfold_stack <= stack + KIB, "{name}: {stack} bytes, then {tenfold_stack}");
         assert!(heap <= 8 * 10 * USUAL, "{name}: {heap} bytes");

@@ -97,7 +97,7 @@ fn symmetric_algorithms_and_x25519() {
         aes.decrypt_blocks(buffer.as_chunks_mut().0);
     };
     let peer = x25519::PublicKey::new(key);
-    assert_within(bound(8, 256), || {
+    assert_within(bound(12, 256), || {
         vec![
             ("SHA-256", depth(|| Sha256::digest(message))),
             ("SHA-512", depth(|| Sha512::digest(message))),

@@ -23,8 +23,7 @@ fn lists<'a>(
 #[test]
 fn detection_is_modelled_with_the_same_features() {
     let in_rust = lists(RUST, "cpufeatures::new!(", ")", &[]);
-    let syntax = ["Cpu", "Result", "Bool", "ok", "all", "has"];
-    let in_lean = lists(LEAN, "def arch.detect.has_", "\n\n", &syntax);
+    let in_lean = lists(LEAN, "def arch.detect.has_", ".all", &["Cpu", "Result", "Bool", "ok"]);
     assert!(!in_rust.is_empty());
     assert_eq!(in_rust, in_lean);
 }

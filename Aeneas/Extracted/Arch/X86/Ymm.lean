@@ -464,6 +464,27 @@ def arch.x86.ymm.Ymm.U64Lanes.rotate_left [Cpu] (self : arch.x86.ymm.Ymm) (bits 
   xor_and_not := arch.x86.ymm.Ymm.U64Lanes.xor_and_not
   rotate_left := arch.x86.ymm.Ymm.U64Lanes.rotate_left
 
+/-- `qedcrypt::arch::x86::ymm::transpose` (rust/src/arch/x86/ymm.rs:280) -/
+def arch.x86.ymm.transpose [Cpu] (v : Array arch.x86.ymm.Ymm 4#usize) : Result
+    (Array arch.x86.ymm.Ymm 4#usize) := do
+  let t ← Array.index_usize v 0#usize
+  let t1 ← Array.index_usize v 1#usize
+  let even01 ← arch.x86.ymm.Ymm.unpack_low_u64 t t1
+  let t ← Array.index_usize v 0#usize
+  let t1 ← Array.index_usize v 1#usize
+  let odd01 ← arch.x86.ymm.Ymm.unpack_high_u64 t t1
+  let t ← Array.index_usize v 2#usize
+  let t1 ← Array.index_usize v 3#usize
+  let even23 ← arch.x86.ymm.Ymm.unpack_low_u64 t t1
+  let t ← Array.index_usize v 2#usize
+  let t1 ← Array.index_usize v 3#usize
+  let odd23 ← arch.x86.ymm.Ymm.unpack_high_u64 t t1
+  let t ← arch.x86.ymm.Ymm.low_halves even01 even23
+  let t1 ← arch.x86.ymm.Ymm.low_halves odd01 odd23
+  let t2 ← arch.x86.ymm.Ymm.high_halves even01 even23
+  let t3 ← arch.x86.ymm.Ymm.high_halves odd01 odd23
+  ok (Array.make 4#usize [t, t1, t2, t3])
+
 /-- `qedcrypt::arch::x86::ymm::Ymm::load_i32` (rust/src/arch/x86/mod.rs:174) -/
 def arch.x86.ymm.Ymm.load_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
     arch.x86.ymm.Ymm := do

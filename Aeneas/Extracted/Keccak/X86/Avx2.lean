@@ -21,27 +21,6 @@ def keccak.x86.avx2.load.loop1 [Cpu] (token : arch.x86.Avx2) (states : Slice kec
   let t ← arch.x86.ymm.Ymm.load_u8 token t
   Array.update rows j t
 
-/-- `qedcrypt::keccak::x86::avx2::transpose` (rust/src/keccak/x86/avx2.rs:82) -/
-def keccak.x86.avx2.transpose [Cpu] (v : Array arch.x86.ymm.Ymm 4#usize) : Result
-    (Array arch.x86.ymm.Ymm 4#usize) := do
-  let t ← Array.index_usize v 0#usize
-  let t1 ← Array.index_usize v 1#usize
-  let even01 ← arch.x86.ymm.Ymm.unpack_low_u64 t t1
-  let t ← Array.index_usize v 0#usize
-  let t1 ← Array.index_usize v 1#usize
-  let odd01 ← arch.x86.ymm.Ymm.unpack_high_u64 t t1
-  let t ← Array.index_usize v 2#usize
-  let t1 ← Array.index_usize v 3#usize
-  let even23 ← arch.x86.ymm.Ymm.unpack_low_u64 t t1
-  let t ← Array.index_usize v 2#usize
-  let t1 ← Array.index_usize v 3#usize
-  let odd23 ← arch.x86.ymm.Ymm.unpack_high_u64 t t1
-  let t ← arch.x86.ymm.Ymm.low_halves even01 even23
-  let t1 ← arch.x86.ymm.Ymm.low_halves odd01 odd23
-  let t2 ← arch.x86.ymm.Ymm.high_halves even01 even23
-  let t3 ← arch.x86.ymm.Ymm.high_halves odd01 odd23
-  ok (Array.make 4#usize [t, t1, t2, t3])
-
 /-- The body of a loop in `qedcrypt::keccak::x86::avx2::load` (rust/src/keccak/x86/avx2.rs:49) -/
 def keccak.x86.avx2.load.loop0 [Cpu] (token : arch.x86.Avx2) (states : Slice keccak.State)
     (i : Usize) (a : Array arch.x86.ymm.Ymm 25#usize) : Result (Array arch.x86.ymm.Ymm 25#usize)
@@ -53,7 +32,7 @@ def keccak.x86.avx2.load.loop0 [Cpu] (token : arch.x86.Avx2) (states : Slice kec
   let t1 ← 4#usize * i
   let t1 ← t1 + 4#usize
   let t1 ← Array.subslice a t t1
-  let t2 ← keccak.x86.avx2.transpose rows
+  let t2 ← arch.x86.ymm.transpose rows
   let t1 ← Slice.copy_from_slice t1 (Array.to_slice t2)
   ok (Array.setSlice a t t1)
 
@@ -99,7 +78,7 @@ def keccak.x86.avx2.store.loop0 [Cpu] (a : Array arch.x86.ymm.Ymm 25#usize) (i :
   let t3 ← 4#usize * i
   let t3 ← t3 + 3#usize
   let t3 ← Array.index_usize a t3
-  let rows ← keccak.x86.avx2.transpose (Array.make 4#usize [t, t1, t2, t3])
+  let rows ← arch.x86.ymm.transpose (Array.make 4#usize [t, t1, t2, t3])
   forRange 0#usize 4#usize states (keccak.x86.avx2.store.loop1 i rows)
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx2::store` (rust/src/keccak/x86/avx2.rs:75) -/

@@ -14,21 +14,11 @@ namespace Aeneas.qedcrypt
 structure x25519.avx2.quad.Quad where
   _0 : Array arch.x86.ymm.Ymm 10#usize
 
-/-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::pick`
-(rust/src/x25519/avx2/quad.rs:72) -/
-def x25519.avx2.quad.Quad.pick.loop0 [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
-    (indices : arch.x86.ymm.Ymm) (i : Usize) (picked : qedcrypt.x25519.avx2.quad.Quad) : Result
-    qedcrypt.x25519.avx2.quad.Quad := do
-  let t ← Array.index_usize self._0 i
-  let t ← arch.x86.ymm.Ymm.pick_u32 t indices
-  let t ← Array.update picked._0 i t
-  ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
-
 /-- `qedcrypt::x25519::avx2::quad::Quad::pick` (rust/src/x25519/avx2/quad.rs:70) -/
 def x25519.avx2.quad.Quad.pick [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (indices : arch.x86.ymm.Ymm) : Result qedcrypt.x25519.avx2.quad.Quad := do
-  let picked := self
-  forRange 0#usize 10#usize picked (qedcrypt.x25519.avx2.quad.Quad.pick.loop0 self indices)
+  let t ← qedcrypt.x25519.lanes.pick 10#usize self._0 indices
+  ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
 /-- `qedcrypt::x25519::avx2::quad::width` (rust/src/x25519/avx2/quad.rs:18) -/
 def x25519.avx2.quad.width (i : Usize) : Result U64 := do
@@ -36,7 +26,7 @@ def x25519.avx2.quad.width (i : Usize) : Result U64 := do
   26#u64 - t
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::sums_and_differences`
-(rust/src/x25519/avx2/quad.rs:83) -/
+(rust/src/x25519/avx2/quad.rs:79) -/
 def x25519.avx2.quad.Quad.sums_and_differences.loop0 [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) (odd : arch.x86.ymm.Ymm) (i : Usize)
     (result : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
@@ -56,7 +46,7 @@ def x25519.avx2.quad.Quad.sums_and_differences.loop0 [Cpu] (self : qedcrypt.x255
   let t ← Array.update result._0 i t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::sums_and_differences` (rust/src/x25519/avx2/quad.rs:80) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::sums_and_differences` (rust/src/x25519/avx2/quad.rs:76) -/
 def x25519.avx2.quad.Quad.sums_and_differences [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let odd ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice
@@ -65,7 +55,7 @@ def x25519.avx2.quad.Quad.sums_and_differences [Cpu] (self : qedcrypt.x25519.avx
   forRange 0#usize 10#usize result
       (qedcrypt.x25519.avx2.quad.Quad.sums_and_differences.loop0 self token odd)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::carry_from` (rust/src/x25519/avx2/quad.rs:140) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::carry_from` (rust/src/x25519/avx2/quad.rs:136) -/
 def x25519.avx2.quad.Quad.carry_from [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) (i : Usize) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let t ← Array.index_usize self._0 i
@@ -102,7 +92,7 @@ def x25519.avx2.quad.Quad.carry_from [Cpu] (self : qedcrypt.x25519.avx2.quad.Qua
   let t ← Array.update self._0 t1 t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::carry` (rust/src/x25519/avx2/quad.rs:123) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::carry` (rust/src/x25519/avx2/quad.rs:119) -/
 def x25519.avx2.quad.Quad.carry [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let i := 4#usize
@@ -131,7 +121,7 @@ def x25519.avx2.quad.Quad.carry [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
   qedcrypt.x25519.avx2.quad.Quad.carry_from self token i
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Quad::double_odd_limbs`
-(rust/src/x25519/avx2/quad.rs:134) -/
+(rust/src/x25519/avx2/quad.rs:130) -/
 def x25519.avx2.quad.Quad.double_odd_limbs.loop0 [Cpu] (i : Usize)
     (self : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let t ← 2#usize * i
@@ -147,18 +137,18 @@ def x25519.avx2.quad.Quad.double_odd_limbs.loop0 [Cpu] (i : Usize)
   let t ← Array.update self._0 t1 t
   ok (qedcrypt.x25519.avx2.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::double_odd_limbs` (rust/src/x25519/avx2/quad.rs:133) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::double_odd_limbs` (rust/src/x25519/avx2/quad.rs:129) -/
 def x25519.avx2.quad.Quad.double_odd_limbs [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad) : Result
     qedcrypt.x25519.avx2.quad.Quad := do
   forRange 0#usize 5#usize self qedcrypt.x25519.avx2.quad.Quad.double_odd_limbs.loop0
 
-/-- `qedcrypt::x25519::avx2::quad::Factor` (rust/src/x25519/avx2/quad.rs:153) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor` (rust/src/x25519/avx2/quad.rs:149) -/
 structure x25519.avx2.quad.Factor where
   limbs : qedcrypt.x25519.avx2.quad.Quad
   wrapped : qedcrypt.x25519.avx2.quad.Quad
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Factor::new`
-(rust/src/x25519/avx2/quad.rs:163) -/
+(rust/src/x25519/avx2/quad.rs:159) -/
 def x25519.avx2.quad.Factor.new.loop0 [Cpu] (token : arch.x86.Avx2)
     (b : qedcrypt.x25519.avx2.quad.Quad) (j : Usize) (factor : qedcrypt.x25519.avx2.quad.Factor) :
     Result qedcrypt.x25519.avx2.quad.Factor := do
@@ -168,13 +158,13 @@ def x25519.avx2.quad.Factor.new.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← Array.update factor.wrapped._0 j t
   ok { factor with wrapped := qedcrypt.x25519.avx2.quad.Quad.mk t }
 
-/-- `qedcrypt::x25519::avx2::quad::Factor::new` (rust/src/x25519/avx2/quad.rs:161) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor::new` (rust/src/x25519/avx2/quad.rs:157) -/
 def x25519.avx2.quad.Factor.new [Cpu] (token : arch.x86.Avx2) (b : qedcrypt.x25519.avx2.quad.Quad) :
     Result qedcrypt.x25519.avx2.quad.Factor := do
   let factor := { limbs := b, wrapped := b : qedcrypt.x25519.avx2.quad.Factor }
   forRange 0#usize 10#usize factor (qedcrypt.x25519.avx2.quad.Factor.new.loop0 token b)
 
-/-- `qedcrypt::x25519::avx2::quad::Factor::term` (rust/src/x25519/avx2/quad.rs:171) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor::term` (rust/src/x25519/avx2/quad.rs:167) -/
 def x25519.avx2.quad.Factor.term [Cpu] (self : qedcrypt.x25519.avx2.quad.Factor)
     (a : qedcrypt.x25519.avx2.quad.Quad) (i : Usize) (k : Usize) : Result arch.x86.ymm.Ymm := do
   let t ← Array.index_usize a._0 i
@@ -190,14 +180,14 @@ def x25519.avx2.quad.Factor.term [Cpu] (self : qedcrypt.x25519.avx2.quad.Factor)
   arch.x86.ymm.Ymm.mul_wide_u32 t t1
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Factor::column`
-(rust/src/x25519/avx2/quad.rs:180) -/
+(rust/src/x25519/avx2/quad.rs:176) -/
 def x25519.avx2.quad.Factor.column.loop0 [Cpu] (a : qedcrypt.x25519.avx2.quad.Quad) (k : Usize)
     (self : qedcrypt.x25519.avx2.quad.Factor) (i : Usize) (sum : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← qedcrypt.x25519.avx2.quad.Factor.term self a i k
   arch.x86.ymm.Ymm.add_i64 sum t
 
-/-- `qedcrypt::x25519::avx2::quad::Factor::column` (rust/src/x25519/avx2/quad.rs:177) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor::column` (rust/src/x25519/avx2/quad.rs:173) -/
 def x25519.avx2.quad.Factor.column [Cpu] (self : qedcrypt.x25519.avx2.quad.Factor)
     (a : qedcrypt.x25519.avx2.quad.Quad) (k : Usize) : Result
     (arch.x86.ymm.Ymm × qedcrypt.x25519.avx2.quad.Factor) := do
@@ -207,7 +197,7 @@ def x25519.avx2.quad.Factor.column [Cpu] (self : qedcrypt.x25519.avx2.quad.Facto
   let t ← arch.x86.ymm.Ymm.settle sum
   ok (t, self)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::mul` (rust/src/x25519/avx2/quad.rs:95) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::mul` (rust/src/x25519/avx2/quad.rs:91) -/
 def x25519.avx2.quad.Quad.mul [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad) (token : arch.x86.Avx2)
     (b : qedcrypt.x25519.avx2.quad.Quad) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let b ← qedcrypt.x25519.avx2.quad.Factor.new token b
@@ -257,7 +247,7 @@ def x25519.avx2.quad.Quad.mul [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad) (tok
   qedcrypt.x25519.avx2.quad.Quad.carry product token
 
 /-- The body of a loop in `qedcrypt::x25519::avx2::quad::Factor::square_column`
-(rust/src/x25519/avx2/quad.rs:191) -/
+(rust/src/x25519/avx2/quad.rs:187) -/
 def x25519.avx2.quad.Factor.square_column.loop0 [Cpu] (a : qedcrypt.x25519.avx2.quad.Quad)
     (k : Usize) (self : qedcrypt.x25519.avx2.quad.Factor) (i : Usize) (sum : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
@@ -270,7 +260,7 @@ def x25519.avx2.quad.Factor.square_column.loop0 [Cpu] (a : qedcrypt.x25519.avx2.
   else
     ok sum
 
-/-- `qedcrypt::x25519::avx2::quad::Factor::square_column` (rust/src/x25519/avx2/quad.rs:188) -/
+/-- `qedcrypt::x25519::avx2::quad::Factor::square_column` (rust/src/x25519/avx2/quad.rs:184) -/
 def x25519.avx2.quad.Factor.square_column [Cpu] (self : qedcrypt.x25519.avx2.quad.Factor)
     (token : arch.x86.Avx2) (a : qedcrypt.x25519.avx2.quad.Quad) (k : Usize) : Result
     (arch.x86.ymm.Ymm × qedcrypt.x25519.avx2.quad.Factor) := do
@@ -294,7 +284,7 @@ def x25519.avx2.quad.Factor.square_column [Cpu] (self : qedcrypt.x25519.avx2.qua
   let t ← arch.x86.ymm.Ymm.settle sum
   ok (t, self)
 
-/-- `qedcrypt::x25519::avx2::quad::Quad::square_uncarried` (rust/src/x25519/avx2/quad.rs:109) -/
+/-- `qedcrypt::x25519::avx2::quad::Quad::square_uncarried` (rust/src/x25519/avx2/quad.rs:105) -/
 def x25519.avx2.quad.Quad.square_uncarried [Cpu] (self : qedcrypt.x25519.avx2.quad.Quad)
     (token : arch.x86.Avx2) : Result qedcrypt.x25519.avx2.quad.Quad := do
   let b ← qedcrypt.x25519.avx2.quad.Factor.new token self
@@ -347,7 +337,7 @@ def x25519.avx2.quad.offset (i : Usize) : Result Usize := do
   let t ← 51#usize * i
   UScalar.div_ceil t 2#usize
 
-/-- `qedcrypt::x25519::avx2::quad::limb` (rust/src/x25519/avx2/quad.rs:206) -/
+/-- `qedcrypt::x25519::avx2::quad::limb` (rust/src/x25519/avx2/quad.rs:202) -/
 def x25519.avx2.quad.limb [Cpu] (token : arch.x86.Avx2) (words : Array arch.x86.ymm.Ymm 4#usize)
     (i : Usize) : Result arch.x86.ymm.Ymm := do
   let t ← qedcrypt.x25519.avx2.quad.offset i

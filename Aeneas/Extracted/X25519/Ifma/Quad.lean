@@ -13,28 +13,18 @@ namespace Aeneas.qedcrypt
 structure x25519.ifma.quad.Quad where
   _0 : Array arch.x86.ymm.Ymm 5#usize
 
-/-- The body of a loop in `qedcrypt::x25519::ifma::quad::Quad::pick`
-(rust/src/x25519/ifma/quad.rs:64) -/
-def x25519.ifma.quad.Quad.pick.loop0 [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
-    (indices : arch.x86.ymm.Ymm) (i : Usize) (picked : qedcrypt.x25519.ifma.quad.Quad) : Result
-    qedcrypt.x25519.ifma.quad.Quad := do
-  let t ← Array.index_usize self._0 i
-  let t ← arch.x86.ymm.Ymm.pick_u32 t indices
-  let t ← Array.update picked._0 i t
-  ok (qedcrypt.x25519.ifma.quad.Quad.mk t)
-
 /-- `qedcrypt::x25519::ifma::quad::Quad::pick` (rust/src/x25519/ifma/quad.rs:62) -/
 def x25519.ifma.quad.Quad.pick [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
     (indices : arch.x86.ymm.Ymm) : Result qedcrypt.x25519.ifma.quad.Quad := do
-  let picked := self
-  forRange 0#usize 5#usize picked (qedcrypt.x25519.ifma.quad.Quad.pick.loop0 self indices)
+  let t ← qedcrypt.x25519.lanes.pick 5#usize self._0 indices
+  ok (qedcrypt.x25519.ifma.quad.Quad.mk t)
 
 /-- `qedcrypt::x25519::ifma::quad::LOW_51` (rust/src/x25519/ifma/quad.rs:13) -/
 def x25519.ifma.quad.LOW_51 : U64 :=
   0x7ffffffffffff#u64
 
 /-- The body of a loop in `qedcrypt::x25519::ifma::quad::Quad::sums_and_differences`
-(rust/src/x25519/ifma/quad.rs:76) -/
+(rust/src/x25519/ifma/quad.rs:72) -/
 def x25519.ifma.quad.Quad.sums_and_differences.loop0 [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
     (token : arch.x86.Avx2) (odd : arch.x86.ymm.Ymm) (i : Usize)
     (result : qedcrypt.x25519.ifma.quad.Quad) : Result qedcrypt.x25519.ifma.quad.Quad := do
@@ -51,7 +41,7 @@ def x25519.ifma.quad.Quad.sums_and_differences.loop0 [Cpu] (self : qedcrypt.x255
   let t ← Array.update result._0 i t
   ok (qedcrypt.x25519.ifma.quad.Quad.mk t)
 
-/-- `qedcrypt::x25519::ifma::quad::Quad::sums_and_differences` (rust/src/x25519/ifma/quad.rs:73) -/
+/-- `qedcrypt::x25519::ifma::quad::Quad::sums_and_differences` (rust/src/x25519/ifma/quad.rs:69) -/
 def x25519.ifma.quad.Quad.sums_and_differences [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
     (token : arch.x86.Avx2) : Result qedcrypt.x25519.ifma.quad.Quad := do
   let odd ← arch.x86.ymm.Ymm.load_u64 token (Array.to_slice
@@ -60,7 +50,7 @@ def x25519.ifma.quad.Quad.sums_and_differences [Cpu] (self : qedcrypt.x25519.ifm
   forRange 0#usize 5#usize result
       (qedcrypt.x25519.ifma.quad.Quad.sums_and_differences.loop0 self token odd)
 
-/-- `qedcrypt::x25519::ifma::quad::Quad::carry` (rust/src/x25519/ifma/quad.rs:88) -/
+/-- `qedcrypt::x25519::ifma::quad::Quad::carry` (rust/src/x25519/ifma/quad.rs:84) -/
 def x25519.ifma.quad.Quad.carry [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
     (token : arch.x86.Ifma) : Result qedcrypt.x25519.ifma.quad.Quad := do
   let avx2 ← arch.x86.Ifma.avx2 token
@@ -157,7 +147,7 @@ def x25519.ifma.quad.Quad.carry [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
   ok (qedcrypt.x25519.ifma.quad.Quad.mk t)
 
 /-- The body of a loop in `qedcrypt::x25519::ifma::quad::Quad::column`
-(rust/src/x25519/ifma/quad.rs:123) -/
+(rust/src/x25519/ifma/quad.rs:119) -/
 def x25519.ifma.quad.Quad.column.loop0 [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
     (token : arch.x86.Ifma) (b : qedcrypt.x25519.ifma.quad.Quad) (k : Usize) (i : Usize)
     (state : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) : Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm)
@@ -196,7 +186,7 @@ def x25519.ifma.quad.Quad.column.loop0 [Cpu] (self : qedcrypt.x25519.ifma.quad.Q
   else
     ok (low, high)
 
-/-- `qedcrypt::x25519::ifma::quad::Quad::column` (rust/src/x25519/ifma/quad.rs:121) -/
+/-- `qedcrypt::x25519::ifma::quad::Quad::column` (rust/src/x25519/ifma/quad.rs:117) -/
 def x25519.ifma.quad.Quad.column [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
     (token : arch.x86.Ifma) (b : qedcrypt.x25519.ifma.quad.Quad) (k : Usize) : Result
     arch.x86.ymm.Ymm := do
@@ -209,7 +199,7 @@ def x25519.ifma.quad.Quad.column [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad)
   let t ← arch.x86.ymm.Ymm.add_i64 high high
   arch.x86.ymm.Ymm.add_i64 low t
 
-/-- `qedcrypt::x25519::ifma::quad::Quad::mul` (rust/src/x25519/ifma/quad.rs:105) -/
+/-- `qedcrypt::x25519::ifma::quad::Quad::mul` (rust/src/x25519/ifma/quad.rs:101) -/
 def x25519.ifma.quad.Quad.mul [Cpu] (self : qedcrypt.x25519.ifma.quad.Quad) (token : arch.x86.Ifma)
     (b : qedcrypt.x25519.ifma.quad.Quad) : Result qedcrypt.x25519.ifma.quad.Quad := do
   let product := self

@@ -14,7 +14,7 @@ pub(crate) use sha::U32x4;
 pub(crate) use signed::{I32x8, I32x16};
 pub(crate) use words::{U32x8, U32x16, U64x4, U64x8};
 pub(crate) use xmm::{U64x2, Xmm};
-pub(crate) use ymm::Ymm;
+pub(crate) use ymm::{Ymm, transpose};
 pub(crate) use zmm::Zmm;
 
 /// Proof of BMI1 and BMI2.

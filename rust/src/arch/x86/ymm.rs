@@ -274,3 +274,16 @@ impl I16Lanes for Ymm {
         (low, high)
     }
 }
+
+/// Transposes a 4 × 4 matrix of 64-bit words.
+#[inline(always)]
+pub(crate) fn transpose(v: [Ymm; 4]) -> [Ymm; 4] {
+    let (even01, odd01) = (v[0].unpack_low_u64(v[1]), v[0].unpack_high_u64(v[1]));
+    let (even23, odd23) = (v[2].unpack_low_u64(v[3]), v[2].unpack_high_u64(v[3]));
+    [
+        even01.low_halves(even23),
+        odd01.low_halves(odd23),
+        even01.high_halves(even23),
+        odd01.high_halves(odd23),
+    ]
+}

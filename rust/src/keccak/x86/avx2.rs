@@ -1,6 +1,6 @@
 //! Four states at once in 256-bit registers. A lone state is faster in scalar code.
 
-use crate::arch::x86::{Avx2, Ymm};
+use crate::arch::x86::{Avx2, Ymm, transpose};
 use crate::arch::{U64Lanes, entries};
 use crate::keccak::{BATCH, Keccak, State, rounds, scalar};
 
@@ -75,17 +75,4 @@ fn store(a: &[Ymm; 25], states: &mut [State]) {
     for j in 0..4 {
         states[j].0[192..].copy_from_slice(&last[8 * j..8 * j + 8]);
     }
-}
-
-/// Transposes a 4 × 4 matrix of 64-bit words.
-#[inline(always)]
-fn transpose(v: [Ymm; 4]) -> [Ymm; 4] {
-    let (even01, odd01) = (v[0].unpack_low_u64(v[1]), v[0].unpack_high_u64(v[1]));
-    let (even23, odd23) = (v[2].unpack_low_u64(v[3]), v[2].unpack_high_u64(v[3]));
-    [
-        even01.low_halves(even23),
-        odd01.low_halves(odd23),
-        even01.high_halves(even23),
-        odd01.high_halves(odd23),
-    ]
 }

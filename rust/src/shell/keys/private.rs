@@ -164,7 +164,10 @@ impl PrivateKey {
     ///
     /// If HPKE has no KEM for the key.
     pub fn to_hpke(&self) -> Result<AnyPrivateKey, Error> {
-        hpke_key!(self, AnyPrivateKey).ok_or(self.public.lacks(Purpose::Hpke))
+        crate::cleared!(
+            Boxing<AnyPrivateKey>,
+            hpke_key!(self, AnyPrivateKey, copy, self.public.lacks(Purpose::Hpke))
+        )
     }
 
     fn of<K: PrivateParts<Public: PublicObject> + Private>(key: Box<K>) -> Self {
@@ -189,6 +192,18 @@ fn boxed<K>(parse: Parser<K>, bytes: &[u8]) -> Result<Box<K>, crate::Error> {
     parse(bytes).map(Box::new)
 }
 
+/// Copies a key in one step. `Clone` goes through temporaries, deeper than the stack is cleared.
+#[cfg(not(debug_assertions))]
+#[inline(always)]
+fn copy<K: crate::arch::barrier::Flat>(key: &K) -> K {
+    key.duplicate()
+}
+
+#[cfg(debug_assertions)]
+fn copy<K: Clone>(key: &K) -> K {
+    key.clone()
+}
+
 impl KeyFile for PrivateKey {}
 
 impl Codec for PrivateKey {
@@ -207,7 +222,7 @@ macro_rules! from_typed {
     ([$($generics:tt)*] $Private:ty, $Public:ty) => {
         impl<$($generics)*> From<&$Private> for PrivateKey {
             fn from(key: &$Private) -> Self {
-                Self::of(Box::new(key.clone()))
+                crate::cleared!(Boxing<$Private>, Self::of(Box::new(copy(key))))
             }
         }
     };

@@ -126,7 +126,7 @@ impl PublicKey {
     ///
     /// If HPKE has no KEM for the key.
     pub fn to_hpke(&self) -> Result<AnyPublicKey, Error> {
-        hpke_key!(self, AnyPublicKey).ok_or(self.lacks(Purpose::Hpke))
+        hpke_key!(self, AnyPublicKey, Clone::clone, self.lacks(Purpose::Hpke))
     }
 
     pub(super) fn of<K: PublicParts + PublicObject>(key: &K) -> Self {
@@ -154,13 +154,17 @@ impl PublicKey {
     }
 }
 
-/// Copies the typed key in `$key` into its variant of `$Any`, if it has one.
+/// Puts a `$copy` of the typed key in `$key` into its variant of `$Any`, or returns `$error`.
 macro_rules! hpke_key {
-    ($key:ident, $Any:ident) => {
-        hpke_key!($key, $Any: MlKem512 MlKem768 MlKem1024 XWing DhKemX25519)
+    ($key:ident, $Any:ident, $copy:path, $error:expr) => {
+        hpke_key!($key, $Any, $copy, $error; MlKem512 MlKem768 MlKem1024 XWing DhKemX25519)
     };
-    ($key:ident, $Any:ident: $($Variant:ident)*) => {
-        None$(.or_else(|| $key.downcast_ref().cloned().map($Any::$Variant)))*
+    ($key:ident, $Any:ident, $copy:path, $error:expr; $($Variant:ident)*) => {
+        $(if let Some(key) = $key.downcast_ref() {
+            Ok($Any::$Variant($copy(key)))
+        } else)* {
+            Err($error)
+        }
     };
 }
 pub(super) use hpke_key;

@@ -7,7 +7,7 @@ use crate::arch::x86::{Avx2, Ymm};
 use crate::arch::{U64Lanes, barrier};
 use crate::unroll::unroll;
 use crate::x25519::field::Element;
-use crate::x25519::lanes::load_words;
+use crate::x25519::lanes::{load_words, pick};
 
 /// Four numbers, with limb `i` of each in a lane of entry `i`.
 #[derive(Clone, Copy)]
@@ -68,11 +68,7 @@ impl Quad {
     /// Rearranges the lanes by `indices`, which come from [`lanes`](crate::x25519::lanes::lanes).
     #[inline(always)]
     pub(super) fn pick(&self, indices: Ymm) -> Self {
-        let mut picked = *self;
-        for i in 0..10 {
-            picked.0[i] = self.0[i].pick_u32(indices);
-        }
-        picked
+        Self(pick(&self.0, indices))
     }
 
     /// Turns the carried `[a, b, c, d]` into `[a + b, a − b, c + d, c − d]`, by adding 2p.

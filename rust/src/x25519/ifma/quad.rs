@@ -8,7 +8,7 @@ use crate::arch::U64Lanes;
 use crate::arch::x86::{Avx2, Ifma, Ymm};
 use crate::unroll::unroll;
 use crate::x25519::field::Element;
-use crate::x25519::lanes::load_words;
+use crate::x25519::lanes::{load_words, pick};
 
 const LOW_51: u64 = (1 << 51) - 1;
 
@@ -60,11 +60,7 @@ impl Quad {
     /// Rearranges the lanes by `indices`, which come from [`lanes`](crate::x25519::lanes::lanes).
     #[inline(always)]
     pub(super) fn pick(&self, indices: Ymm) -> Self {
-        let mut picked = *self;
-        for i in 0..5 {
-            picked.0[i] = self.0[i].pick_u32(indices);
-        }
-        picked
+        Self(pick(&self.0, indices))
     }
 
     /// Turns the wide `[a, b, c, d]` into `[a + b, a − b, c + d, c − d]`, by adding 2⁹p. The limbs
