@@ -3,6 +3,9 @@
 use qedcrypt::aes::{Aes128, Aes192, Aes256};
 use qedcrypt::aes_gcm::{Aes128Gcm, Aes192Gcm, Aes256Gcm};
 use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
+use qedcrypt::hmac::Hmac;
+use qedcrypt::sha2::Sha256;
+use qedcrypt::sha3::Sha3_256;
 use qedcrypt::{Error, chacha20, poly1305};
 
 use crate::secrets::{expect_secret, published, secret, verdict};
@@ -77,4 +80,26 @@ pub fn chacha20_and_poly1305() {
             tag[0] ^= 1;
         }
     }
+}
+
+/// From some length on, each call takes another path, which clears the stack afterwards.
+pub fn long_messages() {
+    let (key, nonce, mut text) = (secret(), secret(), vec![0; 64 << 10]);
+    chacha20::apply_keystream(&key, &nonce, 1, &mut text).expect("a short message");
+    expect_secret(&poly1305::mac(&key, &text));
+    expect_secret(&Hmac::<Sha256>::mac(&key, &text[..8 << 10]));
+    expect_secret(&Sha256::digest(&text[..8 << 10]));
+    expect_secret(&Sha3_256::digest(&text[..8 << 10]));
+    Aes256::new(&key).encrypt_blocks(text.as_chunks_mut().0);
+    Aes256::new(&key).decrypt_blocks(text.as_chunks_mut().0);
+    macro_rules! seal_and_open {
+        ($($Aead:ident),+) => {$(
+            let aead = $Aead::new(&key);
+            let tag = aead.seal_detached(&nonce, b"", &mut text).expect("a short message");
+            let tag = published(tag.as_bytes());
+            aead.open_detached(&nonce, b"", &mut text, &tag).expect("the right tag");
+            expect_secret(&text);
+        )+};
+    }
+    seal_and_open!(Aes256Gcm, ChaCha20Poly1305);
 }

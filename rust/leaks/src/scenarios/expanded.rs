@@ -10,7 +10,7 @@ pub struct Layout {
     /// ML-KEM's z, ML-DSA's K or FrodoKEM's s.
     pub seed: Range<usize>,
     /// The private vectors or matrix.
-    coefficients: Range<usize>,
+    pub coefficients: Range<usize>,
     /// The copy of the public key, or of its seed, and its hash.
     public: [Range<usize>; 2],
 }

@@ -1,4 +1,4 @@
-//! Writing and loading private keys.
+//! Writing, loading and refusing private keys.
 
 use qedcrypt::keys::{Algorithm, Encoding, Form, KeyFile, PrivateKey};
 
@@ -26,6 +26,14 @@ pub fn der_of(algorithm: Algorithm) {
         let start = file.len() - len;
         layout.separate(&mut file[start..]);
         layout.separate(&mut load(&file).to_expanded().expect("an expanded form"));
+
+        // Coefficients that are out of range or not the public key's, or a key not from its seed.
+        let expanded = &mut file[start..];
+        match form {
+            Form::Expanded => expanded[layout.coefficients.start..][..64].fill(0x7f),
+            _ => expanded[layout.seed.start] ^= 1,
+        }
+        assert!(PrivateKey::from_file_bytes(&file).is_err());
     }
 }
 

@@ -7,7 +7,7 @@ use super::expanded::Layout;
 use crate::secrets::{expect_secret, published, secret};
 
 /// Bytes of a signature that lie in its response z, for every parameter set.
-const RESPONSE: std::ops::Range<usize> = 64..2000;
+pub const RESPONSE: std::ops::Range<usize> = 64..2000;
 
 /// Every operation, on keys whose algorithm is chosen at run time.
 pub fn any(algorithm: Algorithm) {

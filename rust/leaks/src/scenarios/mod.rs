@@ -7,6 +7,7 @@ mod hpke;
 mod kems;
 mod key_files;
 mod mldsa;
+mod traits;
 
 use qedcrypt::Backend::{self, AesNi, Avx2, Avx512, Portable};
 use qedcrypt::keys::Algorithm;
@@ -56,6 +57,7 @@ const SCENARIOS: &[Scenario] = &[
     scenario("AES", ciphers::aes, NARROW, &[Avx2, Avx512]),
     scenario("AES-GCM", ciphers::aes_gcm, NARROW, &[Avx2, Avx512]),
     scenario("ChaCha20 and Poly1305", ciphers::chacha20_and_poly1305, NO_AES, &[Avx512]),
+    scenario("Long messages", ciphers::long_messages, &[Avx2], &[Avx512]),
     scenario("X25519", kems::x25519, NO_AES, &[Avx512]),
     set!(kems, XWing, NO_AES, &[Avx512]),
     set!(kems, MlKem512, NO_AES, &[Avx512]),
@@ -81,6 +83,8 @@ const SCENARIOS: &[Scenario] = &[
     scenario("FrodoKEM, typed", kems::typed_frodokem, &[Avx2], &[]),
     scenario("HPKE with X25519", hpke::classical, NARROW, &[Avx512]),
     scenario("HPKE with ML-KEM and X-Wing", hpke::post_quantum, NARROW, &[Avx512]),
+    scenario("Traits", traits::adapters, &[Avx2], &[]),
+    scenario("Generators", traits::generators, &[Avx2], &[]),
     scenario("DER", key_files::der, NO_AES, &[Avx512]),
     scenario("DER of FrodoKEM", || key_files::der_of(Algorithm::FrodoKem640Aes), &[Avx2], &[]),
     Scenario { name: "PEM", run: key_files::pem, memcheck: None, stepper: &[Avx2] },
