@@ -1,6 +1,7 @@
 """The command lines of `prove`, `kat` and `check`, with stand-ins for Lake and cargo."""
 
 import os
+import signal
 import subprocess
 
 import pytest
@@ -106,6 +107,47 @@ def test_the_check_goes_on_after_a_failure_and_reports_every_part(tmp_path, caps
 def test_the_check_passes_only_if_something_ran(tmp_path):
     assert runner.run([good, optional], tmp_path) == 0
     assert runner.run([optional], tmp_path) == 1
+
+
+def test_the_lanes_run_at_once_and_each_part_prints_in_one_piece(tmp_path, capsys):
+    # Neither end of a named pipe opens until the other does.
+    os.mkfifo(tmp_path / "pipe")
+
+    def writer(shell):
+        shell.run("timeout", "60", "sh", "-c", "echo $((1 + 1)); echo > pipe; echo $((1 + 2)) >&2")
+
+    def reader(shell):
+        shell.run("timeout", "60", "sh", "-c", "echo $((2 + 2)); read x < pipe; echo $((2 + 3))")
+
+    assert runner.run([writer, bad, reader], tmp_path, beside={reader, bad}) == 1
+    summary, output = capsys.readouterr()
+    assert "\n2\n3\n" in output
+    assert "\n4\n5\n" in output
+    rows = [line.split()[:2] for line in summary.splitlines()[-4:-1]]
+    assert rows == [["writer", "passed"], ["bad", "failed"], ["reader", "passed"]]
+
+
+def test_an_interrupt_ends_the_commands_of_both_lanes(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+
+    def interrupter(shell):
+        shell.run("sh", "-c", "read x < pipe; kill -INT $PPID; exec sleep 600")
+
+    def sleeper(shell):
+        shell.run("sh", "-c", "echo $$ > pid; echo > pipe; exec sleep 600")
+
+    def later(shell):
+        (tmp_path / "later").touch()
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            runner.run([interrupter, sleeper, later], tmp_path, beside={sleeper})
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    with pytest.raises(ProcessLookupError):
+        os.kill(int((tmp_path / "pid").read_text()), 0)
+    assert not (tmp_path / "later").exists()
 
 
 def test_parts_are_selected_by_name_or_first_word():

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..command import ROOT, CommandError
 from . import runner
-from .parts import PARTS, prove_offline
+from .parts import PARTS, SIDE_PARTS, prove_offline
 from .runner import Part, name_of
 
 
@@ -56,4 +56,4 @@ def main(arguments: Sequence[str], root: Path = ROOT) -> int:
     early = prove_offline in parts[1:]
     command: list[str | Path] = [root / "scripts/prove", "--offline"]
     with in_background(command, root) if early else nullcontext():
-        return runner.run(parts, root)
+        return runner.run(parts, root, SIDE_PARTS)

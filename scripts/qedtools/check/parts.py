@@ -1,6 +1,6 @@
-"""The parts of `scripts/check`, in the order in which they run.
+"""The parts of `scripts/check`, in the order in which each lane runs them.
 
-To add one, write a function under `@part`. Its name and docstring are what users see.
+To add one, write a function under `@part` or `@side_part`. Users see its name and docstring.
 """
 
 import os
@@ -15,6 +15,7 @@ from .runner import NotApplicableError, Part, Shell
 from .tools import python_tools, require_program
 
 PARTS: list[Part] = []
+SIDE_PARTS: set[Part] = set()
 
 # The folder of each Cargo workspace.
 WORKSPACES = ("rust", "rust/fuzz", "scripts/api-lister", "scripts/extractor", "scripts/intrinsics")
@@ -33,6 +34,12 @@ def part(function: Part) -> Part:
     """Register a part."""
     PARTS.append(function)
     return function
+
+
+def side_part(function: Part) -> Part:
+    """Register a part for the second lane: one that uses no build folder of the first."""
+    SIDE_PARTS.add(function)
+    return part(function)
 
 
 def _cargo(shell: Shell, command: str, *rest: str, folder: str = "rust", **variables: str) -> None:
@@ -57,7 +64,7 @@ def _require_lake(shell: Shell) -> None:
         raise NotApplicableError("there is no working `lake`; the offline Lean checks the same")
 
 
-@part
+@side_part
 def rustfmt(shell: Shell) -> None:
     """Rust is formatted."""
     for workspace in WORKSPACES:
@@ -83,28 +90,28 @@ def rustdoc(shell: Shell) -> None:
         _cargo(shell, "doc", *selection, "--no-deps", RUSTDOCFLAGS="-D warnings")
 
 
-@part
+@side_part
 def ruff(shell: Shell) -> None:
     """Python is formatted and passes the linter."""
     shell.run(python_tools() / "ruff", "check", *_python_files(shell))
     shell.run(python_tools() / "ruff", "format", "--check", *_python_files(shell))
 
 
-@part
+@side_part
 def mypy(shell: Shell) -> None:
     """Python, tests aside, is well typed."""
     sources = [path for path in _python_files(shell) if "tests" not in path.parts]
     shell.run(python_tools() / "python", "-m", "mypy", *sources)
 
 
-@part
+@side_part
 def shellcheck(shell: Shell) -> None:
     """Shell scripts pass the linter."""
     scripts = checkout.written_in(shell.root, ".sh", {"bash", "sh"})
     shell.run(python_tools() / "shellcheck", *scripts)
 
 
-@part
+@side_part
 def pytest(shell: Shell) -> None:
     """The tests of these commands."""
     shell.run(python_tools() / "python", "-m", "pytest")
@@ -184,13 +191,13 @@ def rustls(shell: Shell) -> None:
     _cargo(shell, "test", "-p", "qedcrypt-rustls")
 
 
-@part
+@side_part
 def install(shell: Shell) -> None:
     """The README's commands and example, installed from git and from the packaged crates."""
     shell.run("scripts/install-test")
 
 
-@part
+@side_part
 def hostile_input(shell: Shell) -> None:
     """The fuzzer's properties, on seeded inputs and under caps on memory and time."""
     _cargo(shell, "test", "--test", "properties", folder="rust/fuzz")
@@ -216,7 +223,7 @@ def kat_rust_more(shell: Shell) -> None:
     shell.run("scripts/kat", "--rust", MORE_VECTORS)
 
 
-@part
+@side_part
 def leaks(shell: Shell) -> None:
     """No secret decides a branch, an address or a division, at five optimisation levels."""
     require_program("valgrind", "valgrind")
@@ -247,13 +254,13 @@ def mask(shell: Shell) -> None:
     shell.run("scripts/mask")
 
 
-@part
+@side_part
 def extract(shell: Shell) -> None:
     """The committed model is that of the present Rust."""
     shell.run("scripts/extract", "--check")
 
 
-@part
+@side_part
 def extract_debian(shell: Shell) -> None:
     """The other compiler that the extractor accepts gives the same model."""
     _require_debian_12()
@@ -261,13 +268,13 @@ def extract_debian(shell: Shell) -> None:
     shell.run("scripts/extract", "--check", RUSTC=f"{tools}/bin/rustc")
 
 
-@part
+@side_part
 def extractor(shell: Shell) -> None:
     """The extractor's errors, and Rust against its translation on the same inputs."""
     _cargo(shell, "test", "--workspace", folder="scripts/extractor")
 
 
-@part
+@side_part
 def extractor_native(shell: Shell) -> None:
     """The same for ML-DSA's whole operations, under Lake, if it is installed."""
     if not has_native_lean(shell.root):
@@ -276,39 +283,39 @@ def extractor_native(shell: Shell) -> None:
     _cargo(shell, "test", *tests, folder="scripts/extractor", QEDCRYPT_OFFLINE="0")
 
 
-@part
+@side_part
 def prove_offline(shell: Shell) -> None:
     """Every Lean file, under the offline Lean."""
     shell.run("scripts/prove", "--offline")
 
 
-@part
+@side_part
 def prove_native(shell: Shell) -> None:
     """Every Lean file, under Lake, if it is installed."""
     _require_lake(shell)
     shell.run("scripts/prove", QEDCRYPT_OFFLINE="0")
 
 
-@part
+@side_part
 def audit_offline(shell: Shell) -> None:
     """The axioms and the table of what is proved, under the offline Lean."""
     shell.run("scripts/audit", "--offline")
 
 
-@part
+@side_part
 def audit_native(shell: Shell) -> None:
     """The same under Lake, if it is installed."""
     _require_lake(shell)
     shell.run("scripts/audit", QEDCRYPT_OFFLINE="0")
 
 
-@part
+@side_part
 def kat_spec(shell: Shell) -> None:
     """The known answers, through the specifications."""
     shell.run("scripts/kat", "--spec", "KAT")
 
 
-@part
+@side_part
 def intrinsics(shell: Shell) -> None:
     """The models of the intrinsics, against this processor."""
     if platform.machine() != "x86_64":

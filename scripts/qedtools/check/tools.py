@@ -3,12 +3,16 @@
 import os
 import shutil
 import sys
+import threading
 from pathlib import Path
 
 from .. import cache
 from ..command import CommandError, call, capture, progress
 
 _REQUIREMENTS = Path(__file__).with_name("requirements.txt")
+
+# A second apt would fail, not wait.
+_APT = threading.Lock()
 
 
 def python_tools() -> Path:
@@ -33,11 +37,12 @@ def require_program(program: str, debian_package: str) -> None:
     if shutil.which("apt-get") and os.geteuid() == 0:
         progress(f"installing {debian_package} with apt")
         # One source out of reach fails the update, yet may not be the one that is needed.
-        call(["apt-get", "-qq", "update"])
-        call(
-            ["apt-get", "-qq", "install", "--yes", "--no-install-recommends", debian_package],
-            env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"},
-        )
+        with _APT:
+            call(["apt-get", "-qq", "update"])
+            call(
+                ["apt-get", "-qq", "install", "--yes", "--no-install-recommends", debian_package],
+                env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"},
+            )
     if not shutil.which(program):
         raise CommandError(
             f"`{program}` is needed and could not be installed "
