@@ -13,7 +13,7 @@ from .runner import Part, name_of
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
-    listing = "\n".join(f"  {name_of(part):16}{part.__doc__}" for part in PARTS)
+    listing = "\n".join(f"  {name_of(part):18}{part.__doc__}" for part in PARTS)
     parser = argparse.ArgumentParser(
         prog="scripts/check",
         description="Install what is needed, then run every lint, test and proof.",

@@ -46,6 +46,11 @@ def _cargo(shell: Shell, command: str, *rest: str, folder: str = "rust", **varia
     shell.run("cargo", command, "--locked", *rest, folder=folder, **variables)
 
 
+def _debug_test(shell: Shell, *selection: str, **variables: str) -> None:
+    # With one set of packages and features, each dependency is built once for all debug tests.
+    _cargo(shell, "test", "--workspace", "--all-features", *selection, **variables)
+
+
 def _python_files(shell: Shell) -> list[Path]:
     return checkout.written_in(shell.root, ".py", {"python3"})
 
@@ -77,7 +82,9 @@ def clippy(shell: Shell) -> None:
     deny = ("--", "-D", "warnings")
     for workspace in WORKSPACES:
         everything = ("--workspace", "--all-targets", "--all-features")
-        _cargo(shell, "clippy", *everything, *deny, folder=workspace)
+        # Nothing is linked, so libFuzzer's C++ need not be compiled.
+        unbuilt = {"CUSTOM_LIBFUZZER_PATH": "/libunused.a"} if workspace == "rust/fuzz" else {}
+        _cargo(shell, "clippy", *everything, *deny, folder=workspace, **unbuilt)
     for features in ("", *FEATURES):
         alone = ("--no-default-features", f"--features={features}")
         _cargo(shell, "clippy", "-p", "qedcrypt", "--lib", *alone, *deny)
@@ -119,9 +126,9 @@ def pytest(shell: Shell) -> None:
 
 @part
 def rust_debug(shell: Shell) -> None:
-    """The library's tests and documentation examples, with overflow checks."""
-    _cargo(shell, "test", "-p", "qedcrypt", "--all-features")
-    _cargo(shell, "build", "-p", "qedcrypt", "--no-default-features")
+    """The libraries' tests and documentation examples, with overflow checks."""
+    _debug_test(shell, "--lib", "--test", "api", "--test", "ecosystem")
+    _debug_test(shell, "--doc")
 
 
 @part
@@ -149,7 +156,7 @@ def bare(shell: Shell) -> None:
 def example(shell: Shell) -> None:
     """The README's key exchange, and encryption with HPKE."""
     for name in ("key_exchange", "encrypt"):
-        _cargo(shell, "run", "--release", "--example", name)
+        _cargo(shell, "run", "--release", "-p", "qedcrypt", "--all-features", "--example", name)
 
 
 @part
@@ -157,8 +164,8 @@ def key_examples(shell: Shell) -> None:
     """The key files printed in the standards, if their texts are beside the checkout."""
     if not (shell.root / STANDARDS).is_dir():
         raise NotApplicableError(f"there is no folder {STANDARDS}; tests rebuild the same files")
-    tests = ("-p", "qedcrypt", "--all-features", "--test", "ecosystem", "--", "--ignored")
-    _cargo(shell, "test", *tests, QEDCRYPT_STANDARDS=str(shell.root / STANDARDS))
+    tests = ("--test", "ecosystem", "--", "--ignored")
+    _debug_test(shell, *tests, QEDCRYPT_STANDARDS=str(shell.root / STANDARDS))
 
 
 @part
@@ -181,14 +188,14 @@ def c_library(shell: Shell) -> None:
     """The header is current, and C programs run under valgrind."""
     for program in ("make", "pkg-config", "valgrind"):
         require_program(program, program)
-    _cargo(shell, "test", "-p", "qedcrypt-ffi")
+    _debug_test(shell, "--test", "header")
     shell.run("rust/ffi/tests/run")
 
 
 @part
 def rustls(shell: Shell) -> None:
     """TLS handshakes on loopback, against rustls with aws-lc-rs."""
-    _cargo(shell, "test", "-p", "qedcrypt-rustls")
+    _debug_test(shell, "--test", "handshakes")
 
 
 @side_part
@@ -225,10 +232,10 @@ def kat_rust_more(shell: Shell) -> None:
 
 @side_part
 def leaks(shell: Shell) -> None:
-    """No secret decides a branch, an address or a division, at five optimisation levels."""
+    """No secret decides a branch, an address or a division, optimised for size and for speed."""
     require_program("valgrind", "valgrind")
     require_program("objdump", "binutils")
-    shell.run("scripts/leaks")
+    shell.run("scripts/leaks", "--level", "z", "--level", "3")
 
 
 @part

@@ -74,7 +74,7 @@ def command(root: Path) -> set[str]:
     """List the command's subcommands, options and exit statuses, as its help gives them."""
 
     def short_help(*words: str) -> str:
-        cargo = ["cargo", "run", "--locked", "--release", "-p", "qedcrypt-cli", "--"]
+        cargo = ["cargo", "run", "--locked", "-p", "qedcrypt-cli", "--"]
         return capture(
             [*cargo, *words, "-h"], cwd=root / "rust", env=os.environ | {"COLUMNS": "100"}
         )
