@@ -40,8 +40,11 @@ class HasAvx512Vbmi : Prop extends HasAvx2, HasAvx512 where
   vbmi : Cpu.has .avx512vbmi
   vbmi2 : Cpu.has .avx512vbmi2
 
+class HasIfma : Prop extends HasAvx2, HasAvx512 where
+  ifma : Cpu.has .avx512ifma
+
 attribute [scalar_simps] HasBmi.bmi1 HasBmi.bmi2 HasYmm.sse2 HasYmm.avx HasYmm.avx2 HasAvx2.popcnt
-  HasAvx512.f HasAvx512.vl HasAvx512.bw HasAvx512Vbmi.vbmi HasAvx512Vbmi.vbmi2
+  HasAvx512.f HasAvx512.vl HasAvx512.bw HasAvx512Vbmi.vbmi HasAvx512Vbmi.vbmi2 HasIfma.ifma
 
 private theorem has_bmi_spec : has_bmi ⦃ r => r → HasBmi ⦄ := by
   simp only [has_bmi, spec_ok, scalar_simps]
@@ -69,5 +72,11 @@ private theorem has_avx512_spec : has_avx512 ⦃ r => r → HasAvx512 ⦄ := by
   have : HasAvx2 := by solve_by_elim
   have ⟨f, vl, bw⟩ : HasAvx512 := by solve_by_elim
   exact fun _ => ⟨f, vl, bw, ‹_›, ‹_›⟩
+
+@[step] theorem detect_ifma : Ifma.detect ⦃ r => r.isSome → HasIfma ⦄ := by
+  step* [Ifma, has_avx2_spec, has_avx512_spec, has_ifma] by simp
+  have : HasAvx2 := by solve_by_elim
+  have ⟨f, vl, bw⟩ : HasAvx512 := by solve_by_elim
+  exact fun _ => ⟨f, vl, bw, ‹_›⟩
 
 end Proofs

@@ -95,4 +95,18 @@ variable [Cpu] {source target : Slice U8} {words : Slice U64}
     Zmm.load_u64 token words ⦃ r => ∀ j < 8, r._0.lane 64 j = words.val[j]!.bv ⦄ := by
   step* [Zmm] by simp_lists [*, Word.toBits_unsigned]
 
+omit [Cpu] in
+private theorem lane_blocks {a b : BitVec 256} {h j : Nat} (inside : j < 4) :
+    BitVec.lane (n := 256) 64 (b.lane 128 h ++ a.lane 128 h) j =
+      if j < 2 then a.lane 64 (2 * h + j) else b.lane 64 (2 * h + (j - 2)) := by
+  rw [BitVec.lane_append (n := 128) (m := 128) (by decide)]
+  split <;> exact BitVec.lane_lane (by decide) (by omega)
+
+theorem transpose_lanes [HasYmm] {v : Array Ymm 4#usize} :
+    ymm.transpose v ⦃ r => ∀ i < 4, ∀ j < 4,
+      r.val[i]!._0.lane 64 j = v.val[j]!._0.lane 64 i ⦄ := by
+  step* [ymm.transpose, Ymm]
+  subst_vars
+  simp [Nat.forall_lt_succ_right, bvify_simps, lane_blocks]
+
 end Proofs

@@ -7,20 +7,7 @@ namespace Proofs.SHA3
 
 open Aeneas qedcrypt keccak keccak.x86 arch.x86 arch.x86.ymm
 
-private theorem lane_blocks {a b : BitVec 256} {h j : Nat} (inside : j < 4) :
-    BitVec.lane (n := 256) 64 (b.lane 128 h ++ a.lane 128 h) j =
-      if j < 2 then a.lane 64 (2 * h + j) else b.lane 64 (2 * h + (j - 2)) := by
-  rw [BitVec.lane_append (n := 128) (m := 128) (by decide)]
-  split <;> exact BitVec.lane_lane (by decide) (by omega)
-
 variable [Cpu] [HasAvx2] {token : Avx2} {states : Slice keccak.State} {a : Array Ymm 25#usize}
-
-private theorem transpose_spec {v : Array Ymm 4#usize} :
-    ymm.transpose v ⦃ r => ∀ i < 4, ∀ j < 4,
-      r.val[i]!._0.lane 64 j = v.val[j]!._0.lane 64 i ⦄ := by
-  step* [ymm.transpose, Ymm]
-  subst_vars
-  simp [Nat.forall_lt_succ_right, bvify_simps, lane_blocks]
 
 private theorem load_spec (four : states.val.length = 4) :
     avx2.load token states ⦃ r => ∀ j < 4,
@@ -34,7 +21,7 @@ private theorem load_spec (four : states.val.length = 4) :
       using fun j row => ∀ k < 4, row._0.lane 64 k = wordAt states.val[j]!._0.val (4 * i.val + k)
     · step* [avx2.load]
       exact ⟨_, ‹_›, by simp_lists [*, show 32 * i.val / 8 = 4 * i.val by omega]⟩
-    step* [transpose_spec]
+    step* [transpose_lanes]
     intro k _ j _
     by_cases k < 4 * i.val <;> simp_lists [*, Nat.add_sub_cancel']
   step [Array.forRange_set_spec] using fun j x => x.bv = wordAt states.val[j]!._0.val 24

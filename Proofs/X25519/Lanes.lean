@@ -63,12 +63,6 @@ private theorem word_blend {a b : Ymm} {selected : Nat → Bool} {j : Fin 4} (ch
     rw [Op.lane_blend (by omega), whole h inside]
     cases choice <;> rfl
 
-private theorem lane_blocks {a b : BitVec 256} {h j : Nat} (inside : j < 4) :
-    BitVec.lane (n := 256) 64 (b.lane 128 h ++ a.lane 128 h) j =
-      if j < 2 then a.lane 64 (2 * h + j) else b.lane 64 (2 * h + (j - 2)) := by
-  rw [BitVec.lane_append (n := 128) (m := 128) (by decide)]
-  split <;> exact BitVec.lane_lane (by decide) (by omega)
-
 theorem and_maskOf {x : Nat} {b : Bool} (fits : x < 2 ^ 64) :
     x &&& (maskOf b).val = if b then x else 0 := by
   cases b
@@ -251,13 +245,8 @@ variable [Cpu] [HasYmm] {token : Avx2} {a b : Ymm}
   decide +kernel
 
 @[scoped step] theorem transpose_spec {v : Array Ymm 4#usize} :
-    transpose v ⦃ r => ∀ i j : Fin 4, word r.val[i.val]! j = word v.val[j.val]! i ⦄ := by
-  refine spec_mono (P := fun r => ∀ i : Nat, i < 4 → ∀ j < 4,
-    r.val[i]!._0.lane 64 j = v.val[j]!._0.lane 64 i) ?_
-    fun _ same i j => congrArg _ (same _ i.isLt _ j.isLt)
-  step* [transpose, Ymm]
-  subst_vars
-  simp [Nat.forall_lt_succ_right, bvify_simps, lane_blocks]
+    transpose v ⦃ r => ∀ i j : Fin 4, word r.val[i.val]! j = word v.val[j.val]! i ⦄ :=
+  spec_mono transpose_lanes fun _ same i j => congrArg _ (same _ i.isLt _ j.isLt)
 
 /-! ## Moving numbers -/
 

@@ -5,20 +5,7 @@ import Proofs.X25519.Lanes
 
 namespace Proofs.X25519
 
-open Aeneas qedcrypt.arch.x86 Shell.arch.detect
-
-/-- The features that the `Ifma` token stands for. -/
-class HasIfma [Cpu] : Prop extends HasAvx2, HasAvx512 where
-  ifma : Cpu.has .avx512ifma
-
-attribute [scalar_simps] HasIfma.ifma
-
-@[step] theorem detect_ifma [Cpu] : Ifma.detect ⦃ r => r.isSome → HasIfma ⦄ := by
-  step* [Ifma, has_avx2, has_avx512, has_ifma] by simp
-  have : HasYmm := ⟨‹_›, ‹_›, ‹_›⟩
-  have : HasBmi := ⟨‹_›, ‹_›⟩
-  have : HasAvx2 := ⟨‹_›⟩
-  exact fun _ => ⟨‹_›, ‹_›, ‹_›, ‹_›⟩
+open Aeneas qedcrypt.arch.x86
 
 namespace Ifma
 
