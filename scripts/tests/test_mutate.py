@@ -27,7 +27,7 @@ class FakeSandbox:
     def __init__(self, root, test, answers, output):
         self.root = root
         self.edited = lambda changes: nullcontext()
-        self.failed_test = lambda: test
+        self.failed_test = lambda tests="", unit=False: test
         self.model_answers = lambda: answers
         self.prove = lambda module: (not output, output)
 
@@ -40,7 +40,7 @@ def root(checkout):
 
 def test_every_edit_fits_the_present_source():
     faults, controls = edits.load()
-    assert len(faults) >= 30
+    assert len(faults) >= 60
     assert {fault.module for fault in faults} <= set(Project(ROOT).modules)
     for edit in (*faults, *controls):
         text = (ROOT / "rust/src" / edit.file).read_text()

@@ -42,7 +42,7 @@ def _select(filters: Sequence[str]) -> tuple[list[Fault], list[Edit]]:
 def try_fault(sandbox: Sandbox, fault: Fault, sound_answers: str) -> tuple[bool, str]:
     """Say whether a fault shows on some input and breaks a theorem, and give the evidence."""
     with sandbox.edited([fault]):
-        symptom = sandbox.failed_test()
+        symptom = sandbox.failed_test(fault.tests, unit=fault.unit)
         if symptom is None and sandbox.model_answers() != sound_answers:
             symptom = "the model on AVX-512"
         if symptom is None:
@@ -83,8 +83,9 @@ def main(arguments: Sequence[str], root: Path = ROOT) -> int:
     with cache.scratch() as work:
         sandbox = Sandbox(root, work, offline=options.offline)
         progress("running the tests and the model without any edit")
-        if test := sandbox.failed_test():
-            raise CommandError(f"the test {test} fails without any edit")
+        for tests, unit in sorted({(fault.tests, fault.unit) for fault in faults}):
+            if test := sandbox.failed_test(tests, unit=unit):
+                raise CommandError(f"the test {test} fails without any edit")
         sound_answers = sandbox.model_answers()
         caught, harmless = 0, True
         for number, fault in enumerate(faults, start=1):

@@ -34,6 +34,12 @@ class Fault(Edit):
     module: str
     """The module whose check must fail, in itself or in one that it imports."""
 
+    tests: str = ""
+    """A part of the name of the tests that show it. By default, all are run."""
+
+    unit: bool = False
+    """Whether those are the library's unit tests, which can reach a state that the API cannot."""
+
 
 def load() -> tuple[list[Fault], list[Edit]]:
     """Read the faults and the controls."""

@@ -26,7 +26,9 @@ class Sandbox:
         self._original = original
         self._requests = work / "requests.txt"
         self._requests.write_text(_REQUESTS, encoding="utf-8")
-        self._env = os.environ | ({"QEDCRYPT_OFFLINE": "1"} if offline else {})
+        # Each fault is a new build, and nobody steps through it.
+        self._env = os.environ | {"CARGO_PROFILE_DEV_DEBUG": "false"}
+        self._env |= {"QEDCRYPT_OFFLINE": "1"} if offline else {}
         for path in checkout.files(original):
             (self.root / path).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(original / path, self.root / path)
@@ -43,12 +45,13 @@ class Sandbox:
             self._restore("Aeneas/Extracted")
             self._restore(".lake")
 
-    def failed_test(self) -> str | None:
+    def failed_test(self, tests: str = "", *, unit: bool = False) -> str | None:
         """Name a test that the Rust fails. Rust that does not compile is an error."""
-        command = ["cargo", "test", "--locked", "-p", "qedcrypt", "--test", "api"]
+        target = ["--lib"] if unit else ["--test", "api"]
+        command = ["cargo", "test", "--locked", "-p", "qedcrypt", *target]
         folder = self.root / "rust"
         capture([*command, "--no-run"], cwd=folder, env=self._env)
-        passed, output = self._attempt(command, folder)
+        passed, output = self._attempt([*command, "--", tests], folder)
         if passed:
             return None
         for line in output.splitlines():
