@@ -48,7 +48,7 @@ private theorem store_spec (four : states.val.length = 4) :
         List.getElem!_cons_succ, Nat.add_zero, *]
     have inside : i.val < 6 := by scalar_tac
     keep_only same before inside
-    step [transpose_spec]
+    step [transpose_lanes]
     step using stored (4 * i.val) 4 as ⟨_, after⟩
     · intro n _ _ ⟨_, earlier⟩
       step* [avx2.store]
