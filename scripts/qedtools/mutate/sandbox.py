@@ -52,6 +52,8 @@ class Sandbox:
         folder = self.root / "rust"
         capture([*command, "--no-run"], cwd=folder, env=self._env)
         passed, output = self._attempt([*command, "--", tests], folder)
+        if "running 0 tests" in output:
+            raise CommandError(f"no test has `{tests}` in its name")
         if passed:
             return None
         for line in output.splitlines():
