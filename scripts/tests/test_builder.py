@@ -11,27 +11,34 @@ from qedtools.offline.builder import Build, Outcome
 
 # Its "compiled" module is the source. A file with MEET waits until two such files have started.
 FAKE_LEAN = """
-import time
+import json, time
 from pathlib import Path
-log, olean, source = Path(os.environ["LEAN_LOG"]), Path(sys.argv[-2]), Path(sys.argv[-1])
-text = source.read_text()
-with log.open("a") as file:
-    print(source.stem, file=file)
-for line in text.splitlines():
-    if line.startswith("import "):
-        assert Path(os.environ["LEAN_PATH"], line[7:].replace(".", "/") + ".olean").exists()
-if "MEET" in text:
-    log.with_name(f"{source.stem}.met").touch()
-    deadline = time.monotonic() + 60
-    while len(list(log.parent.glob("*.met"))) < 2:
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-if "WARN" in text:
-    print(f"{source}:1:0: warning: declaration uses 'sorry'")
-if "QUIT" not in text:
-    olean.write_text(text)
-if "FAIL" in text:
-    sys.exit(f"{source}:1:0: error: unsolved goals")
+log = Path(os.environ["LEAN_LOG"])
+log.with_name(f"{os.getpid()}.started").touch()
+for request in sys.stdin:
+    job = json.loads(request)
+    olean, source = Path(job["args"][-2]), Path(job["args"][-1])
+    text = (job["folder"] / source).read_text()
+    with log.open("a") as file:
+        print(source.stem, file=file)
+    for line in text.splitlines():
+        if line.startswith("import "):
+            assert Path(job["imports"], line[7:].replace(".", "/") + ".olean").exists()
+    if "MEET" in text:
+        log.with_name(f"{source.stem}.met").touch()
+        deadline = time.monotonic() + 60
+        while len(list(log.parent.glob("*.met"))) < 2:
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+    if "QUIT" not in text:
+        olean.write_text(text)
+    if "CRASH" in text:
+        sys.exit("heap exhausted")
+    if "WARN" in text:
+        Path(job["log"]).write_text(f"{source}:1:0: warning: declaration uses 'sorry'")
+    if "FAIL" in text:
+        Path(job["log"]).write_text(f"{source}:1:0: error: unsolved goals")
+    print(int("FAIL" in text), flush=True)
 """
 
 DIAMOND = {
@@ -102,7 +109,10 @@ def test_an_edit_during_a_build_does_not_reach_the_cache(checkout, lean, tmp_pat
     assert (tmp_path / "built/Spec/A.olean").read_text() == "-- before"
 
 
-@pytest.mark.parametrize(("fault", "message"), [("FAIL", "unsolved"), ("QUIT", "no message")])
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [("FAIL", "unsolved"), ("QUIT", "no message"), ("CRASH", "heap exhausted")],
+)
 def test_a_failure_blocks_importers_alone_and_is_not_cached(checkout, lean, capsys, fault, message):
     project = checkout.write(DIAMOND | {"Spec/Left.lean": f"import Spec.Base\n{fault}"})
     for expected in (["Base", "Left", "Right"], ["Left"]):
@@ -119,6 +129,14 @@ def test_a_warning_fails_every_build_even_from_the_cache(checkout, lean, capsys)
             lean.build(project, ["Spec.B"])
         assert lean.compiled() == expected
         assert "uses 'sorry'" in capsys.readouterr().err
+
+
+def test_one_process_compiles_many_files_and_a_crash_costs_one(checkout, lean, tmp_path):
+    project = checkout.write({f"Spec/{name}.lean": "" for name in "ACD"} | {"Spec/B.lean": "CRASH"})
+    with pytest.raises(CommandError, match=r"in Spec\.B$"):
+        Build(project, project.select([]), lean.program, "1").run(jobs=1)
+    assert lean.compiled() == ["A", "B", "C", "D"]
+    assert len(list(tmp_path.glob("*.started"))) == 2
 
 
 def test_two_files_compile_at_once(checkout, lean):

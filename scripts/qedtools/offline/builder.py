@@ -6,7 +6,6 @@ serve any checkout.
 """
 
 import asyncio
-import os
 import re
 import time
 from collections import Counter
@@ -17,6 +16,7 @@ from pathlib import Path
 from .. import cache
 from ..command import CommandError, duration, progress
 from ..project import Module, Project
+from .compiler import Compiler
 
 _LOCK_RETRY_SECONDS = 0.5
 _WARNING = re.compile(r"^\S+:\d+:\d+: warning\b", re.MULTILINE)
@@ -78,7 +78,11 @@ class Build:
         return [name for name in module.imports if self._project.owns(name)]
 
     async def _build_all(self, jobs: int) -> None:
-        slots = asyncio.Semaphore(jobs)
+        compilers = [Compiler(self._lean) for _ in range(jobs)]
+        # The last to finish is used next, so a chain of imports starts only one.
+        idle: asyncio.LifoQueue[Compiler] = asyncio.LifoQueue()
+        for compiler in compilers:
+            idle.put_nowait(compiler)
         tasks: dict[str, asyncio.Task[None]] = {}
 
         async def build(module: Module) -> None:
@@ -87,22 +91,32 @@ class Build:
                 if self._outcomes[name] in (Outcome.FAILED, Outcome.BLOCKED):
                     self._outcomes[module.name] = Outcome.BLOCKED
                     return
-            await self._obtain(module, slots)
+            await self._obtain(module, idle)
 
         for module in self._modules:
             tasks[module.name] = asyncio.create_task(build(module))
-        await asyncio.gather(*tasks.values())
+        try:
+            await asyncio.gather(*tasks.values())
+        finally:
+            for task in tasks.values():
+                task.cancel()
+            await asyncio.gather(*tasks.values(), return_exceptions=True)
+            for compiler in compilers:
+                await compiler.close()
 
-    async def _obtain(self, module: Module, slots: asyncio.Semaphore) -> None:
+    async def _obtain(self, module: Module, idle: asyncio.Queue[Compiler]) -> None:
         """Find a module in the cache, compile it, or wait for the process that is doing so."""
         entry = self._entries[module.name]
         waiting = False
         while not entry.exists():
-            async with slots:
+            compiler = await idle.get()
+            try:
                 with cache.lock(entry.name, wait=False) as held:
                     if held and not entry.exists():
-                        await self._compile(module, entry)
+                        await self._compile(compiler, module, entry)
                         return
+            finally:
+                idle.put_nowait(compiler)
             if not held and not waiting:
                 progress(f"waiting for another process to compile {module.name}")
                 waiting = True
@@ -113,13 +127,16 @@ class Build:
         else:
             self._outcomes[module.name] = Outcome.CACHED
 
-    async def _compile(self, module: Module, entry: Path) -> None:
+    async def _compile(self, compiler: Compiler, module: Module, entry: Path) -> None:
         started = time.monotonic()
         with cache.scratch() as work:
             staged = work / "entry"
             staged.mkdir()
-            status, messages = await self._call_lean(module, work, staged / "module.olean")
-            if status == 0 and (staged / "module.olean").exists():
+            olean = staged / "module.olean"
+            self._lay_out(module, work)
+            arguments = [*self._project.lakefile.flags, "-o", str(olean), str(module.path)]
+            status, messages = await compiler.run(arguments, work, work / "imports")
+            if status == 0 and olean.exists():
                 (staged / "messages").write_text(messages, encoding="utf-8")
                 staged.rename(entry)
                 outcome = Outcome.WARNED if _WARNING.search(messages) else Outcome.COMPILED
@@ -130,29 +147,11 @@ class Build:
                     messages += "\nThe offline Lean has probably run out of its 2 GB of memory."
         self._report(module, outcome, duration(time.monotonic() - started), messages)
 
-    async def _call_lean(self, module: Module, work: Path, olean: Path) -> tuple[int, str]:
+    def _lay_out(self, module: Module, work: Path) -> None:
         source = work / module.path
         source.parent.mkdir(parents=True, exist_ok=True)
         source.write_text(module.text, encoding="utf-8")
         self.link(work / "imports", module.imports)
-        process = await asyncio.create_subprocess_exec(
-            self._lean,
-            *self._project.lakefile.flags,
-            *("-o", olean, module.path),
-            cwd=work,
-            env=os.environ | {"LEAN_PATH": str(work / "imports")},
-            stdin=asyncio.subprocess.DEVNULL,
-            stdout=asyncio.subprocess.PIPE,
-            stderr=asyncio.subprocess.STDOUT,
-        )
-        try:
-            output, _ = await process.communicate()
-        except asyncio.CancelledError:
-            if process.returncode is None:
-                process.kill()
-            await process.wait()
-            raise
-        return await process.wait(), output.decode(errors="replace").strip()
 
     def _report(self, module: Module, outcome: Outcome, note: str, messages: str) -> None:
         self._outcomes[module.name] = outcome

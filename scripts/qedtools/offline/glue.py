@@ -8,9 +8,14 @@ from ..command import CommandError
 PATCHES = (
     # Settings and hooks come from host.cjs.
     (r'\Avar Module=typeof Module!="undefined"\?Module:\{\};', 'var Module=require("./host.cjs");'),
-    # Every compiled Lean function gets a variable that is never read: 96% of the text to parse.
-    (r'(?<=[;{])_(?:l|initialize)_\w*=Module\["\w+"\]=wasmExports\["\w+"\](?:\.value)?;', ""),
-    (r",_(?:l|initialize)_\w*(?=[,;])", ""),
+    # Every function of Lean or C++ gets a variable that is never read: 99% of the text to parse.
+    (r'(?<=[;{])_(?:l_|initialize_|_Z)\w*=Module\["\w+"\]=wasmExports\["\w+"\](?:\.value)?;', ""),
+    (r",_(?:l_|initialize_|_Z)\w*(?=[,;])", ""),
+    # No other module is ever loaded, so these need no address unless this one imports it.
+    (
+        r"if\(isInternalSym\(symName\)(?=\)\{continue\}var value=exports)",
+        r"\g<0>||!GOT[symName]&&/^(_Z|l_)/.test(symName)",
+    ),
     # The interpreter looks up symbols all the time, and each look-up listed every export.
     (
         r"Object\.keys\(lib\.exports\)\.indexOf\(symbol\)",

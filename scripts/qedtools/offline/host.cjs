@@ -4,6 +4,10 @@
 
 const fs = require("node:fs");
 const path = require("node:path");
+const { workerData } = require("node:worker_threads");
+
+// Under server.cjs: Lean's code, and the file that takes the place of both standard streams.
+const { compiled, output } = workerData ?? {};
 
 // Emscripten keeps its own versions of these.
 const VIRTUAL_FOLDERS = new Set(["dev", "proc", "sys"]);
@@ -131,8 +135,11 @@ module.exports = {
   // All that the build can address, from the start.
   INITIAL_MEMORY: 2 * 1024 ** 3,
   thisProgram: path.join(__dirname, "bin", "lean"),
-  print: (line) => printLine(1, line),
-  printErr: (line) => printLine(2, line),
+  print: (line) => printLine(output ?? 1, line),
+  printErr: (line) => printLine(output ?? 2, line),
+  instantiateWasm:
+    compiled &&
+    (async (imports, receive) => receive(await WebAssembly.instantiate(compiled, imports), compiled)),
 
   hooks: {
     ignore() {},

@@ -41,6 +41,7 @@ NODE = {
 }
 
 _HOST = Path(__file__).with_name("host.cjs")
+_SERVER = Path(__file__).with_name("server.cjs")
 _LAUNCHER = Path(__file__).with_name("launcher.sh")
 
 # The header of a 32-bit .olean file ends with the address at which the file is meant to be
@@ -57,7 +58,7 @@ def install() -> Path:
             f"the offline Lean is for {' and '.join(NODE)}, not {machine}; install Lean with elan"
         )
     node = NODE[machine]
-    recipe = (path.read_bytes() for path in (_HOST, _LAUNCHER, Path(symbols.__file__)))
+    recipe = (path.read_bytes() for path in (_HOST, _SERVER, _LAUNCHER, Path(symbols.__file__)))
     version = cache.digest(LEAN.sha512, node.sha512, repr(glue.PATCHES), *recipe)
     prefix = cache.install(f"lean-{version}", "the offline Lean", lambda to: _fill(to, node))
     return prefix / "bin" / "lean"
@@ -119,6 +120,7 @@ def _fill(prefix: Path, node: Package) -> None:
     _write(prefix / "first-symbol.txt", str(moved.first).encode())
     _write(prefix / "symbols.txt", b"\n".join(moved.names))
     _write(prefix / "host.cjs", _HOST.read_bytes())
+    _write(prefix / "server.cjs", _SERVER.read_bytes())
     _write(prefix / "bin" / "lean", _LAUNCHER.read_bytes(), 0o755)
     _write(prefix / "Trial.lean", b"example : 1 + 1 = 2 := rfl\n")
     capture([prefix / "bin" / "lean", "Trial.lean"], cwd=prefix)

@@ -15,6 +15,7 @@ _FUNCTION = 0
 _ONE_UNBOUNDED_TABLE = b"\1\x70\0"
 _I32_CONST, _END = b"\x41", b"\x0b"
 _LEAN_PREFIXES = (b"l_", b"initialize_")
+_BOXED = b"___boxed"
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,8 @@ def move_to_table(module: bytes) -> Moved:
 
     first = _Reader(old[_TABLES].removeprefix(_ONE_UNBOUNDED_TABLE)).number()
     exports, functions = _split_exports(old[_EXPORTS])
-    names = sorted(functions)
+    # Where a function has a boxed form, the interpreter takes that and never asks for the other.
+    names = sorted(name for name in functions if name + _BOXED not in functions)
     indices = _vector([_number(functions[name]) for name in names])
     segment = b"\0" + _I32_CONST + _number(first) + _END + indices
     elements = _Reader(old[_ELEMENTS])
