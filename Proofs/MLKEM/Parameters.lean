@@ -1,38 +1,14 @@
 import Aeneas.Extracted.MLKEM.Params
-import Aeneas.Tactic
+import Proofs.Storage
 import Spec.MLKEM.Parameters
 
-/-! # The contracts of `Buffer` and `ParameterSet`, and that the three sets meet them -/
+/-! # The contract of `ParameterSet`, and that the three sets meet it -/
 
 namespace Proofs.MLKEM
 
 open Aeneas qedcrypt qedcrypt.mlkem Spec.MLKEM
 
-variable {S T : Type}
-
-/-- The elements of a buffer. -/
-def items (ops : storage.Buffer S T) (x : S) : List T :=
-  match ops.as_slice x with
-  | ok s => s.val
-  | _ => []
-
-/-- `ops` treats its values as arrays of `n` elements. -/
-class Buffers (ops : storage.Buffer S T) (n : outParam Nat) : Prop where
-  as_slice x : ops.as_slice x ⦃ r => r.val = items ops x ∧ r.val.length = n ⦄
-  as_mut_slice x : ops.as_mut_slice x ⦃ (r, back) => r.val = items ops x ∧ r.val.length = n ∧
-    ∀ new, new.val.length = n → items ops (back new) = new.val ⦄
-
-attribute [step] Buffers.as_slice Buffers.as_mut_slice
-
-theorem length_items {ops : storage.Buffer S T} {n : Nat} [h : Buffers ops n] {x : S} :
-    (items ops x).length = n :=
-  have ⟨_, _, same, length⟩ := h.as_slice x
-  same ▸ length
-
-theorem array_buffers {N : Usize} {zero : storage.Zero T} :
-    Buffers (storage.array.Buffer N zero) N.val where
-  as_slice x := spec_ok.2 ⟨rfl, x.property⟩
-  as_mut_slice x := spec_ok.2 ⟨rfl, x.property, fun _ => Array.val_from_slice⟩
+variable {S : Type}
 
 /-- `ps` is the Rust of the standard's parameter set `P`. -/
 class Implements (ps : params.ParameterSet S) (P : outParam ParameterSet) : Prop where
@@ -57,7 +33,7 @@ attribute [instance] Implements.vector Implements.matrix Implements.multiplicand
   Implements.dkBytes Implements.cBytes
 
 attribute [scalar_simps] Implements.k Implements.η₁ Implements.du Implements.dv Implements.ek
-  Implements.dk Implements.c length_items poly.ENCODED_LEN
+  Implements.dk Implements.c poly.ENCODED_LEN
 
 instance mlkem512 : Implements params.MlKem512.ParameterSet .ML_KEM_512 where
 instance mlkem768 : Implements params.MlKem768.ParameterSet .ML_KEM_768 where
