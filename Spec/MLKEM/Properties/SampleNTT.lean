@@ -1,5 +1,5 @@
 import Spec.MLKEM.Sampling
-import Spec.SHA3.Properties.XOF
+import Spec.SHA3.Properties.Rejection
 
 /-!
 # SampleNTT returns the first 256 accepted candidates
@@ -36,22 +36,19 @@ theorem getElem_toPoly (values : List Nat) {i : Nat} (h : i < 256) :
     (toPoly values)[i] = Fin.ofNat q (values[i]?.getD 0) := by
   simp only [toPoly, Vector.getElem_ofFn, List.getElem?_toArray]
 
-theorem toPoly_of_isPrefix {values more : List Nat} (start : values <+: more)
-    (enough : 256 ≤ values.length) : toPoly more = toPoly values := by
-  obtain ⟨rest, rfl⟩ := start
-  refine Vector.ext fun i h => ?_
-  rw [getElem_toPoly, getElem_toPoly, List.getElem?_append_left (by omega)]
-
 @[simp] theorem accepted_zero : accepted s 0 = [] := by simp [accepted]
 
 theorem accepted_succ (n : Nat) :
     accepted s (n + 1) = accepted s n ++ (candidates s n).filter (· < q) := by
   simp [accepted, List.range_succ]
 
+private theorem accepted_eq (n : Nat) :
+    accepted s n = gathered (fun t => (candidates s t).filter (· < q)) n :=
+  List.filter_flatMap
+
 theorem accepted_isPrefix {n n' : Nat} (h : n ≤ n') : accepted s n <+: accepted s n' := by
-  induction h with
-  | refl => exact List.prefix_rfl
-  | step _ ih => exact accepted_succ _ ▸ ih.trans (List.prefix_append ..)
+  rw [accepted_eq, accepted_eq]
+  exact gathered_isPrefix h
 
 theorem accepted_congr {s' : Nat → Byte} {n : Nat} (same : ∀ i < 3 * n, s i = s' i) :
     accepted s n = accepted s' n := by
@@ -64,88 +61,49 @@ theorem accepted_congr {s' : Nat → Byte} {n : Nat} (same : ∀ i < 3 * n, s i 
 /-- Every seed's stream holds as many accepted candidates as one likes. -/
 theorem exists_accepted (B : Bytes 34) (count : Nat) :
     ∃ n, count ≤ (accepted (seedStream B) n).length := by
-  induction count with
-  | zero => exact ⟨0, Nat.zero_le _⟩
-  | succ count ih =>
-    have ⟨n, enough⟩ := ih
-    have ⟨t, late, zero⟩ := Mode.shake128.exists_zero_read B.toList (size := 3) (by decide)
-      (by simp [Mode.shake128]) n
-    have longer := (accepted_isPrefix (s := seedStream B) late).length_le
-    have first : seedStream B (3 * t) = 0 := zero 0 (by decide)
-    refine ⟨t + 1, ?_⟩
-    simp [accepted_succ, candidates, first, zero 1, zero 2]
-    omega
+  simp only [accepted_eq]
+  refine (Mode.shake128.exists_gathered B.toList 3 (by decide) (by simp [Mode.shake128])
+    (fun t zero => ?_) count).imp fun n enough => enough n (Nat.le_refl n)
+  have first : seedStream B (3 * t) = 0 := zero 0 (by decide)
+  simp [candidates, first, zero 1, zero 2]
 
 /-! ## The loop -/
 
-/-- The variables â and j of Algorithm 7, once it has accepted `values`. -/
-private def progress (values : List Nat) : Poly × Nat := (toPoly values, min values.length 256)
-
 /-- Lines 12 to 15 of Algorithm 7, and also lines 8 to 11, where j is below 256. -/
-private def offer (state : Poly × Nat) (d : Nat) : Poly × Nat :=
+private def consider (state : Poly × Nat) (d : Nat) : Poly × Nat :=
   if h : d < q ∧ state.2 < 256 then (state.1.set state.2 ⟨d, h.1⟩, state.2 + 1) else state
 
-private theorem offer_progress (values : List Nat) (d : Nat) :
-    offer (progress values) d = progress (values ++ [d].filter (· < q)) := by
+private theorem foldl_consider (state : Poly × Nat) (values : List Nat) :
+    ((values.filter (· < q)).map (Fin.ofNat q)).foldl offer state =
+      values.foldl consider state := by
+  rw [List.foldl_map, List.foldl_filter]
+  refine congrArg (values.foldl · state) (funext fun state => funext fun d => ?_)
   by_cases small : d < q
-  case neg => simp [offer, small]
-  rw [List.filter_cons_of_pos (by simpa), List.filter_nil]
-  by_cases room : values.length < 256
-  · rw [offer, dif_pos ⟨small, by simp only [progress]; omega⟩]
-    refine Prod.ext (Vector.ext fun i h => ?_) (by simp [progress]; omega)
-    simp only [progress, Vector.getElem_set, getElem_toPoly, Nat.min_eq_left (Nat.le_of_lt room)]
-    split
-    next last => simp [← last, Fin.ext_iff, Nat.mod_eq_of_lt small]
-    next => rw [show (values ++ [d])[i]? = values[i]? by grind]
-  · rw [offer, dif_neg (by simp only [progress]; omega)]
-    exact Prod.ext (toPoly_of_isPrefix (List.prefix_append ..) (by omega)).symm
-      (by simp [progress]; omega)
-
-private theorem foldl_offer (values more : List Nat) :
-    more.foldl offer (progress values) = progress (values ++ more.filter (· < q)) := by
-  induction more generalizing values with
-  | nil => simp
-  | cons d more ih =>
-    rw [List.foldl_cons, offer_progress, ih, List.append_assoc, ← List.filter_append,
-      List.singleton_append]
-
-/-- The loop, after `t` triples. -/
-private def resume (B : Bytes 34) (t : Nat) (state : Poly × Nat) : Option Poly :=
-  SampleNTT.loop ⟨B.toList, 3 * t⟩ state.1 state.2
-
-private theorem resume_eq (B : Bytes 34) (t : Nat) (state : Poly × Nat) :
-    resume B t state =
-      if state.2 < 256 then resume B (t + 1) ((candidates (seedStream B) t).foldl offer state)
-      else some state.1 := by
-  rw [resume, SampleNTT.loop]
-  by_cases room : state.2 < 256
-  case neg => rw [dif_neg room, if_neg room]
-  have first (d : Nat) : (if h : d < q then (state.1.set state.2 ⟨d, h⟩, state.2 + 1)
-      else (state.1, state.2)) = offer state d := by
-    simp only [offer, room, and_true]
-  rw [dif_pos room, if_pos room, XOF.Squeeze, SHAKE128_streams.Squeeze_eq]
-  simp only [Vector.getElem_ofFn, first, Nat.add_zero]
-  rfl
+  · simp [consider, offer, small, Fin.ofNat, Nat.mod_eq_of_lt small]
+  · simp [consider, small]
 
 /-- SampleNTT returns the first 256 accepted candidates, however many triples one looks at. -/
 theorem SampleNTT_eq_toPoly (B : Bytes 34) {n : Nat}
     (enough : 256 ≤ (accepted (seedStream B) n).length) :
     SampleNTT B = some (toPoly (accepted (seedStream B) n)) := by
-  have loop (left t : Nat) (total : t + left = n) :
-      resume B t (progress (accepted (seedStream B) t)) =
-        some (toPoly (accepted (seedStream B) n)) := by
-    induction left generalizing t with
-    | zero =>
-      obtain rfl : t = n := total
-      rw [resume_eq, if_neg (by simp only [progress]; omega), progress]
-    | succ left ih =>
-      rw [resume_eq, foldl_offer, ← accepted_succ, ih (t + 1) (by omega), progress]
-      split
-      · rfl
-      next full =>
-        rw [toPoly_of_isPrefix (accepted_isPrefix (show t ≤ n by omega)) (by dsimp at full; omega)]
-  have empty : toPoly [] = 0 := Vector.ext fun i h => by simp [getElem_toPoly]
-  rw [← loop n 0 (Nat.zero_add n), accepted_zero, progress, empty]
+  have same (values : List Nat) : toPoly values = leading 256 (values.map (Fin.ofNat q)) :=
+    Vector.ext fun i h => by
+      rw [getElem_toPoly, getElem_leading, List.getElem?_map]
+      cases values[i]? <;> rfl
+  rw [← List.length_map (Fin.ofNat q), accepted_eq, map_gathered] at enough
+  rw [same, accepted_eq, map_gathered,
+    ← rejection_eq (fun t state => SampleNTT.loop ⟨B.toList, 3 * t⟩ state.1 state.2) ?_ enough]
+  · rfl
+  intro t state
+  dsimp only
+  rw [SampleNTT.loop, foldl_consider]
+  by_cases room : state.2 < 256
+  case neg => rw [dif_neg room, if_neg room]
+  have first (d : Nat) : (if h : d < q then (state.1.set state.2 ⟨d, h⟩, state.2 + 1)
+      else (state.1, state.2)) = consider state d := by
+    simp only [consider, room, and_true]
+  rw [dif_pos room, if_pos room, XOF.Squeeze, SHAKE128_streams.Squeeze_eq]
+  simp only [Vector.getElem_ofFn, first, Nat.add_zero]
   rfl
 
 /-- SampleNTT returns on every seed. -/
