@@ -49,15 +49,17 @@ def widths : List Usize := [3#usize, 4#usize, 10#usize, 13#usize, 18#usize, 20#u
 class Packs {T : Type} (ops : backend.Fields T) : Prop where
   pack_simple {D t f target} {W : IntPoly} (b : Nat) (exact : Exact f W)
       (width : D ∈ [4#usize, 6#usize, 10#usize]) (digits : bitlen b = D.val)
-      (range : ∀ i < 256, (0 : Int) ≤ W[i]! ∧ W[i]! ≤ (b : Int)) (length : target.val.length = 32 * D.val) :
+      (range : ∀ i < 256, (0 : Int) ≤ W[i]! ∧ W[i]! ≤ (b : Int))
+      (length : target.val.length = 32 * D.val) :
     ops.pack_simple D t f target ⦃ r => bytes r.val = (SimpleBitPack W b).toList ⦄
   pack {D t f target} {top : I32} {W : IntPoly} (a b : Nat) (exact : Exact f W) (width : D ∈ widths)
       (digits : bitlen (a + b) = D.val) (same : top.val = b)
-      (range : ∀ i < 256, -(a : Int) ≤ W[i]! ∧ W[i]! ≤ (b : Int)) (room : 32 * D.val ≤ target.val.length) :
+      (range : ∀ i < 256, -(a : Int) ≤ W[i]! ∧ W[i]! ≤ (b : Int))
+      (room : 32 * D.val ≤ target.val.length) :
     ops.pack D t f top target ⦃ r => r.val.length = target.val.length ∧
       bytes r.val = (BitPack W a b).toList ++ (bytes target.val).drop (32 * D.val) ⦄
-  unpack {D t source f} {top : I32} (a b : Nat) (V : Bytes (32 * bitlen (a + b))) (width : D ∈ widths)
-      (digits : bitlen (a + b) = D.val) (same : top.val = b)
+  unpack {D t source f} {top : I32} (a b : Nat) (V : Bytes (32 * bitlen (a + b)))
+      (width : D ∈ widths) (digits : bitlen (a + b) = D.val) (same : top.val = b)
       (starts : (bytes source.val).take (32 * D.val) = V.toList) :
     ops.unpack D t source top f ⦃ r => Exact r (BitUnpack a b V) ⦄
 
