@@ -206,9 +206,9 @@ private theorem compact_spec {b : Nat} {halves : Array Ymm 17#usize} {sets : Arr
     Compacted b block (16 * i + 8 * h) (x._0.lane 128 h) sets.val[2 * i + h]!)
     fun i _ inside untouched => ?_
   step [avx2.accept_small.loop1]
-  step [MLKEM.table_spec] as ⟨_, first⟩
+  step [MLKEM.keep_table_spec] as ⟨_, first⟩
   iterate 3 step
-  step [MLKEM.table_spec, xmm_load_u8] as ⟨_, second⟩
+  step [MLKEM.keep_table_spec, xmm_load_u8] as ⟨_, second⟩
   step* [Ymm, xmm_load_u8]
   refine ⟨_, ‹_›, fun h half => ?_⟩
   have marked := marked _ inside h half

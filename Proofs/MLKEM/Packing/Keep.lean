@@ -43,7 +43,7 @@ private theorem keep_spec {set : U8} :
     simp_lists [*]
   · step
 
-theorem table_spec :
+theorem keep_table_spec :
     avx2.KEEP ⦃ r =>
       ∀ set : U8, Keeps ((List.range 8).filter set.bv.getLsbD) r.val[set.val]!.val ⦄ := by
   let filled (n : Nat) (table : Array (Array U8 16#usize) 256#usize) :=
