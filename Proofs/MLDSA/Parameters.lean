@@ -17,6 +17,10 @@ def zLen (P : ParameterSet) : Nat := 32 * bitlen (P.γ₁ - 1 + P.γ₁)
 /-- The bytes in a polynomial of w₁. -/
 def w1Len (P : ParameterSet) : Nat := 32 * bitlen ((q - 1) / (2 * P.γ₂) - 1)
 
+theorem array_zero {N : Usize} : ∀ x ∈ items (storage.array.Buffer N storage.u8.Zero)
+    (storage.array.Buffer N storage.u8.Zero).toZero.ZERO, x = 0#u8 :=
+  fun _ => List.eq_of_mem_replicate
+
 /-- `ps` is the Rust of the standard's parameter set `P`. -/
 class Implements {S : Type} (ps : params.ParameterSet S) (P : outParam ParameterSet) : Prop where
   k : ps.toParameters.K.val = P.k := by rfl
@@ -45,6 +49,8 @@ class Implements {S : Type} (ps : params.ParameterSet S) (P : outParam Parameter
     (128 + sLen P * (P.ℓ + P.k) + 416 * P.k) := by exact array_buffers
   σBytes : Buffers ps.toParameters.SignatureBytes_Buffer
     (P.lambda / 4 + zLen P * P.ℓ + (P.ω + P.k)) := by exact array_buffers
+  blank : ∀ x ∈ items ps.toParameters.SignatureBytes_Buffer
+    ps.toParameters.SignatureBytes_Buffer.toZero.ZERO, x = 0#u8 := by exact array_zero
 
 attribute [instance] Implements.matrix Implements.row Implements.column Implements.secrets
   Implements.hints Implements.pkBytes Implements.skBytes Implements.σBytes
