@@ -40,11 +40,21 @@ def root(checkout):
 
 def test_every_edit_fits_the_present_source():
     faults, controls = edits.load()
-    assert len(faults) >= 60
+    assert len(faults) >= 90
     assert {fault.module for fault in faults} <= set(Project(ROOT).modules)
     for edit in (*faults, *controls):
         text = (ROOT / "rust/src" / edit.file).read_text()
         assert edit.applied_to(text) != text
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("[fault", "is malformed"), ("[fault.a]\nfile = 'a'", "is malformed"), ("[flaw.a]", "`flaw`")],
+)
+def test_a_bad_catalogue_is_named(tmp_path, text, message):
+    (tmp_path / "bad.toml").write_text(text)
+    with pytest.raises(CommandError, match=rf"bad\.toml .*{message}"):
+        edits.load(tmp_path)
 
 
 def test_edits_are_undone_even_when_one_does_not_fit(root):

@@ -1,4 +1,7 @@
-"""The faults and the harmless controls, as replacements of text in the library's source."""
+"""The faults and the harmless controls, as replacements of text in the library's source.
+
+An edit that keeps the number of lines changes the least of the model, and is tried fastest.
+"""
 
 import tomllib
 from collections.abc import Iterator, Sequence
@@ -8,7 +11,7 @@ from pathlib import Path
 
 from ..command import CommandError
 
-CATALOGUE = Path(__file__).with_name("edits.toml")
+CATALOGUE = Path(__file__).with_name("catalogue")
 
 
 @dataclass(frozen=True)
@@ -41,14 +44,19 @@ class Fault(Edit):
     """Whether those are the library's unit tests, which can reach a state that the API cannot."""
 
 
-def load() -> tuple[list[Fault], list[Edit]]:
-    """Read the faults and the controls."""
-    try:
-        tables = tomllib.loads(CATALOGUE.read_text(encoding="utf-8"))
-        faults = [Fault(name, **fields) for name, fields in tables["fault"].items()]
-        controls = [Edit(name, **fields) for name, fields in tables["control"].items()]
-    except (tomllib.TOMLDecodeError, KeyError, TypeError) as error:
-        raise CommandError(f"{CATALOGUE} is malformed: {error}") from error
+def load(catalogue: Path = CATALOGUE) -> tuple[list[Fault], list[Edit]]:
+    """Read the faults and the controls from each TOML file of a folder."""
+    faults: list[Fault] = []
+    controls: list[Edit] = []
+    for path in sorted(catalogue.glob("*.toml")):
+        try:
+            tables = tomllib.loads(path.read_text(encoding="utf-8"))
+            faults += [Fault(name, **fields) for name, fields in tables.pop("fault", {}).items()]
+            controls += [Edit(name, **fields) for name, fields in tables.pop("control", {}).items()]
+        except (tomllib.TOMLDecodeError, TypeError) as error:
+            raise CommandError(f"{path} is malformed: {error}") from error
+        if tables:
+            raise CommandError(f"{path} has `{min(tables)}`, which is not `fault` or `control`")
     return faults, controls
 
 
