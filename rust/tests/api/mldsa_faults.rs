@@ -111,10 +111,11 @@ fn z_must_be_below_its_bound<P: Dsa>() {
 
 fn a_hint_has_one_encoding<P: Dsa>() {
     let (key, omega) = (open_key::<P>(), P::MAX_HINTS);
-    // With z zero, w₁ is `UseHint(1, 0)`, the greatest value, at each one of the hint.
+    // With z zero, w₁ is `UseHint(1, 0)`, the greatest value, at each one of the hint. A position
+    // that `ones` lists twice moves twice, as it would in a verifier that took each in turn.
     let verdict = |ones: &[usize], positions: &[u8], ends: &[u8]| {
         let mut w1 = vec![0; 256 * P::ROWS];
-        ones.iter().for_each(|&i| w1[i] = P::HIGH_VALUES - 1);
+        ones.iter().for_each(|&i| w1[i] = (w1[i] + P::HIGH_VALUES - 1) % P::HIGH_VALUES);
         let (mut positions, mut ends) = (positions.to_vec(), ends.to_vec());
         positions.resize(omega, 0);
         ends.resize(P::ROWS, ends[ends.len() - 1]);
@@ -124,6 +125,8 @@ fn a_hint_has_one_encoding<P: Dsa>() {
     assert_eq!(verdict(&ones, &[0, 255, 7], &[2, 2, 3]), Ok(()));
     assert_eq!(verdict(&ones, &[255, 0, 7], &[2, 2, 3]), REFUSED, "out of order");
     assert_eq!(verdict(&ones, &[0, 255, 7, 7], &[2, 2, 4]), REFUSED, "repeated");
+    let twice = [0, 255, 512 + 7, 512 + 7];
+    assert_eq!(verdict(&twice, &[0, 255, 7, 7], &[2, 2, 4]), REFUSED, "repeated, and used twice");
     assert_eq!(verdict(&ones, &[0, 255, 7], &[2, 0, 3]), REFUSED, "an end goes back");
     assert_eq!(verdict(&ones, &[0, 255, 7], &[2, 2, 3, 0]), REFUSED, "the last ends go back");
     for at in sample(3..omega) {
