@@ -57,6 +57,13 @@ def test_a_bad_catalogue_is_named(tmp_path, text, message):
         edits.load(tmp_path)
 
 
+def test_two_files_cannot_use_one_name(tmp_path):
+    for file in ("a.toml", "b.toml"):
+        (tmp_path / file).write_text("[control.same]\nfile = 'a.rs'\nold = '1'\nnew = '2'")
+    with pytest.raises(CommandError, match="2 edits named `same`"):
+        edits.load(tmp_path)
+
+
 def test_edits_are_undone_even_when_one_does_not_fit(root):
     file = root / "rust/src/a.rs"
     with edits.applied([FAULT], root):

@@ -4,6 +4,7 @@ An edit that keeps the number of lines changes the least of the model, and is tr
 """
 
 import tomllib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -57,6 +58,9 @@ def load(catalogue: Path = CATALOGUE) -> tuple[list[Fault], list[Edit]]:
             raise CommandError(f"{path} is malformed: {error}") from error
         if tables:
             raise CommandError(f"{path} has `{min(tables)}`, which is not `fault` or `control`")
+    for name, count in Counter(edit.name for edit in (*faults, *controls)).items():
+        if count > 1:
+            raise CommandError(f"{catalogue} has {count} edits named `{name}`")
     return faults, controls
 
 
