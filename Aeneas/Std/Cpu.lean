@@ -9,11 +9,11 @@ is any set of features: none is assumed to imply another.
 
 namespace Aeneas
 
-/-- The architecture that the code was compiled for. -/
+/-- The architecture that the code was compiled for. Any other 64-bit target runs the portable arm
+of each dispatch, which is what either of these runs on a processor without features. -/
 inductive Target where
   | x86_64
   | aarch64
-  | other
   deriving Repr, DecidableEq
 
 /-- An extension of the instruction set, named as in `#[target_feature]` with `_` for `.`. -/
