@@ -18,7 +18,14 @@ PARTS: list[Part] = []
 SIDE_PARTS: set[Part] = set()
 
 # The folder of each Cargo workspace.
-WORKSPACES = ("rust", "rust/fuzz", "scripts/api-lister", "scripts/extractor", "scripts/intrinsics")
+WORKSPACES = (
+    "rust",
+    "rust/fuzz",
+    "rust/qemu-plugin",
+    "scripts/api-lister",
+    "scripts/extractor",
+    "scripts/intrinsics",
+)
 
 # Further vector files, which some checkouts have beside them.
 MORE_VECTORS = Path("../shared/vectors")
