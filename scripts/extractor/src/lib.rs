@@ -8,11 +8,13 @@ mod rustc;
 mod translate;
 
 pub use error::Error;
+use rust::items::Crate;
 use std::collections::BTreeMap;
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 
-/// The target whose `cfg` the crate is read under.
-const TARGET: &str = "x86_64-unknown-linux-gnu";
+const X86_64: &str = "x86_64-unknown-linux-gnu";
+const AARCH64: &str = "aarch64-unknown-linux-gnu";
 
 /// The Lean models of the functions in shell modules.
 const SHELL_MODELS: &str = "Aeneas.Core.Shell";
@@ -26,6 +28,8 @@ pub struct Job<'a> {
     pub lean_root: &'a str,
     /// The modules that are not translated.
     pub shell_modules: &'a [&'a str],
+    /// Whether it is read for AArch64 as well as for x86-64.
+    pub aarch64: bool,
 }
 
 /// The library.
@@ -34,6 +38,7 @@ pub const LIBRARY: Job = Job {
     package: "qedcrypt",
     lean_root: "Aeneas.Extracted",
     shell_modules: &["shell", "arch::detect", "arch::barrier"],
+    aarch64: true,
 };
 
 /// The functions that test each construct.
@@ -42,6 +47,7 @@ pub const CONSTRUCTS: Job = Job {
     package: "constructs",
     lean_root: "Aeneas.Tests.Constructs.Extracted",
     shell_modules: &[],
+    aarch64: false,
 };
 
 /// The path of a Lean module without its extension, which is also the folder of those within it.
@@ -58,9 +64,9 @@ pub fn extract(root: &Path, job: &Job) -> Result<BTreeMap<String, String>, Vec<E
         error
     };
     let one = |error| vec![in_project(error)];
+    let all = |errors: Vec<Error>| errors.into_iter().map(in_project).collect::<Vec<_>>();
 
-    let folder = root.join(job.source_folder);
-    let krate = rustc::read_crate(&folder, job.package, TARGET).map_err(one)?;
+    let crates = read_targets(root, job).map_err(one)?;
     let shell = if job.shell_modules.is_empty() {
         BTreeMap::new()
     } else {
@@ -70,21 +76,40 @@ pub fn extract(root: &Path, job: &Job) -> Result<BTreeMap<String, String>, Vec<E
         shell_modules: job.shell_modules.iter().map(|&module| module.to_owned()).collect(),
         shell_models: shell.keys().cloned().collect(),
     };
-    let declarations = translate::translate(&krate, &boundary)
-        .map_err(|errors| errors.into_iter().map(in_project).collect::<Vec<_>>())?;
+    let translations = translate::translate(&crates, &boundary).map_err(all)?;
+    // Each must be whole by itself, or the merge could fill a gap with the other target's code.
+    translations.iter().try_for_each(|each| lean::layout::check_names(each)).map_err(one)?;
+    let declarations =
+        translations.into_iter().try_fold(Vec::new(), lean::merge::merge).map_err(all)?;
 
     let model = |name: &str| match name.split_once('.') {
         Some(("Shell", function)) => (SHELL_MODELS, shell[function]),
         Some(("X86", item)) => ("Aeneas.Intrinsics.X86", item.starts_with('_')),
+        Some(("AArch64", item)) => ("Aeneas.Intrinsics.AArch64", item.starts_with('v')),
         other => ("Aeneas.Core", matches!(other, Some(("Cpu", _)))),
     };
     let project = lean::layout::Project {
         root: job.lean_root,
-        namespace: &krate.name,
+        namespace: &crates[0].name,
         source_folder: job.source_folder,
         model: &model,
     };
     lean::layout::files(&declarations, &project).map_err(one)
+}
+
+/// The crate as each of its targets sees it, x86-64 first.
+fn read_targets(root: &Path, job: &Job) -> Result<Vec<Crate>, Error> {
+    let folder = &root.join(job.source_folder);
+    let read = |target| {
+        let compiler = rustc::compiler::find(root, folder, target)?;
+        rustc::read_crate(&compiler, folder, job.package, target)
+    };
+    std::thread::scope(|scope| {
+        let aarch64 = job.aarch64.then(|| scope.spawn(|| read(AARCH64)));
+        let x86 = read(X86_64);
+        let aarch64 = aarch64.map(|thread| thread.join().unwrap_or_else(|p| resume_unwind(p)));
+        [x86].into_iter().chain(aarch64).collect()
+    })
 }
 
 /// The name of each hand model of a shell function, and whether it takes a `[Cpu]`.

@@ -1,6 +1,7 @@
 //! Runs rustc on a crate and reads what it says. Only this module knows the formats of its dumps.
 
 mod attributes;
+pub mod compiler;
 mod hir;
 mod thir;
 mod tree;
@@ -11,20 +12,18 @@ use crate::rust::items::Crate;
 use std::path::Path;
 use std::process::Command;
 
-/// The releases whose dumps the extractor is tested against.
-const TESTED_RELEASES: [&str; 2] = ["1.95.", "1.96."];
-
 /// Reads the library `package` of the workspace `folder`, as a debug build for `target` sees it.
-pub fn read_crate(folder: &Path, package: &str, target: &str) -> Result<Crate> {
-    check_release(folder)?;
+pub fn read_crate(compiler: &Path, folder: &Path, package: &str, target: &str) -> Result<Crate> {
+    // Cargo locks the folder that it builds in, so each target has its own.
+    let build_folder = format!("target/extract/{target}");
     let rustc = |flag: &str| {
         let mut cargo = Command::new("cargo");
         cargo.current_dir(folder).args(["rustc", "--quiet", "--lib", "--profile", "check"]);
-        cargo.args(["--package", package, "--target", target, "--target-dir", "target/extract"]);
+        cargo.args(["--package", package, "--target", target, "--target-dir", &build_folder]);
         cargo.args(["--", "--cap-lints=allow", "-Cdebug-assertions=on", flag]);
         // Flags from the environment or from a configuration file could change what `cfg` keeps.
         cargo.env("CARGO_ENCODED_RUSTFLAGS", "").env("RUSTC_BOOTSTRAP", "1");
-        run(&mut cargo)
+        run(cargo.env("RUSTC", compiler))
     };
     // The dumps stop before the borrow checker, on which the translation relies.
     rustc("-Zallow-features=")?;
@@ -32,20 +31,6 @@ pub fn read_crate(folder: &Path, package: &str, target: &str) -> Result<Crate> {
     let bodies = thir::read_bodies(&dump("thir-flat")?)?;
     let attributes = attributes::read(&dump("hir,identified")?)?;
     Ok(Crate { bodies, ..hir::read_items(&dump("hir-tree")?, &attributes)? })
-}
-
-fn check_release(folder: &Path) -> Result<()> {
-    let rustc = std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
-    let version = run(Command::new(rustc).current_dir(folder).arg("--version"))?;
-    let release = version.split_whitespace().nth(1).unwrap_or_default();
-    if TESTED_RELEASES.iter().any(|tested| release.starts_with(tested)) && !release.contains('-') {
-        return Ok(());
-    }
-    Err(Error::new(format!(
-        "the extractor reads the unstable dumps of rustc 1.95 and 1.96 only, but found `{}`; \
-         choose another with RUSTUP_TOOLCHAIN or RUSTC",
-        version.trim()
-    )))
 }
 
 fn run(command: &mut Command) -> Result<String> {

@@ -28,9 +28,13 @@ const DERIVED: [&str; 3] = ["core::clone::Clone", "core::cmp::PartialEq", "core:
 /// What the translations of all items share.
 struct Context<'a> {
     krate: &'a Crate,
+    /// The crate as each target sees it. The shape of a type or a trait depends on them all, so
+    /// that it is the same for each.
+    targets: &'a [Crate],
     boundary: &'a Boundary,
-    /// The Lean names of the constants that are in `Result`, as far as they are known.
-    fallible_constants: RefCell<BTreeSet<String>>,
+    /// The Lean names of the constants that are in `Result`, as far as they are known. All
+    /// targets share it.
+    fallible_constants: &'a RefCell<BTreeSet<String>>,
     /// The default methods and constants that need a copy in an impl, as (impl, default).
     inherited: RefCell<BTreeSet<(u32, u32)>>,
     /// The enums whose discriminants are used.
@@ -39,22 +43,30 @@ struct Context<'a> {
     used_adts: RefCell<BTreeSet<String>>,
 }
 
-/// Translates every item outside the shell, or gives all the reasons why not.
-pub fn translate(krate: &Crate, boundary: &Boundary) -> Result<Vec<Declaration>, Vec<Error>> {
-    let context = Context {
+/// Translates every item outside the shell, for each target, or gives all the reasons why not.
+pub fn translate(
+    targets: &[Crate],
+    boundary: &Boundary,
+) -> Result<Vec<Vec<Declaration>>, Vec<Error>> {
+    let fallible_constants = RefCell::default();
+    let context = |krate| Context {
         krate,
+        targets,
         boundary,
-        fallible_constants: RefCell::default(),
+        fallible_constants: &fallible_constants,
         inherited: RefCell::default(),
         discriminants: RefCell::default(),
         used_adts: RefCell::default(),
     };
+    let contexts: Vec<_> = targets.iter().map(context).collect();
+    let facts = || contexts.iter().map(Context::facts).sum::<usize>();
     // A pass may learn something that an earlier item needed; the last pass learns nothing.
     loop {
-        let known = context.facts();
-        let outcome = context.pass();
-        if context.facts() == known {
-            return outcome;
+        let known = facts();
+        let mut errors = BTreeSet::new();
+        let translations = contexts.iter().map(|context| context.pass(&mut errors)).collect();
+        if facts() == known {
+            return if errors.is_empty() { Ok(translations) } else { Err(Vec::from_iter(errors)) };
         }
     }
 }
@@ -93,7 +105,8 @@ impl Context<'_> {
         }
     }
 
-    fn pass(&self) -> Result<Vec<Declaration>, Vec<Error>> {
+    /// The declarations of the items that translate. Adds to `errors` why the others do not.
+    fn pass(&self, errors: &mut BTreeSet<Error>) -> Vec<Declaration> {
         let krate = self.krate;
         let outside_shell = |path: &str| !self.in_shell(parent_path(path));
         let mut outcomes = Vec::new();
@@ -118,11 +131,7 @@ impl Context<'_> {
             outcomes.push(self.inherited_value(block, item).map_err(|error| error.at(&item.span)));
         }
 
-        let errors: BTreeSet<_> =
-            outcomes.iter().filter_map(|o| o.as_ref().err().cloned()).collect();
-        if !errors.is_empty() {
-            return Err(errors.into_iter().collect());
-        }
-        Ok(outcomes.into_iter().flatten().flatten().collect())
+        errors.extend(outcomes.iter().filter_map(|outcome| outcome.as_ref().err().cloned()));
+        outcomes.into_iter().flatten().flatten().collect()
     }
 }

@@ -3,7 +3,7 @@
 use super::Context;
 use crate::error::Span;
 use crate::lean::syntax::Origin;
-use crate::rust::items::{Adt, Impl, Owner, Value};
+use crate::rust::items::{Adt, Crate, Impl, Owner, Value};
 use crate::rust::traits::Assumptions;
 use crate::rust::types::{Ty, last_segment, parent_path};
 
@@ -87,9 +87,10 @@ impl Context<'_> {
     /// a generic definition instead.
     pub(super) fn is_field(&self, value: &Value) -> bool {
         let Owner::Trait(path) = &value.owner else { return false };
-        let overrides = |block| self.krate.member(block, value.def.name()).is_some();
-        !self.krate.bodies.contains_key(&value.def.index)
-            || self.krate.impls_of(path).any(overrides)
+        let overridden = |krate: &Crate| {
+            krate.impls_of(path).any(|block| krate.member(block, value.def.name()).is_some())
+        };
+        !self.krate.bodies.contains_key(&value.def.index) || self.targets.iter().any(overridden)
     }
 
     /// The name of a struct's field. It has a prime if a method has its name.
@@ -97,10 +98,12 @@ impl Context<'_> {
         if name.starts_with(|c: char| c.is_ascii_digit()) {
             return format!("_{name}");
         }
-        let taken = self.krate.impls.values().any(|block| {
-            matches!(&block.self_ty, Ty::Adt(path, _) if *path == adt.def.path)
-                && block.trait_ref.is_none()
-                && self.krate.member(block, name).is_some()
+        let taken = self.targets.iter().any(|krate| {
+            krate.impls.values().any(|block| {
+                matches!(&block.self_ty, Ty::Adt(path, _) if *path == adt.def.path)
+                    && block.trait_ref.is_none()
+                    && krate.member(block, name).is_some()
+            })
         });
         if taken || name == "mk" { format!("{name}'") } else { name.to_owned() }
     }

@@ -7,7 +7,7 @@ use super::names::{dotted, word};
 use super::{Context, DERIVED};
 use crate::error::{Result, unsupported};
 use crate::lean::syntax::{Term, Var, atom, model};
-use crate::rust::items::{Bound, Generics, Param, Trait};
+use crate::rust::items::{Bound, Crate, Generics, Param, Trait};
 use crate::rust::traits::Assumptions;
 use crate::rust::types::{TraitRef, Ty, last_segment};
 use std::collections::BTreeMap;
@@ -38,7 +38,8 @@ impl Context<'_> {
     /// where the others are fields.
     pub(super) fn lifted_types(&self, path: &str) -> Vec<String> {
         let fixed = |name: &&String| {
-            let mut bounds = self.krate.bounds().filter(|bound| bound.trait_ref.path == path);
+            let bounds = self.targets.iter().flat_map(Crate::bounds);
+            let mut bounds = bounds.filter(|bound| bound.trait_ref.path == path);
             bounds.any(|bound| bound.equalities.iter().any(|(fixed, _)| fixed == *name))
         };
         self.krate.traits.get(path).iter().flat_map(|t| &t.types).filter(fixed).cloned().collect()

@@ -39,6 +39,14 @@ pub fn components(ty: &Ty) -> Option<Vec<Ty>> {
     }
 }
 
+/// The bits in a NEON vector of integers or polynomials, such as `int16x8_t`, if `ty` is one.
+pub fn neon_width(ty: &Ty) -> Option<u32> {
+    let name = ty.as_core()?.0.strip_prefix("arch::")?.strip_suffix("_t")?;
+    let shape = ["int", "uint", "poly"].iter().find_map(|kind| name.strip_prefix(kind))?;
+    let (bits, lanes) = shape.split_once('x')?;
+    Some(bits.parse::<u32>().ok()? * lanes.parse::<u32>().ok()?)
+}
+
 impl Context<'_> {
     /// The generics of a struct or enum, with only the bounds that its fields could need.
     pub(super) fn adt_generics(&self, adt: &Adt) -> Generics {
@@ -86,6 +94,9 @@ impl Scope<'_> {
     fn core_type(&self, ty: &Ty) -> Result<Term> {
         if let Some(item) = ty.item() {
             return Ok(model("List", [self.ty(&item)?]));
+        }
+        if let Some(width) = neon_width(ty) {
+            return Ok(model(&format!("AArch64.V{width}"), []));
         }
         Ok(match ty.as_core() {
             Some(("option::Option", [value])) => model("Option", [self.ty(value)?]),

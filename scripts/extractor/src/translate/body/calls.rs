@@ -17,6 +17,7 @@ pub type Input = (Value, Ty);
 fn intrinsic_namespace(path: &str) -> Option<&'static str> {
     match path.strip_prefix("core::core_arch::")?.split("::").next()? {
         "x86" | "x86_64" => Some("X86"),
+        "aarch64" | "arm_shared" => Some("AArch64"),
         _ => None,
     }
 }

@@ -7,11 +7,11 @@
 use super::calls::Input;
 use super::places::Path;
 use super::{Flow, Translator, Value};
-use crate::error::{Error, unsupported};
+use crate::error::{Error, Result, unsupported};
 use crate::lean::syntax::{Term, atom, model};
 use crate::rust::types::{Ty, last_segment, parent_path};
 use crate::translate::dictionaries::Reference;
-use crate::translate::types::int_model;
+use crate::translate::types::{int_model, neon_width};
 
 /// Functions of `core` by their module, and the namespace that has their models under the same
 /// names. `Int` is `UScalar` or `IScalar`. `!` marks a model in `Result`, and `&` one that has a
@@ -77,6 +77,16 @@ pub fn function_argument(key: &str, args: &[Ty]) -> Option<Ty> {
     Some(Ty::Callable(vec![input.clone()], Box::new(output.clone())))
 }
 
+/// `value` as a NEON vector. All those of one size are one type in the model, with lane 0 in the
+/// low bits, which is their layout on a little-endian target.
+fn transmute(value: Term, from: &Ty, to: &Ty) -> Result<Term> {
+    match (from, neon_width(to)) {
+        (Ty::Int(int), Some(128)) if int.name == "u128" => Ok(value.field("bv")),
+        (_, Some(width)) if neon_width(from) == Some(width) => Ok(value),
+        _ => unsupported(format!("a `transmute` from `{from}` to `{to}`")),
+    }
+}
+
 /// How to call a model.
 pub struct Model {
     name: String,
@@ -136,6 +146,9 @@ impl Translator<'_> {
             ("intrinsics::discriminant_value", [ty]) => {
                 let value = self.current_value(&inputs[0].0)?;
                 Some(Value::Pure(self.cast(value, ty, output)?))
+            }
+            ("intrinsics::transmute", [from, to]) => {
+                Some(Value::Pure(transmute(self.current_value(&inputs[0].0)?, from, to)?))
             }
             ("intrinsics::unreachable", _) => return self.panic(),
             _ => match self.find_model(name, args, &mut inputs, output)? {
