@@ -21,7 +21,8 @@ pub struct Project<'a> {
 }
 
 /// Names that are not their Rust module's with a capital letter.
-const SPELLINGS: [(&str, &str); 14] = [
+const SPELLINGS: [(&str, &str); 15] = [
+    ("aarch64", "AArch64"),
     ("aead", "AEAD"),
     ("aes", "AES"),
     ("aes_gcm", "GCM"),
