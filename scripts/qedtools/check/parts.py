@@ -276,7 +276,7 @@ def extract(shell: Shell) -> None:
 
 @side_part
 def extract_debian(shell: Shell) -> None:
-    """The other compiler that the extractor accepts gives the same model."""
+    """Debian's compiler gives the same model when it reads both targets."""
     _require_debian_12()
     tools = capture([shell.root / "scripts/cross", "--install"]).strip()
     shell.run("scripts/extract", "--check", RUSTC=f"{tools}/bin/rustc")
