@@ -17,12 +17,14 @@ def processor (name : String) : Option Cpu :=
   let avx512 := avx2 ++ [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .avx512ifma]
   let aesni : List Feature := [.sse2, .ssse3, .sse4_1, .aes, .pclmulqdq]
   let vaes := aesni ++ [.vaes, .vpclmulqdq]
-  let all := [("portable", []), ("bmi", bmi), ("avx2", avx2), ("avx512", avx512),
+  let x86 := [("portable", []), ("bmi", bmi), ("avx2", avx2), ("avx512", avx512),
     ("aesni", .sha :: aesni), ("vaes256", avx2 ++ vaes), ("vaes512", .sha :: avx512 ++ vaes)]
-  (all.lookup name).map fun features => ⟨.x86_64, features.contains⟩
+  let aarch64 : List (String × List Feature) := [("neon", [.neon]),
+    ("neon-aes", [.neon, .aes, .sha2]), ("neon-sha3", [.neon, .aes, .sha2, .sha3])]
+  let on (target : Target) (features : List Feature) : Cpu := ⟨target, features.contains⟩
+  (x86.lookup name).map (on .x86_64) <|> (aarch64.lookup name).map (on .aarch64)
 
-/-- The widest token that the library's dispatch finds. -/
-def backend [Cpu] : Result (List String) := do
+def x86Backend [Cpu] : Result (List String) := do
   if (← arch.x86.Vaes512.detect).isSome then ok ["vaes512"]
   else if (← arch.x86.Vaes256.detect).isSome then ok ["vaes256"]
   else if (← arch.x86.AesNi.detect).isSome then ok ["aesni"]
@@ -30,6 +32,19 @@ def backend [Cpu] : Result (List String) := do
   else if (← arch.x86.Avx2.detect).isSome then ok ["avx2"]
   else if (← arch.x86.Bmi.detect).isSome then ok ["bmi"]
   else ok ["portable"]
+
+def aarch64Backend [Cpu] : Result (List String) := do
+  let sha2 ← arch.aarch64.NeonSha2.detect
+  if (← arch.aarch64.NeonAesSha3.detect).isSome then ok ["neon-sha3"]
+  else if (← arch.aarch64.NeonAes.detect).isSome && sha2.isSome then ok ["neon-aes"]
+  else if (← arch.aarch64.Neon.detect).isSome then ok ["neon"]
+  else ok ["portable"]
+
+/-- The widest token that the library's dispatch finds. -/
+def backend [Cpu] : Result (List String) :=
+  match Cpu.target with
+  | .x86_64 => x86Backend
+  | .aarch64 => aarch64Backend
 
 section Hashes
 

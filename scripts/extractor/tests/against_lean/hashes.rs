@@ -52,13 +52,25 @@ macro_rules! shake_cases {
     }};
 }
 
+pub fn sha256_cases(random: &mut Rng) -> Vec<Case> {
+    hash_cases!(Sha256, "sha256", 64, random)
+}
+
+pub fn sha512_cases(random: &mut Rng) -> Vec<Case> {
+    hash_cases!(Sha512, "sha512", 128, random)
+}
+
+pub fn shake128_cases(random: &mut Rng) -> Vec<Case> {
+    shake_cases!(Shake128, "shake128", 168, random)
+}
+
 pub fn sha3_cases(random: &mut Rng) -> Vec<Case> {
     let groups = [
         hash_cases!(Sha3_224, "sha3-224", 144, random),
         hash_cases!(Sha3_256, "sha3-256", 136, random),
         hash_cases!(Sha3_384, "sha3-384", 104, random),
         hash_cases!(Sha3_512, "sha3-512", 72, random),
-        shake_cases!(Shake128, "shake128", 168, random),
+        shake128_cases(random),
         shake_cases!(Shake256, "shake256", 136, random),
     ];
     groups.into_iter().flatten().collect()
@@ -67,9 +79,9 @@ pub fn sha3_cases(random: &mut Rng) -> Vec<Case> {
 pub fn sha2_cases(random: &mut Rng) -> Vec<Case> {
     let groups = [
         hash_cases!(Sha224, "sha224", 64, random),
-        hash_cases!(Sha256, "sha256", 64, random),
+        sha256_cases(random),
         hash_cases!(Sha384, "sha384", 128, random),
-        hash_cases!(Sha512, "sha512", 128, random),
+        sha512_cases(random),
         hash_cases!(Sha512_224, "sha512/224", 128, random),
         hash_cases!(Sha512_256, "sha512/256", 128, random),
     ];

@@ -166,6 +166,35 @@ fn on_a_processor_with_avx512_and_vaes() {
     check("vaes512", random, cases, Vec::new());
 }
 
+// Each AArch64 processor runs only the code that the one before it cannot.
+
+#[test]
+fn on_a_processor_with_neon() {
+    let random = &mut Rng::with_seed(14);
+    let mut cases = symmetric::chacha_cases(random, 256);
+    cases.push(exchange::<MlKem512>(random));
+    check("neon", random, cases, Vec::new());
+}
+
+/// A Cortex-A53, which has SHA-256 too.
+#[test]
+fn on_a_processor_with_neon_and_aes() {
+    let random = &mut Rng::with_seed(15);
+    let mut cases = symmetric::aes_cases(random, 128);
+    cases.extend(symmetric::gcm_cases(random, 128).into_iter().chain(hashes::sha256_cases(random)));
+    check("neon-aes", random, cases, Vec::new());
+}
+
+/// This one has every extension. Key generation permutes two Keccak states at once.
+#[test]
+fn on_a_processor_with_neon_and_sha3() {
+    let random = &mut Rng::with_seed(16);
+    let mut cases = symmetric::gcm_cases(random, 128);
+    cases.extend(hashes::sha512_cases(random).into_iter().chain(hashes::shake128_cases(random)));
+    cases.push(import::<MlKem512>("seed", &random_bytes(random, 64)));
+    check("neon-sha3", random, cases, Vec::new());
+}
+
 #[test]
 fn mldsa_errors() {
     let random = &mut Rng::with_seed(13);
@@ -199,6 +228,14 @@ fn mldsa_with_avx512() {
 }
 
 #[test]
+#[ignore = "needs the native Lean: `scripts/check extractor-native` runs it"]
+fn mldsa_with_neon() {
+    let random = &mut Rng::with_seed(17);
+    let cases = vec![signatures::from_seed::<MlDsa44>(random)];
+    check("neon", random, cases, Vec::new());
+}
+
+#[test]
 fn frodokem_errors() {
     let random = &mut Rng::with_seed(11);
     check("portable", random, frodokem::early_errors::<FrodoKem640Aes>(), Vec::new());
@@ -213,6 +250,7 @@ fn frodokem_in_full() {
         ("vaes256", frodokem::exchange::<FrodoKem640Aes>(random)),
         ("vaes512", frodokem::encapsulation::<FrodoKem640Aes>(random)),
         ("portable", frodokem::encapsulation::<EphemeralFrodoKem640Shake>(random)),
+        ("neon-aes", frodokem::exchange::<FrodoKem640Aes>(random)),
     ];
     for (processor, case) in cases {
         check(processor, random, vec![case], Vec::new());

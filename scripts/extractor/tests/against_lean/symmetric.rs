@@ -68,16 +68,29 @@ macro_rules! aead_cases {
 /// Cases that reach each loop of a backend whose AES-GCM works on `chunk` bytes at once, and whose
 /// ChaCha20 on `batch`.
 pub fn cases(random: &mut Rng, chunk: usize, batch: usize) -> Vec<Case> {
-    let mut cases = vec![
+    let groups = [aes_cases(random, chunk), gcm_cases(random, chunk), chacha_cases(random, batch)];
+    groups.into_iter().flatten().collect()
+}
+
+pub fn aes_cases(random: &mut Rng, chunk: usize) -> Vec<Case> {
+    vec![
         aes_case!(Aes128, 16, 2 * chunk + 16, random),
         aes_case!(Aes192, 24, 16, random),
         aes_case!(Aes256, 32, 32, random),
-    ];
-    cases.extend(aead_cases!(Aes128Gcm, 16, &[1; 12], 2 * chunk + 83, random));
+    ]
+}
+
+pub fn gcm_cases(random: &mut Rng, chunk: usize) -> Vec<Case> {
+    let mut cases = aead_cases!(Aes128Gcm, 16, &[1; 12], 2 * chunk + 83, random);
     cases.extend(aead_cases!(Aes192Gcm, 24, &[2; 17], 5, random));
     cases.extend(aead_cases!(Aes256Gcm, 32, &[3; 12], chunk, random));
     cases.extend(aead_cases!(Aes256Gcm, 32, &[0; 0], 1, random));
-    cases.extend(aead_cases!(ChaCha20Poly1305, 32, &[4; 12], 2 * batch + 19, random));
+    cases
+}
+
+/// ChaCha20, Poly1305 and the two together.
+pub fn chacha_cases(random: &mut Rng, batch: usize) -> Vec<Case> {
+    let mut cases = aead_cases!(ChaCha20Poly1305, 32, &[4; 12], 2 * batch + 19, random);
     cases.extend(aead_cases!(ChaCha20Poly1305, 32, &[5; 12], 3, random));
 
     let key: [u8; 32] = random_bytes(random, 32).try_into().unwrap();
