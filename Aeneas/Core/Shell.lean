@@ -37,6 +37,18 @@ def arch.detect.has_aes [Cpu] : Result Bool :=
 def arch.detect.has_vaes [Cpu] : Result Bool :=
   ok ([.vaes, .vpclmulqdq].all Cpu.has)
 
+def arch.detect.has_neon [Cpu] : Result Bool :=
+  ok ([.neon].all Cpu.has)
+
+def arch.detect.has_neon_aes [Cpu] : Result Bool :=
+  ok ([.neon, .aes].all Cpu.has)
+
+def arch.detect.has_neon_sha2 [Cpu] : Result Bool :=
+  ok ([.neon, .sha2].all Cpu.has)
+
+def arch.detect.has_neon_sha3 [Cpu] : Result Bool :=
+  ok ([.neon, .sha2, .sha3].all Cpu.has)
+
 /-! ## `rust/src/arch/barrier.rs`: these bind the optimiser, and change no value -/
 
 def arch.barrier.hide (value : U8) : Result U8 := ok value
@@ -51,6 +63,9 @@ def arch.barrier.hide_256 [Cpu] (value : BitVec 256) : Result (BitVec 256) := do
 
 def arch.barrier.hide_512 [Cpu] (value : BitVec 512) : Result (BitVec 512) := do
   Cpu.require [.avx512f]; ok value
+
+def arch.barrier.hide_neon [Cpu] (value : BitVec 128) : Result (BitVec 128) := do
+  Cpu.require [.neon]; ok value
 
 def arch.barrier.keep (T : Type) (_value : T) : Result Unit := ok ()
 

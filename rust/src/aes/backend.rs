@@ -44,6 +44,26 @@ impl Cipher for Portable {
     }
 }
 
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+macro_rules! cipher {
+    ($Token:ident, $V:ty) => {
+        impl Cipher for $Token {
+            entries! { $Token:
+                fn encrypt_blocks(token, keys: &RoundKeys, blocks: &mut [u8]) {
+                    vector::encrypt_blocks::<$V>(token, keys, blocks);
+                }
+
+                fn decrypt_blocks(token, keys: &RoundKeys, blocks: &mut [u8]) {
+                    vector::decrypt_blocks::<$V>(token, keys, blocks);
+                }
+            }
+        }
+    };
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
     use super::{Cipher, Expander, RoundKeys, entries};
@@ -62,23 +82,28 @@ mod x86 {
         }
     }
 
-    macro_rules! cipher {
-        ($Token:ident, $V:ty) => {
-            impl Cipher for $Token {
-                entries! { $Token:
-                    fn encrypt_blocks(token, keys: &RoundKeys, blocks: &mut [u8]) {
-                        vector::encrypt_blocks::<$V>(token, keys, blocks);
-                    }
-
-                    fn decrypt_blocks(token, keys: &RoundKeys, blocks: &mut [u8]) {
-                        vector::decrypt_blocks::<$V>(token, keys, blocks);
-                    }
-                }
-            }
-        };
-    }
-
     cipher!(AesNi, Block1);
     cipher!(Vaes256, Block2);
     cipher!(Vaes512, Block4);
+}
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod aarch64 {
+    use super::{Cipher, Expander, RoundKeys, entries};
+    use crate::aes::vector;
+    use crate::arch::aarch64::{Block, NeonAes, Reg};
+
+    impl Expander for NeonAes {
+        entries! { NeonAes:
+            fn expand<const LEN: usize>(token, key: &[u8; LEN], keys: &mut RoundKeys) {
+                // With four equal columns, ShiftRows does nothing.
+                let zero = Reg::splat_i32(token.neon(), 0);
+                keys.expand_with(key, |word| {
+                    Reg::splat_i32(token.neon(), word as i32).aese(token, zero).low_word()
+                });
+            }
+        }
+    }
+
+    cipher!(NeonAes, Block);
 }

@@ -17,7 +17,10 @@ mod backend;
 pub(crate) mod bitsliced;
 mod sbox;
 mod schedule;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
 pub(crate) mod vector;
 
 use crate::arch::dispatch;
@@ -27,11 +30,11 @@ pub(crate) use backend::Cipher;
 pub(crate) use schedule::RoundKeys;
 
 fn encrypt(keys: &RoundKeys, blocks: &mut [u8]) {
-    dispatch!(Vaes512, Vaes256, AesNi; cipher => cipher.encrypt_blocks(keys, blocks));
+    dispatch!(Vaes512, Vaes256, AesNi | NeonAes; cipher => cipher.encrypt_blocks(keys, blocks));
 }
 
 fn decrypt(keys: &RoundKeys, blocks: &mut [u8]) {
-    dispatch!(Vaes512, Vaes256, AesNi; cipher => cipher.decrypt_blocks(keys, blocks));
+    dispatch!(Vaes512, Vaes256, AesNi | NeonAes; cipher => cipher.decrypt_blocks(keys, blocks));
 }
 
 macro_rules! block_cipher {

@@ -22,7 +22,7 @@ impl RoundKeys {
 
     /// Takes a key of 16, 24 or 32 bytes.
     pub(crate) fn expand<const LEN: usize>(&mut self, key: &[u8; LEN]) {
-        dispatch!(AesNi; expander => expander.expand(key, self));
+        dispatch!(AesNi | NeonAes; expander => expander.expand(key, self));
     }
 
     /// Algorithm 2, `KeyExpansion(key)`. Words are little-endian, so `RotWord` rotates right.

@@ -65,6 +65,35 @@ impl Gcm for Portable {
     }
 }
 
+/// Compiles the kernels for `$Token`, on chunks of `$n` vectors. `$base` is the token that `$V` needs.
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+macro_rules! backend {
+    ($Token:ident, $V:ty, $n:literal, |$token:ident| $base:expr) => {
+        impl Gcm for $Token {
+            entries! { $Token:
+                fn hash($token, key: &Key, y: &mut [u8; 16], data: &[u8]) {
+                    ghash::update::<$V>($base, &key.hash, y, data);
+                }
+
+                fn encrypt($token, key: &Key, j0: &[u8; 16], y: &mut [u8; 16], text: &mut [u8]) {
+                    stitched::encrypt::<$V, $n>($base, key, j0, y, text);
+                }
+
+                fn decrypt($token, key: &Key, j0: &[u8; 16], y: &mut [u8; 16], text: &mut [u8]) {
+                    stitched::decrypt::<$V, $n>($base, key, j0, y, text);
+                }
+
+                fn finish($token, key: &Key, j0: &[u8; 16], y: &mut [u8; 16], lengths: u128) {
+                    stitched::finish::<$V>($base, key, j0, y, lengths);
+                }
+            }
+        }
+    };
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
     use super::{Gcm, HashExpander, HashKey, Key, entries};
@@ -79,32 +108,26 @@ mod x86 {
         }
     }
 
-    /// Compiles the kernels for `$Token`, on chunks of `$n` vectors.
-    macro_rules! backend {
-        ($Token:ident, $V:ty, $n:literal) => {
-            impl Gcm for $Token {
-                entries! { $Token:
-                    fn hash(token, key: &Key, y: &mut [u8; 16], data: &[u8]) {
-                        ghash::update::<$V>(token, &key.hash, y, data);
-                    }
+    backend!(AesNi, Block1, 8, |token| token);
+    backend!(Vaes256, Block2, 8, |token| token);
+    backend!(Vaes512, Block4, 4, |token| token);
+}
 
-                    fn encrypt(token, key: &Key, j0: &[u8; 16], y: &mut [u8; 16], text: &mut [u8]) {
-                        stitched::encrypt::<$V, $n>(token, key, j0, y, text);
-                    }
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod aarch64 {
+    use super::{Gcm, HashExpander, HashKey, Key, entries};
+    use crate::aes_gcm::vector::{ghash, stitched};
+    use crate::arch::aarch64::{Block, NeonAes, NeonAesSha3};
 
-                    fn decrypt(token, key: &Key, j0: &[u8; 16], y: &mut [u8; 16], text: &mut [u8]) {
-                        stitched::decrypt::<$V, $n>(token, key, j0, y, text);
-                    }
-
-                    fn finish(token, key: &Key, j0: &[u8; 16], y: &mut [u8; 16], lengths: u128) {
-                        stitched::finish::<$V>(token, key, j0, y, lengths);
-                    }
-                }
+    impl HashExpander for NeonAes {
+        entries! { NeonAes:
+            fn expand_hash(token, h: &[u8; 16], key: &mut HashKey) {
+                key.expand(h, |a, b| ghash::product::<Block>(token, a, b));
             }
-        };
+        }
     }
 
-    backend!(AesNi, Block1, 8);
-    backend!(Vaes256, Block2, 8);
-    backend!(Vaes512, Block4, 4);
+    backend!(NeonAes, Block, 8, |token| token);
+    // The same code, in which the compiler joins two XORs into one EOR3.
+    backend!(NeonAesSha3, Block, 8, |token| token.aes());
 }

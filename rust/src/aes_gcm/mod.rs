@@ -25,7 +25,10 @@ mod backend;
 mod hash_key;
 mod mode;
 mod portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
 mod vector;
 
 use crate::aead::in_place;

@@ -31,7 +31,7 @@ impl Key {
     /// Takes an AES key of 16, 24 or 32 bytes.
     pub(super) fn expand<const LEN: usize>(&mut self, key: &[u8; LEN]) {
         self.cipher.expand(key);
-        dispatch!(AesNi; expander => self.expand_hash(expander));
+        dispatch!(AesNi | NeonAes; expander => self.expand_hash(expander));
     }
 
     /// Takes one of the lengths in section 5.2.1.2.
@@ -50,8 +50,7 @@ impl Key {
 
     pub(super) fn seal(&self, iv: &[u8], aad: &[u8], text: &mut [u8]) -> Result<Tag, Error> {
         check_lengths(iv, aad, text)?;
-        let tag =
-            dispatch!(Vaes512, Vaes256, AesNi; backend => self.seal_on(backend, iv, aad, text));
+        let tag = dispatch!(Vaes512, Vaes256, AesNi | NeonAesSha3, NeonAes; backend => self.seal_on(backend, iv, aad, text));
         Ok(Tag::new(tag, self.tag_len))
     }
 
@@ -64,7 +63,7 @@ impl Key {
     ) -> Result<(), Error> {
         check_lengths(iv, aad, text)?;
         check_length(Input::Tag, tag, self.tag_len)?;
-        dispatch!(Vaes512, Vaes256, AesNi; backend => self.open_on(backend, iv, aad, text, tag))
+        dispatch!(Vaes512, Vaes256, AesNi | NeonAesSha3, NeonAes; backend => self.open_on(backend, iv, aad, text, tag))
     }
 
     fn expand_hash<E: HashExpander>(&mut self, expander: E) {

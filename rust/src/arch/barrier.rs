@@ -58,6 +58,23 @@ hide_vectors! {
     hide_512(__m512i) in zmm_reg, "avx512f";
 }
 
+/// Does as [`hide`] for a register of NEON. The compiler then keeps it whole and in its place.
+#[inline(always)]
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+pub(super) fn hide_neon(
+    mut value: core::arch::aarch64::uint8x16_t,
+) -> core::arch::aarch64::uint8x16_t {
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        core::arch::asm!(
+            "/* {0:q} */",
+            inout(vreg) value,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    value
+}
+
 /// Counts as a read of `value`, so that the stores which wiped it are not dropped as dead.
 #[inline(always)]
 pub(crate) fn keep<T>(value: &T) {

@@ -77,6 +77,7 @@ cfg_if::cfg_if! {
                 Backend::AesNi => aes::get(),
                 Backend::Avx2 => avx2::get(),
                 Backend::Avx512 => avx2::get() && avx512::get() && vbmi::get(),
+                Backend::Neon => false,
             }
         }
 
@@ -88,6 +89,60 @@ cfg_if::cfg_if! {
         /// Hides the features of every backend wider than `backend`.
         pub(crate) fn limit_to(backend: Backend) {
             LIMIT.store(backend as u8, Relaxed);
+        }
+    } else if #[cfg(all(
+        target_arch = "aarch64",
+        target_feature = "neon",
+        target_endian = "little"
+    ))] {
+        use crate::Backend;
+        use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+        // As in `#[target_feature]`, "aes" includes PMULL and "sha3" includes SHA-512.
+        cpufeatures::new!(aes, "aes");
+        cpufeatures::new!(sha2, "sha2");
+        cpufeatures::new!(sha3, "sha2", "sha3");
+
+        /// Whether any feature is reported.
+        static ALLOWED: AtomicBool = AtomicBool::new(true);
+
+        /// Whether NEON is present. The target has it, so only a forced backend hides it.
+        #[inline]
+        pub(super) fn has_neon() -> bool {
+            ALLOWED.load(Relaxed)
+        }
+
+        /// Whether NEON, AES and PMULL are present.
+        #[inline]
+        pub(super) fn has_neon_aes() -> bool {
+            has_neon() && aes::get()
+        }
+
+        /// Whether NEON and SHA-256 are present.
+        #[inline]
+        pub(super) fn has_neon_sha2() -> bool {
+            has_neon() && sha2::get()
+        }
+
+        /// Whether NEON, SHA-256, SHA-512 and SHA-3 are present.
+        #[inline]
+        pub(super) fn has_neon_sha3() -> bool {
+            has_neon() && sha3::get()
+        }
+
+        /// Whether the processor can run all of `backend`.
+        pub(crate) fn supports(backend: Backend) -> bool {
+            matches!(backend, Backend::Portable | Backend::Neon)
+        }
+
+        /// Whether `backend` is supported and not hidden.
+        pub(crate) fn enabled(backend: Backend) -> bool {
+            backend == Backend::Portable || (backend == Backend::Neon && has_neon())
+        }
+
+        /// Hides the features of every backend wider than `backend`.
+        pub(crate) fn limit_to(backend: Backend) {
+            ALLOWED.store(backend == Backend::Neon, Relaxed);
         }
     } else {
         use crate::Backend;

@@ -62,6 +62,10 @@ pub(crate) trait I16Lanes: Copy {
     /// Returns `⌊self · b / 2¹⁶⌋` in each lane.
     fn mul_high(self, b: Self) -> Self;
 
+    /// Returns `(self · b − c · d) / 2¹⁶` in each lane. The division is exact, and neither `b` nor
+    /// `d` is −2¹⁵.
+    fn mul_high_difference(self, b: Self, c: Self, d: Self) -> Self;
+
     /// Exchanges the two lanes of each pair.
     fn swap_within_pairs(self) -> Self;
 
@@ -86,7 +90,7 @@ pub(crate) trait U32Lanes: Copy {
     /// Proof that the processor has this vector type.
     type Token: Copy;
 
-    /// The number of lanes: 1, 8 or 16.
+    /// The number of lanes: 1, 4, 8 or 16.
     const LANES: usize;
 
     /// Returns `value` in every lane.
@@ -154,7 +158,10 @@ pub(crate) trait LimbLanes: Copy {
 
 /// A vector of 16-byte blocks, with AES rounds and carry-less multiplication. As a number, a block
 /// is little-endian.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
 pub(crate) trait BlockLanes: Copy {
     /// Proof that the processor has this vector type.
     type Token: Copy;
@@ -186,7 +193,7 @@ pub(crate) trait BlockLanes: Copy {
     /// Returns the XOR of all lanes in the first lane, and zero in the others.
     fn fold(self) -> Self;
 
-    /// Returns `self`, computed by this point and held in a register.
+    /// Returns `self`. Where registers are few, it is computed by this point and held in one.
     fn settle(self) -> Self;
 
     /// Returns `self ^ b`.

@@ -6,16 +6,28 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+pub(crate) mod aarch64;
 pub(crate) mod barrier;
 pub(crate) mod detect;
 mod lanes;
 mod portable;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+mod short;
 mod signed;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) mod x86;
 
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+pub(crate) use lanes::BlockLanes;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use lanes::{BlockLanes, LimbLanes};
+pub(crate) use lanes::LimbLanes;
 pub(crate) use lanes::{I16Lanes, U32Lanes, U64Lanes};
 pub(crate) use portable::{I16x8, Portable, U32x1};
 pub(crate) use signed::{I32Lanes, I32x4};
@@ -88,6 +100,38 @@ macro_rules! entries {
             $($method)*
         }
     };
+    (Neon: $($method:tt)*) => {
+        $crate::arch::entries! {
+            // Every caller has NEON too, and would take the kernel into its own frame.
+            @with $crate::arch::aarch64::Neon,
+            cfg_attr(true, target_feature(enable = "neon"), inline(never));
+            $($method)*
+        }
+    };
+    (NeonAes: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::aarch64::NeonAes, target_feature(enable = "neon,aes");
+            $($method)*
+        }
+    };
+    (NeonSha2: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::aarch64::NeonSha2, target_feature(enable = "neon,sha2");
+            $($method)*
+        }
+    };
+    (NeonSha3: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::aarch64::NeonSha3, target_feature(enable = "neon,sha3");
+            $($method)*
+        }
+    };
+    (NeonAesSha3: $($method:tt)*) => {
+        $crate::arch::entries! {
+            @with $crate::arch::aarch64::NeonAesSha3, target_feature(enable = "neon,aes,sha3");
+            $($method)*
+        }
+    };
     (@with $Token:ty, $attribute:meta; $(
         fn $name:ident $(<const $N:ident: usize>)? ($token:ident $(, $arg:ident: $Arg:ty)* $(,)?)
             $(-> $Output:ty)? $body:block
@@ -105,13 +149,22 @@ macro_rules! entries {
 }
 pub(crate) use entries;
 
-/// Evaluates `$body` with `$token` bound to the first of the listed x86-64 tokens that the
-/// processor has, or else to [`Portable`].
+/// Evaluates `$body` with `$token` bound to the first of the listed tokens that the processor has,
+/// or else to [`Portable`]. Those of x86-64 come before the bar, and those of AArch64 after it.
 macro_rules! dispatch {
-    ($($Token:ident),*; $token:ident => $body:expr) => {{
+    ($($X86:ident),* $(| $($Arm:ident),*)?; $token:ident => $body:expr) => {{
         cfg_if::cfg_if! {
             if #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))] {
-                $(if let Some($token) = $crate::arch::x86::$Token::detect() { $body } else)* {
+                $(if let Some($token) = $crate::arch::x86::$X86::detect() { $body } else)* {
+                    let $token = $crate::arch::Portable;
+                    $body
+                }
+            } else if #[cfg(all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            ))] {
+                $($(if let Some($token) = $crate::arch::aarch64::$Arm::detect() { $body } else)*)? {
                     let $token = $crate::arch::Portable;
                     $body
                 }

@@ -157,6 +157,11 @@ impl I16Lanes for I16x8 {
     }
 
     #[inline(always)]
+    fn mul_high_difference(self, b: Self, c: Self, d: Self) -> Self {
+        self.mul_high(b).sub(c.mul_high(d))
+    }
+
+    #[inline(always)]
     fn swap_within_pairs(self) -> Self {
         Self(lanes!(8, |i| self.0[i ^ 1]))
     }

@@ -41,6 +41,9 @@ pub(crate) trait I32Lanes: Copy {
     /// Returns the low half of `self · b` in each lane.
     fn mul_low(self, b: Self) -> Self;
 
+    /// Returns `⌊self · b / 2³²⌋` in each lane, where `b` is not −2³¹.
+    fn mul_high(self, b: Self) -> Self;
+
     /// Returns `self · b` in each lane.
     fn mul_wide(self, b: Self) -> Self::Wide;
 
@@ -116,6 +119,11 @@ impl I32Lanes for I32x4 {
     #[inline(always)]
     fn mul_low(self, b: Self) -> Self {
         Self(lanes!(4, |i| self.0[i].wrapping_mul(b.0[i])))
+    }
+
+    #[inline(always)]
+    fn mul_high(self, b: Self) -> Self {
+        Self::high(self.mul_wide(b))
     }
 
     #[inline(always)]

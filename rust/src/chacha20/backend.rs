@@ -54,3 +54,11 @@ mod x86 {
     backend!(Avx2, U32x8, 512);
     backend!(Avx512, U32x16, 1024);
 }
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod aarch64 {
+    use super::{ChaCha20, State, entries, rounds};
+    use crate::arch::aarch64::{Neon, Reg};
+
+    backend!(Neon, Reg, 256);
+}

@@ -27,7 +27,7 @@ pub fn apply_keystream(
     check_maximum(Input::Message, text, 64 * ((1 << 32) - u64::from(counter)))?;
     cleared_if_long!(Cipher, text.len(), {
         let mut state = State::new(key, nonce, counter);
-        dispatch!(Avx512, Avx2; backend => backend.apply_keystream(&mut state, text));
+        dispatch!(Avx512, Avx2 | Neon; backend => backend.apply_keystream(&mut state, text));
     });
     Ok(())
 }

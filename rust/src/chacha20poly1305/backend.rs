@@ -86,3 +86,5 @@ macro_rules! in_two_passes {
 in_two_passes!(Portable);
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 in_two_passes!(crate::arch::x86::Avx512);
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+in_two_passes!(crate::arch::aarch64::Neon);

@@ -67,7 +67,7 @@ impl ChaCha20Poly1305 {
         let tag = cleared_if_long!(
             Cipher,
             message.len(),
-            dispatch!(Avx512, Avx2; backend => self.seal_on(backend, nonce, aad, message))
+            dispatch!(Avx512, Avx2 | Neon; backend => self.seal_on(backend, nonce, aad, message))
         );
         Ok(Tag::new(tag, TAG_LEN))
     }
@@ -91,7 +91,7 @@ impl ChaCha20Poly1305 {
         cleared_if_long!(
             Cipher,
             message.len(),
-            dispatch!(Avx512, Avx2; backend => self.open_on(backend, nonce, aad, message, tag))
+            dispatch!(Avx512, Avx2 | Neon; backend => self.open_on(backend, nonce, aad, message, tag))
         )
     }
 

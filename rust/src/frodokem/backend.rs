@@ -2,6 +2,8 @@
 
 use super::kernels;
 use super::matrix::{Square, Tile};
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+use crate::arch::aarch64::{Neon, Reg};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use crate::arch::x86::{Avx2, Avx512, Ymm, Zmm};
 use crate::arch::{I16x8, Portable, entries};
@@ -46,11 +48,13 @@ backend!(Portable, I16x8);
 backend!(Avx2, Ymm);
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 backend!(Avx512, Zmm);
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+backend!(Neon, Reg);
 
 /// Evaluates `$body` with `$backend` bound to the processor's fastest [`MatrixBackend`].
 macro_rules! with_backend {
     ($backend:ident => $body:expr) => {
-        $crate::arch::dispatch!(Avx512, Avx2; $backend => $body)
+        $crate::arch::dispatch!(Avx512, Avx2 | Neon; $backend => $body)
     };
 }
 pub(super) use with_backend;

@@ -63,7 +63,7 @@ fn shake_rows<K: Keccak>(keccak: K, seed: &[u8; SEED_A_LEN], first: usize, strip
 
 /// A processor's AES instructions do not follow from its vectors, so they have their own dispatch.
 fn aes_rows(keys: &RoundKeys, first: usize, strip: &mut [Tile]) {
-    dispatch!(Vaes512, Vaes256, AesNi; cipher => cipher.encrypt_indices(keys, first, strip));
+    dispatch!(Vaes512, Vaes256, AesNi | NeonAes; cipher => cipher.encrypt_indices(keys, first, strip));
 }
 
 /// A token that can make rows of A with AES.
@@ -100,11 +100,17 @@ impl AesRows for Portable {
     }
 }
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod x86 {
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+mod blocks {
     use super::{AesRows, RoundKeys, Tile, WIDTH, entries, index_block, index_blocks, read_words};
     use crate::aes::vector;
     use crate::arch::BlockLanes;
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    use crate::arch::aarch64::{Block, NeonAes};
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     use crate::arch::x86::{AesNi, Block1, Block2, Block4, Vaes256, Vaes512};
 
     /// [`AesRows::encrypt_indices`], with a vector for each row.
@@ -147,7 +153,12 @@ mod x86 {
         };
     }
 
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     aes_rows!(AesNi, Block1);
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     aes_rows!(Vaes256, Block2);
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     aes_rows!(Vaes512, Block4);
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    aes_rows!(NeonAes, Block);
 }

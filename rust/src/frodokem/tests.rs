@@ -40,6 +40,8 @@ fn all_words_together_give_the_drafts_distribution() {
             check_distributions(backend);
         }
     }
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    check_distributions(crate::arch::aarch64::Neon::detect().unwrap());
 }
 
 fn check_rounding<P: ParameterSet>() {

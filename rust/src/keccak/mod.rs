@@ -1,5 +1,7 @@
 //! Keccak-f\[1600\] on each backend, and the sponge built on it (FIPS 202).
 
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod aarch64;
 mod rounds;
 mod scalar;
 mod sponge;
@@ -36,22 +38,8 @@ pub(crate) trait Keccak: Copy {
 
 /// Evaluates `$body` with `$keccak` bound to the processor's fastest [`Keccak`] for one state.
 macro_rules! with_keccak {
-    ($keccak:ident => $body:expr) => {{
-        cfg_if::cfg_if! {
-            if #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))] {
-                if let Some($keccak) = $crate::arch::x86::Avx512::detect() {
-                    $body
-                } else if let Some($keccak) = $crate::arch::x86::Bmi::detect() {
-                    $body
-                } else {
-                    let $keccak = $crate::arch::Portable;
-                    $body
-                }
-            } else {
-                let $keccak = $crate::arch::Portable;
-                $body
-            }
-        }
-    }};
+    ($keccak:ident => $body:expr) => {
+        $crate::arch::dispatch!(Avx512, Bmi | Neon; $keccak => $body)
+    };
 }
 pub(crate) use with_keccak;

@@ -2,6 +2,8 @@
 
 use super::kernels::{fields, multiply, ntt, rounding, sum};
 use super::poly::{Accepted, Hint, Packed, Poly};
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+use crate::arch::aarch64::{Neon, Reg};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use crate::arch::x86::{Avx2, Avx512, Avx512Vbmi, I32x8, I32x16};
 use crate::arch::{I32x4, Portable, barrier, entries};
@@ -16,7 +18,7 @@ pub(super) trait DsaBackend: Copy {
     /// The token for packing and sampling.
     type Fields: Fields;
 
-    /// How many Keccak states the processor permutes side by side: 1, 4 or 8.
+    /// How many Keccak states the processor permutes side by side: 1, 2, 4 or 8.
     const STATES: usize;
 
     /// Returns the token for hashing.
@@ -186,15 +188,19 @@ backend!(Portable, I32x4, 1, |token| -> (Portable, Portable) { (token, token) })
 backend!(Avx2, I32x8, 4, |token| -> (Avx2, Avx2) { (token, token) });
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 backend!(Avx512Vbmi, I32x16, 8, |token| -> (Avx512, Avx2) { (token.avx512(), token.avx2()) });
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+backend!(Neon, Reg, 2, |token| -> (Neon, Neon) { (token, token) });
 
 fields!(Portable, portable);
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 fields!(Avx2, avx2);
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+fields!(Neon, neon);
 
 /// Evaluates `$body` with `$backend` bound to the processor's fastest [`DsaBackend`].
 macro_rules! with_backend {
     ($backend:ident => $body:expr) => {
-        $crate::arch::dispatch!(Avx512Vbmi, Avx2; $backend => $body)
+        $crate::arch::dispatch!(Avx512Vbmi, Avx2 | Neon; $backend => $body)
     };
 }
 pub(super) use with_backend;

@@ -2,6 +2,8 @@
 
 use super::kernels::{compress, multiply, noise, ntt, packing, sum};
 use super::poly::{Accepted, Multiplicand, Poly};
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+use crate::arch::aarch64::{Neon, Reg};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use crate::arch::x86::{Avx2, Avx512, Avx512Vbmi, Ymm, Zmm};
 use crate::arch::{I16x8, Portable, entries};
@@ -139,25 +141,13 @@ backend!(Portable, I16x8, portable, |token| -> Portable { token });
 backend!(Avx2, Ymm, avx2, |token| -> Avx2 { token });
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 backend!(Avx512Vbmi, Zmm, avx512, |token| -> Avx512 { token.avx512() });
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+backend!(Neon, Reg, neon, |token| -> Neon { token });
 
 /// Evaluates `$body` with `$backend` bound to the processor's fastest [`Backend`].
 macro_rules! with_backend {
-    ($backend:ident => $body:expr) => {{
-        cfg_if::cfg_if! {
-            if #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))] {
-                if let Some($backend) = $crate::arch::x86::Avx512Vbmi::detect() {
-                    $body
-                } else if let Some($backend) = $crate::arch::x86::Avx2::detect() {
-                    $body
-                } else {
-                    let $backend = $crate::arch::Portable;
-                    $body
-                }
-            } else {
-                let $backend = $crate::arch::Portable;
-                $body
-            }
-        }
-    }};
+    ($backend:ident => $body:expr) => {
+        $crate::arch::dispatch!(Avx512Vbmi, Avx2 | Neon; $backend => $body)
+    };
 }
 pub(super) use with_backend;

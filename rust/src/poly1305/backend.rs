@@ -48,3 +48,11 @@ mod x86 {
     backend!(Avx2, U64x4, 4);
     backend!(Avx512, U64x8, 8);
 }
+
+/// Beside NEON's ChaCha20, Poly1305 runs in general-purpose registers.
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+impl Poly1305 for crate::arch::aarch64::Neon {
+    fn absorb(self, state: &mut State, blocks: &[[u8; 16]]) {
+        Portable.absorb(state, blocks);
+    }
+}

@@ -25,14 +25,14 @@ pub(super) trait Sha512: Copy {
 impl Compress for u32 {
     fn compress(state: &mut [u32; 8], blocks: &[u8]) {
         let (blocks, _) = blocks.as_chunks();
-        dispatch!(ShaNi, Bmi; token => token.compress_256(state, blocks));
+        dispatch!(ShaNi, Bmi | NeonSha2; token => token.compress_256(state, blocks));
     }
 }
 
 impl Compress for u64 {
     fn compress(state: &mut [u64; 8], blocks: &[u8]) {
         let (blocks, _) = blocks.as_chunks();
-        dispatch!(Avx2; token => token.compress_512(state, blocks));
+        dispatch!(Avx2 | NeonSha3; token => token.compress_512(state, blocks));
     }
 }
 

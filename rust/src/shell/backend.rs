@@ -29,11 +29,16 @@ pub enum Backend {
     /// x86-64 with all that `Avx2` needs, and AVX-512 F, VL, BW, VBMI and VBMI2. It also uses IFMA
     /// where that is present.
     Avx512,
+    /// Little-endian AArch64 with NEON. It also uses the AES, PMULL, SHA-256, SHA-512 and SHA-3
+    /// extensions where they are present.
+    Neon,
 }
 
 impl Backend {
-    /// Every backend, whether or not this processor has it, from the narrowest to the widest.
-    pub const ALL: &'static [Self] = &[Self::Portable, Self::AesNi, Self::Avx2, Self::Avx512];
+    /// Every backend, whether or not this processor has it. Those of one architecture go from the
+    /// narrowest to the widest.
+    pub const ALL: &'static [Self] =
+        &[Self::Portable, Self::AesNi, Self::Avx2, Self::Avx512, Self::Neon];
 
     /// Returns the name in lower case, such as `avx2`.
     #[must_use]
@@ -43,6 +48,7 @@ impl Backend {
             Self::AesNi => "aesni",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Neon => "neon",
         }
     }
 

@@ -114,6 +114,11 @@ macro_rules! i32_lanes {
             }
 
             #[inline(always)]
+            fn mul_high(self, b: Self) -> Self {
+                Self::high(self.mul_wide(b))
+            }
+
+            #[inline(always)]
             fn mul_wide(self, b: Self) -> Self::Wide {
                 let odd = self.0.repeat_odd_u32().mul_wide_i32(b.0.repeat_odd_u32());
                 (self.0.mul_wide_i32(b.0), odd)

@@ -238,6 +238,11 @@ impl I16Lanes for Ymm {
     }
 
     #[inline(always)]
+    fn mul_high_difference(self, b: Self, c: Self, d: Self) -> Self {
+        self.mul_high(b).sub(c.mul_high(d))
+    }
+
+    #[inline(always)]
     fn swap_within_pairs(self) -> Self {
         let sixteen = Self::splat_i32(self.token(), 16);
         self.shift_left_u32(sixteen).bit_or(self.shift_right_u32(sixteen))

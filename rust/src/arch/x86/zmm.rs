@@ -283,6 +283,11 @@ impl I16Lanes for Zmm {
     }
 
     #[inline(always)]
+    fn mul_high_difference(self, b: Self, c: Self, d: Self) -> Self {
+        self.mul_high(b).sub(c.mul_high(d))
+    }
+
+    #[inline(always)]
     fn swap_within_pairs(self) -> Self {
         self.rotate_left_u32(Self::splat_i32(self.token(), 16))
     }

@@ -32,5 +32,5 @@ pub(crate) fn dot<V: I32Lanes>(token: V::Token, f: &[Poly], g: &[Poly], out: &mu
 #[inline(always)]
 fn montgomery<V: I32Lanes>(token: V::Token, a: V::Wide) -> V {
     let multiple = V::low(a).mul_low(V::splat(token, Q_INVERSE));
-    V::high(a).sub(V::high(multiple.mul_wide(V::splat(token, Q))))
+    V::high(a).sub(multiple.mul_high(V::splat(token, Q)))
 }

@@ -150,7 +150,7 @@ fn barrett<V: I32Lanes, const N: usize>(
     first: usize,
 ) -> V {
     let factor = V::load_repeated::<N>(token, &table.factors[first..]);
-    let quotient = V::high(a.mul_wide(V::load_repeated::<N>(token, &table.quotients[first..])));
+    let quotient = a.mul_high(V::load_repeated::<N>(token, &table.quotients[first..]));
     a.mul_low(factor).sub(quotient.mul_low(V::splat(token, Q)))
 }
 

@@ -24,6 +24,12 @@ macro_rules! on_each_backend {
                     crate::arch::x86::Avx2::detect().map(super::$check);
                     crate::arch::x86::Avx512Vbmi::detect().map(super::$check);
                 }
+                #[cfg(all(
+                    target_arch = "aarch64",
+                    target_feature = "neon",
+                    target_endian = "little"
+                ))]
+                super::$check(crate::arch::aarch64::Neon::detect().unwrap());
             })*
         }
     };

@@ -36,11 +36,11 @@ impl Twiddle<i16> {
     }
 }
 
-/// Returns `a · b · 2⁻¹⁶` modulo q, at most `|a · b| / 2¹⁶ + q / 2` in size.
+/// Returns `a · b · 2⁻¹⁶` modulo q, at most `|a · b| / 2¹⁶ + q / 2` in size. `b` is not −2¹⁵.
 #[inline(always)]
 pub(super) fn montgomery_mul<V: I16Lanes>(token: V::Token, a: V, b: Twiddle<V>) -> V {
     let quotient = a.mul_low(b.times_q_inverse);
-    a.mul_high(b.value).sub(quotient.mul_high(V::splat(token, Q)))
+    a.mul_high_difference(b.value, quotient, V::splat(token, Q))
 }
 
 /// Given the halves of a 32-bit `x` below 2³⁰ in size, returns `x · 2⁻¹⁶` modulo q, at most

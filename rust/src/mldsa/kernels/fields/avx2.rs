@@ -1,11 +1,12 @@
 //! Fields with AVX2, which the AVX-512 backend uses too.
 
+use super::spread::Spread;
 use super::{CANDIDATE_MASK, CANDIDATES, HALF_BYTES, accept_each};
 use crate::arch::barrier;
 use crate::arch::x86::{Avx2, Xmm, Ymm};
 use crate::keccak::State;
 use crate::mldsa::poly::{Accepted, Packed, Poly, Q};
-use crate::mlkem::kernels::packing::avx2::KEEP;
+use crate::mlkem::kernels::packing::keep::KEEP;
 
 #[inline(always)]
 pub(crate) fn unpack<const D: usize>(token: Avx2, bytes: &Packed, top: i32, f: &mut Poly) {
@@ -82,26 +83,4 @@ fn fields<const D: usize>(token: Avx2, bytes: &[u8]) -> Ymm {
         .shuffle_bytes(Ymm::load_u8(token, &spread.bytes))
         .shift_right_u32(Ymm::load_u32(token, &spread.shifts))
         .bit_and(Ymm::splat_i32(token, (1 << D) - 1))
-}
-
-/// The constants with which [`fields`] gives each field a lane.
-struct Spread {
-    /// The shuffle that fills a lane with four bytes, from the first of its field on.
-    bytes: [u8; 32],
-    /// Where the field starts in that first byte.
-    shifts: [u32; 8],
-}
-
-impl Spread {
-    const fn new(d: usize) -> Self {
-        let mut spread = Self { bytes: [0; 32], shifts: [0; 8] };
-        let mut at = 0;
-        while at < 32 {
-            let (lane, half) = (at / 4, at / 16);
-            spread.bytes[at] = (d * lane / 8 - half * (d / 2) + at % 4) as u8;
-            spread.shifts[lane] = (d * lane % 8) as u32;
-            at += 1;
-        }
-        spread
-    }
 }

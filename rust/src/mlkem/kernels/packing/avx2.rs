@@ -2,6 +2,7 @@
 //!
 //! A half moves 16 bytes where it needs `D`, so whole polynomials go through a padded copy.
 
+use super::keep::KEEP;
 use super::layout::Layout;
 use crate::arch::x86::{Avx2, Xmm, Ymm};
 use crate::keccak::State;
@@ -106,29 +107,4 @@ impl Spread {
         }
         spread
     }
-}
-
-/// For each set of 16-bit lanes of a half, the shuffle that moves them to its start.
-pub(crate) static KEEP: [[u8; 16]; 256] = {
-    let mut shuffles = [[0; 16]; 256];
-    let mut set = 0;
-    while set < 256 {
-        shuffles[set] = keep(set as u8);
-        set += 1;
-    }
-    shuffles
-};
-
-const fn keep(set: u8) -> [u8; 16] {
-    let mut shuffle = [0; 16];
-    let (mut lane, mut kept) = (0, 0);
-    while lane < 8 {
-        if (set >> lane) & 1 == 1 {
-            shuffle[2 * kept] = 2 * lane;
-            shuffle[2 * kept + 1] = 2 * lane + 1;
-            kept += 1;
-        }
-        lane += 1;
-    }
-    shuffle
 }

@@ -1,17 +1,16 @@
-//! The constants with which both x86 backends pack.
+//! The constants with which the vector backends pack.
 //!
 //! Multiplications and shifts first join four fields in each 64-bit word, at the bit offset that
 //! they will have within a byte: 4 in the odd words when `D` is odd, and otherwise 0. Two byte
 //! shuffles, one for the even words and one for the odd, then close the gaps.
-
-use crate::arch::x86::pair;
 
 /// The constants for fields of `D` bits.
 pub(super) struct Layout<const D: usize>;
 
 impl<const D: usize> Layout<D> {
     /// The factors whose dot product with a pair of fields joins them.
-    pub(super) const JOIN: i32 = pair(1, 1 << D);
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    pub(super) const JOIN: i32 = crate::arch::x86::pair(1, 1 << D);
 
     /// Shifting the low 32 bits of a word left by this makes them meet the high 32.
     pub(super) const GAP: u64 = 32 - 2 * D as u64;
