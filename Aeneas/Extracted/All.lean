@@ -2,14 +2,22 @@
 import Aeneas.Extracted.AEAD
 import Aeneas.Extracted.AES
 import Aeneas.Extracted.AES.Backend
+import Aeneas.Extracted.AES.Backend.AArch64
 import Aeneas.Extracted.AES.Backend.X86
 import Aeneas.Extracted.AES.Bitsliced
 import Aeneas.Extracted.AES.Sbox
 import Aeneas.Extracted.AES.Schedule
 import Aeneas.Extracted.AES.Schedule.Part1
 import Aeneas.Extracted.AES.Vector
+import Aeneas.Extracted.Arch.AArch64
+import Aeneas.Extracted.Arch.AArch64.Block
+import Aeneas.Extracted.Arch.AArch64.Extensions
+import Aeneas.Extracted.Arch.AArch64.Register
+import Aeneas.Extracted.Arch.AArch64.Signed
+import Aeneas.Extracted.Arch.AArch64.Words
 import Aeneas.Extracted.Arch.Lanes
 import Aeneas.Extracted.Arch.Portable
+import Aeneas.Extracted.Arch.Short
 import Aeneas.Extracted.Arch.Signed
 import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Arch.X86.Blocks
@@ -21,6 +29,7 @@ import Aeneas.Extracted.Arch.X86.Ymm
 import Aeneas.Extracted.Arch.X86.Zmm
 import Aeneas.Extracted.ChaCha20
 import Aeneas.Extracted.ChaCha20.Backend
+import Aeneas.Extracted.ChaCha20.Backend.AArch64
 import Aeneas.Extracted.ChaCha20.Backend.X86
 import Aeneas.Extracted.ChaCha20.Rounds
 import Aeneas.Extracted.ChaCha20Poly1305
@@ -33,8 +42,8 @@ import Aeneas.Extracted.FrodoKEM.Decapsulation
 import Aeneas.Extracted.FrodoKEM.Encapsulation
 import Aeneas.Extracted.FrodoKEM.Encoding
 import Aeneas.Extracted.FrodoKEM.Generator
+import Aeneas.Extracted.FrodoKEM.Generator.Blocks
 import Aeneas.Extracted.FrodoKEM.Generator.Part1
-import Aeneas.Extracted.FrodoKEM.Generator.X86
 import Aeneas.Extracted.FrodoKEM.Kernels
 import Aeneas.Extracted.FrodoKEM.Matrix
 import Aeneas.Extracted.FrodoKEM.Params
@@ -43,6 +52,7 @@ import Aeneas.Extracted.FrodoKEM.Shake
 import Aeneas.Extracted.FrodoKEM.Values
 import Aeneas.Extracted.GCM
 import Aeneas.Extracted.GCM.Backend
+import Aeneas.Extracted.GCM.Backend.AArch64
 import Aeneas.Extracted.GCM.Backend.X86
 import Aeneas.Extracted.GCM.HashKey
 import Aeneas.Extracted.GCM.Mode
@@ -75,6 +85,9 @@ import Aeneas.Extracted.HPKE.Suite
 import Aeneas.Extracted.Hash
 import Aeneas.Extracted.Hash.Part1
 import Aeneas.Extracted.Keccak
+import Aeneas.Extracted.Keccak.AArch64
+import Aeneas.Extracted.Keccak.AArch64.Extension
+import Aeneas.Extracted.Keccak.AArch64.Shifter
 import Aeneas.Extracted.Keccak.Rounds
 import Aeneas.Extracted.Keccak.Scalar
 import Aeneas.Extracted.Keccak.Sponge
@@ -87,7 +100,9 @@ import Aeneas.Extracted.MLDSA.Encoding
 import Aeneas.Extracted.MLDSA.Expansion
 import Aeneas.Extracted.MLDSA.Kernels.Fields
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Avx2
+import Aeneas.Extracted.MLDSA.Kernels.Fields.Neon
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Portable
+import Aeneas.Extracted.MLDSA.Kernels.Fields.Spread
 import Aeneas.Extracted.MLDSA.Kernels.Multiply
 import Aeneas.Extracted.MLDSA.Kernels.Ntt
 import Aeneas.Extracted.MLDSA.Kernels.Rounding
@@ -113,7 +128,9 @@ import Aeneas.Extracted.MLKEM.Kernels.Noise
 import Aeneas.Extracted.MLKEM.Kernels.Ntt
 import Aeneas.Extracted.MLKEM.Kernels.Packing.Avx2
 import Aeneas.Extracted.MLKEM.Kernels.Packing.Avx512
+import Aeneas.Extracted.MLKEM.Kernels.Packing.Keep
 import Aeneas.Extracted.MLKEM.Kernels.Packing.Layout
+import Aeneas.Extracted.MLKEM.Kernels.Packing.Neon
 import Aeneas.Extracted.MLKEM.Kernels.Packing.Portable
 import Aeneas.Extracted.MLKEM.Kernels.Reduce
 import Aeneas.Extracted.MLKEM.Kernels.Sum
@@ -129,6 +146,8 @@ import Aeneas.Extracted.Poly1305.Backend.X86
 import Aeneas.Extracted.Poly1305.Scalar
 import Aeneas.Extracted.Poly1305.Vector
 import Aeneas.Extracted.SHA2
+import Aeneas.Extracted.SHA2.AArch64.Sha256
+import Aeneas.Extracted.SHA2.AArch64.Sha512
 import Aeneas.Extracted.SHA2.Compress
 import Aeneas.Extracted.SHA2.Compress.Part1
 import Aeneas.Extracted.SHA2.Constants

@@ -9,15 +9,15 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::aes_gcm::Aes128Gcm` (rust/src/aes_gcm/mod.rs:41) -/
+/-- `qedcrypt::aes_gcm::Aes128Gcm` (rust/src/aes_gcm/mod.rs:44) -/
 structure aes_gcm.Aes128Gcm where
   _0 : aes_gcm.mode.Key
 
-/-- `qedcrypt::aes_gcm::Aes128Gcm::tag_len` (rust/src/aes_gcm/mod.rs:78) -/
+/-- `qedcrypt::aes_gcm::Aes128Gcm::tag_len` (rust/src/aes_gcm/mod.rs:81) -/
 def aes_gcm.Aes128Gcm.tag_len (self : aes_gcm.Aes128Gcm) : Result Usize := do
   aes_gcm.mode.Key.tag_len self._0
 
-/-- `qedcrypt::aes_gcm::Aes128Gcm::seal_detached` (rust/src/aes_gcm/mod.rs:88) -/
+/-- `qedcrypt::aes_gcm::Aes128Gcm::seal_detached` (rust/src/aes_gcm/mod.rs:91) -/
 def aes_gcm.Aes128Gcm.seal_detached [Cpu] (self : aes_gcm.Aes128Gcm) (nonce : Slice U8)
     (aad : Slice U8) (message : Slice U8) : Result (Except error.Error aead.Tag × Slice U8) := do
   aes_gcm.mode.Key.seal self._0 nonce aad message
@@ -45,15 +45,15 @@ def aes_gcm.Aes128Gcm.seal_in_place [Cpu] (self : aes_gcm.Aes128Gcm) (nonce : Sl
       let buffer := Slice.setSlice buffer len t
       ok ((Except.ok () : Except error.Error Unit), buffer)
 
-/-- `qedcrypt::aes_gcm::Aes192Gcm` (rust/src/aes_gcm/mod.rs:41) -/
+/-- `qedcrypt::aes_gcm::Aes192Gcm` (rust/src/aes_gcm/mod.rs:44) -/
 structure aes_gcm.Aes192Gcm where
   _0 : aes_gcm.mode.Key
 
-/-- `qedcrypt::aes_gcm::Aes192Gcm::tag_len` (rust/src/aes_gcm/mod.rs:78) -/
+/-- `qedcrypt::aes_gcm::Aes192Gcm::tag_len` (rust/src/aes_gcm/mod.rs:81) -/
 def aes_gcm.Aes192Gcm.tag_len (self : aes_gcm.Aes192Gcm) : Result Usize := do
   aes_gcm.mode.Key.tag_len self._0
 
-/-- `qedcrypt::aes_gcm::Aes192Gcm::seal_detached` (rust/src/aes_gcm/mod.rs:88) -/
+/-- `qedcrypt::aes_gcm::Aes192Gcm::seal_detached` (rust/src/aes_gcm/mod.rs:91) -/
 def aes_gcm.Aes192Gcm.seal_detached [Cpu] (self : aes_gcm.Aes192Gcm) (nonce : Slice U8)
     (aad : Slice U8) (message : Slice U8) : Result (Except error.Error aead.Tag × Slice U8) := do
   aes_gcm.mode.Key.seal self._0 nonce aad message
@@ -81,15 +81,15 @@ def aes_gcm.Aes192Gcm.seal_in_place [Cpu] (self : aes_gcm.Aes192Gcm) (nonce : Sl
       let buffer := Slice.setSlice buffer len t
       ok ((Except.ok () : Except error.Error Unit), buffer)
 
-/-- `qedcrypt::aes_gcm::Aes256Gcm` (rust/src/aes_gcm/mod.rs:41) -/
+/-- `qedcrypt::aes_gcm::Aes256Gcm` (rust/src/aes_gcm/mod.rs:44) -/
 structure aes_gcm.Aes256Gcm where
   _0 : aes_gcm.mode.Key
 
-/-- `qedcrypt::aes_gcm::Aes256Gcm::tag_len` (rust/src/aes_gcm/mod.rs:78) -/
+/-- `qedcrypt::aes_gcm::Aes256Gcm::tag_len` (rust/src/aes_gcm/mod.rs:81) -/
 def aes_gcm.Aes256Gcm.tag_len (self : aes_gcm.Aes256Gcm) : Result Usize := do
   aes_gcm.mode.Key.tag_len self._0
 
-/-- `qedcrypt::aes_gcm::Aes256Gcm::seal_detached` (rust/src/aes_gcm/mod.rs:88) -/
+/-- `qedcrypt::aes_gcm::Aes256Gcm::seal_detached` (rust/src/aes_gcm/mod.rs:91) -/
 def aes_gcm.Aes256Gcm.seal_detached [Cpu] (self : aes_gcm.Aes256Gcm) (nonce : Slice U8)
     (aad : Slice U8) (message : Slice U8) : Result (Except error.Error aead.Tag × Slice U8) := do
   aes_gcm.mode.Key.seal self._0 nonce aad message
@@ -117,7 +117,7 @@ def aes_gcm.Aes256Gcm.seal_in_place [Cpu] (self : aes_gcm.Aes256Gcm) (nonce : Sl
       let buffer := Slice.setSlice buffer len t
       ok ((Except.ok () : Except error.Error Unit), buffer)
 
-/-- `qedcrypt::aes_gcm::Aes128Gcm::open_detached` (rust/src/aes_gcm/mod.rs:104) -/
+/-- `qedcrypt::aes_gcm::Aes128Gcm::open_detached` (rust/src/aes_gcm/mod.rs:107) -/
 def aes_gcm.Aes128Gcm.open_detached [Cpu] (self : aes_gcm.Aes128Gcm) (nonce : Slice U8)
     (aad : Slice U8) (message : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
@@ -143,7 +143,7 @@ def aes_gcm.Aes128Gcm.open_in_place [Cpu] (self : aes_gcm.Aes128Gcm) (nonce : Sl
       let t ← Slice.subslice buffer 0#usize len
       ok ((Except.ok t : Except error.Error (Slice U8)), buffer)
 
-/-- `qedcrypt::aes_gcm::Aes192Gcm::open_detached` (rust/src/aes_gcm/mod.rs:104) -/
+/-- `qedcrypt::aes_gcm::Aes192Gcm::open_detached` (rust/src/aes_gcm/mod.rs:107) -/
 def aes_gcm.Aes192Gcm.open_detached [Cpu] (self : aes_gcm.Aes192Gcm) (nonce : Slice U8)
     (aad : Slice U8) (message : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
@@ -169,7 +169,7 @@ def aes_gcm.Aes192Gcm.open_in_place [Cpu] (self : aes_gcm.Aes192Gcm) (nonce : Sl
       let t ← Slice.subslice buffer 0#usize len
       ok ((Except.ok t : Except error.Error (Slice U8)), buffer)
 
-/-- `qedcrypt::aes_gcm::Aes256Gcm::open_detached` (rust/src/aes_gcm/mod.rs:104) -/
+/-- `qedcrypt::aes_gcm::Aes256Gcm::open_detached` (rust/src/aes_gcm/mod.rs:107) -/
 def aes_gcm.Aes256Gcm.open_detached [Cpu] (self : aes_gcm.Aes256Gcm) (nonce : Slice U8)
     (aad : Slice U8) (message : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
@@ -195,52 +195,52 @@ def aes_gcm.Aes256Gcm.open_in_place [Cpu] (self : aes_gcm.Aes256Gcm) (nonce : Sl
       let t ← Slice.subslice buffer 0#usize len
       ok ((Except.ok t : Except error.Error (Slice U8)), buffer)
 
-/-- `<qedcrypt::aes_gcm::Aes128Gcm as core::clone::Clone>::clone` (rust/src/aes_gcm/mod.rs:40) -/
+/-- `<qedcrypt::aes_gcm::Aes128Gcm as core::clone::Clone>::clone` (rust/src/aes_gcm/mod.rs:43) -/
 def aes_gcm.Aes128Gcm.Clone.clone (self : aes_gcm.Aes128Gcm) : Result aes_gcm.Aes128Gcm := do
   let t ← aes_gcm.mode.Key.Clone.clone self._0
   ok (aes_gcm.Aes128Gcm.mk t)
 
-/-- The impl `<qedcrypt::aes_gcm::Aes128Gcm as core::clone::Clone>` (rust/src/aes_gcm/mod.rs:40) -/
+/-- The impl `<qedcrypt::aes_gcm::Aes128Gcm as core::clone::Clone>` (rust/src/aes_gcm/mod.rs:43) -/
 @[reducible] def aes_gcm.Aes128Gcm.Clone : Core.Clone aes_gcm.Aes128Gcm where
   clone := aes_gcm.Aes128Gcm.Clone.clone
 
-/-- `<qedcrypt::aes_gcm::Aes192Gcm as core::clone::Clone>::clone` (rust/src/aes_gcm/mod.rs:40) -/
+/-- `<qedcrypt::aes_gcm::Aes192Gcm as core::clone::Clone>::clone` (rust/src/aes_gcm/mod.rs:43) -/
 def aes_gcm.Aes192Gcm.Clone.clone (self : aes_gcm.Aes192Gcm) : Result aes_gcm.Aes192Gcm := do
   let t ← aes_gcm.mode.Key.Clone.clone self._0
   ok (aes_gcm.Aes192Gcm.mk t)
 
-/-- The impl `<qedcrypt::aes_gcm::Aes192Gcm as core::clone::Clone>` (rust/src/aes_gcm/mod.rs:40) -/
+/-- The impl `<qedcrypt::aes_gcm::Aes192Gcm as core::clone::Clone>` (rust/src/aes_gcm/mod.rs:43) -/
 @[reducible] def aes_gcm.Aes192Gcm.Clone : Core.Clone aes_gcm.Aes192Gcm where
   clone := aes_gcm.Aes192Gcm.Clone.clone
 
-/-- `<qedcrypt::aes_gcm::Aes256Gcm as core::clone::Clone>::clone` (rust/src/aes_gcm/mod.rs:40) -/
+/-- `<qedcrypt::aes_gcm::Aes256Gcm as core::clone::Clone>::clone` (rust/src/aes_gcm/mod.rs:43) -/
 def aes_gcm.Aes256Gcm.Clone.clone (self : aes_gcm.Aes256Gcm) : Result aes_gcm.Aes256Gcm := do
   let t ← aes_gcm.mode.Key.Clone.clone self._0
   ok (aes_gcm.Aes256Gcm.mk t)
 
-/-- The impl `<qedcrypt::aes_gcm::Aes256Gcm as core::clone::Clone>` (rust/src/aes_gcm/mod.rs:40) -/
+/-- The impl `<qedcrypt::aes_gcm::Aes256Gcm as core::clone::Clone>` (rust/src/aes_gcm/mod.rs:43) -/
 @[reducible] def aes_gcm.Aes256Gcm.Clone : Core.Clone aes_gcm.Aes256Gcm where
   clone := aes_gcm.Aes256Gcm.Clone.clone
 
-/-- `qedcrypt::aes_gcm::Aes128Gcm::new` (rust/src/aes_gcm/mod.rs:46) -/
+/-- `qedcrypt::aes_gcm::Aes128Gcm::new` (rust/src/aes_gcm/mod.rs:49) -/
 def aes_gcm.Aes128Gcm.new [Cpu] (key : Array U8 16#usize) : Result aes_gcm.Aes128Gcm := do
   let aead := aes_gcm.Aes128Gcm.mk aes_gcm.mode.Key.BLANK
   let t ← aes_gcm.mode.Key.expand 16#usize aead._0 key
   ok (aes_gcm.Aes128Gcm.mk t)
 
-/-- `qedcrypt::aes_gcm::Aes192Gcm::new` (rust/src/aes_gcm/mod.rs:46) -/
+/-- `qedcrypt::aes_gcm::Aes192Gcm::new` (rust/src/aes_gcm/mod.rs:49) -/
 def aes_gcm.Aes192Gcm.new [Cpu] (key : Array U8 24#usize) : Result aes_gcm.Aes192Gcm := do
   let aead := aes_gcm.Aes192Gcm.mk aes_gcm.mode.Key.BLANK
   let t ← aes_gcm.mode.Key.expand 24#usize aead._0 key
   ok (aes_gcm.Aes192Gcm.mk t)
 
-/-- `qedcrypt::aes_gcm::Aes256Gcm::new` (rust/src/aes_gcm/mod.rs:46) -/
+/-- `qedcrypt::aes_gcm::Aes256Gcm::new` (rust/src/aes_gcm/mod.rs:49) -/
 def aes_gcm.Aes256Gcm.new [Cpu] (key : Array U8 32#usize) : Result aes_gcm.Aes256Gcm := do
   let aead := aes_gcm.Aes256Gcm.mk aes_gcm.mode.Key.BLANK
   let t ← aes_gcm.mode.Key.expand 32#usize aead._0 key
   ok (aes_gcm.Aes256Gcm.mk t)
 
-/-- `qedcrypt::aes_gcm::Aes128Gcm::from_slice` (rust/src/aes_gcm/mod.rs:57) -/
+/-- `qedcrypt::aes_gcm::Aes128Gcm::from_slice` (rust/src/aes_gcm/mod.rs:60) -/
 def aes_gcm.Aes128Gcm.from_slice [Cpu] (key : Slice U8) : Result
     (Except error.Error aes_gcm.Aes128Gcm) := do
   let t ← error.sized 16#usize error.Input.Key key
@@ -251,7 +251,7 @@ def aes_gcm.Aes128Gcm.from_slice [Cpu] (key : Slice U8) : Result
     let t ← aes_gcm.Aes128Gcm.new t
     ok (Except.ok t : Except error.Error aes_gcm.Aes128Gcm)
 
-/-- `qedcrypt::aes_gcm::Aes192Gcm::from_slice` (rust/src/aes_gcm/mod.rs:57) -/
+/-- `qedcrypt::aes_gcm::Aes192Gcm::from_slice` (rust/src/aes_gcm/mod.rs:60) -/
 def aes_gcm.Aes192Gcm.from_slice [Cpu] (key : Slice U8) : Result
     (Except error.Error aes_gcm.Aes192Gcm) := do
   let t ← error.sized 24#usize error.Input.Key key
@@ -262,7 +262,7 @@ def aes_gcm.Aes192Gcm.from_slice [Cpu] (key : Slice U8) : Result
     let t ← aes_gcm.Aes192Gcm.new t
     ok (Except.ok t : Except error.Error aes_gcm.Aes192Gcm)
 
-/-- `qedcrypt::aes_gcm::Aes256Gcm::from_slice` (rust/src/aes_gcm/mod.rs:57) -/
+/-- `qedcrypt::aes_gcm::Aes256Gcm::from_slice` (rust/src/aes_gcm/mod.rs:60) -/
 def aes_gcm.Aes256Gcm.from_slice [Cpu] (key : Slice U8) : Result
     (Except error.Error aes_gcm.Aes256Gcm) := do
   let t ← error.sized 32#usize error.Input.Key key
@@ -273,7 +273,7 @@ def aes_gcm.Aes256Gcm.from_slice [Cpu] (key : Slice U8) : Result
     let t ← aes_gcm.Aes256Gcm.new t
     ok (Except.ok t : Except error.Error aes_gcm.Aes256Gcm)
 
-/-- `qedcrypt::aes_gcm::Aes128Gcm::with_tag_len` (rust/src/aes_gcm/mod.rs:69) -/
+/-- `qedcrypt::aes_gcm::Aes128Gcm::with_tag_len` (rust/src/aes_gcm/mod.rs:72) -/
 def aes_gcm.Aes128Gcm.with_tag_len [Cpu] (key : Array U8 16#usize) (tag_len : Usize) : Result
     (Except error.Error aes_gcm.Aes128Gcm) := do
   let aead := aes_gcm.Aes128Gcm.mk aes_gcm.mode.Key.BLANK
@@ -287,7 +287,7 @@ def aes_gcm.Aes128Gcm.with_tag_len [Cpu] (key : Array U8 16#usize) (tag_len : Us
     let aead := aes_gcm.Aes128Gcm.mk t
     ok (Except.ok aead : Except error.Error aes_gcm.Aes128Gcm)
 
-/-- `qedcrypt::aes_gcm::Aes192Gcm::with_tag_len` (rust/src/aes_gcm/mod.rs:69) -/
+/-- `qedcrypt::aes_gcm::Aes192Gcm::with_tag_len` (rust/src/aes_gcm/mod.rs:72) -/
 def aes_gcm.Aes192Gcm.with_tag_len [Cpu] (key : Array U8 24#usize) (tag_len : Usize) : Result
     (Except error.Error aes_gcm.Aes192Gcm) := do
   let aead := aes_gcm.Aes192Gcm.mk aes_gcm.mode.Key.BLANK
@@ -301,7 +301,7 @@ def aes_gcm.Aes192Gcm.with_tag_len [Cpu] (key : Array U8 24#usize) (tag_len : Us
     let aead := aes_gcm.Aes192Gcm.mk t
     ok (Except.ok aead : Except error.Error aes_gcm.Aes192Gcm)
 
-/-- `qedcrypt::aes_gcm::Aes256Gcm::with_tag_len` (rust/src/aes_gcm/mod.rs:69) -/
+/-- `qedcrypt::aes_gcm::Aes256Gcm::with_tag_len` (rust/src/aes_gcm/mod.rs:72) -/
 def aes_gcm.Aes256Gcm.with_tag_len [Cpu] (key : Array U8 32#usize) (tag_len : Usize) : Result
     (Except error.Error aes_gcm.Aes256Gcm) := do
   let aead := aes_gcm.Aes256Gcm.mk aes_gcm.mode.Key.BLANK

@@ -18,32 +18,49 @@ def poly1305.mac [Cpu] (key : Array U8 32#usize) (message : Slice U8) : Result (
     := do
   let state ← poly1305.scalar.State.new (Array.to_slice key)
   let (blocks, tail) ← Slice.as_chunks 16#usize message
-  let t ← arch.x86.Avx512.detect
-  let state ← (do
-    match t with
-    | some backend =>
-      arch.x86.Avx512.Poly1305.absorb backend state blocks
-    | _ =>
-      let t ← arch.x86.Avx2.detect
+  match Cpu.target with
+  | .x86_64 =>
+    let t ← arch.x86.Avx512.detect
+    let state ← (do
       match t with
       | some backend =>
-        arch.x86.Avx2.Poly1305.absorb backend state blocks
+        arch.x86.Avx512.Poly1305.absorb backend state blocks
       | _ =>
-        let backend := arch.portable.Portable.mk
-        arch.portable.Portable.Poly1305.absorb backend state blocks
-    : Result poly1305.scalar.State)
-  let state ← (do
-    if ¬ Slice.is_empty tail then
-      let block := Array.repeat 16#usize 0#u8
-      let t ← Array.subslice block 0#usize (Slice.len tail)
-      let t ← Slice.copy_from_slice t tail
-      let block := Array.setSlice block 0#usize t
-      let block ← Array.update block (Slice.len tail) 1#u8
-      poly1305.scalar.State.absorb state block 0#u64
-    else
-      ok state
-    : Result poly1305.scalar.State)
-  poly1305.scalar.State.tag state
+        let t ← arch.x86.Avx2.detect
+        match t with
+        | some backend =>
+          arch.x86.Avx2.Poly1305.absorb backend state blocks
+        | _ =>
+          let backend := arch.portable.Portable.mk
+          arch.portable.Portable.Poly1305.absorb backend state blocks
+      : Result poly1305.scalar.State)
+    let state ← (do
+      if ¬ Slice.is_empty tail then
+        let block := Array.repeat 16#usize 0#u8
+        let t ← Array.subslice block 0#usize (Slice.len tail)
+        let t ← Slice.copy_from_slice t tail
+        let block := Array.setSlice block 0#usize t
+        let block ← Array.update block (Slice.len tail) 1#u8
+        poly1305.scalar.State.absorb state block 0#u64
+      else
+        ok state
+      : Result poly1305.scalar.State)
+    poly1305.scalar.State.tag state
+  | .aarch64 =>
+    let backend := arch.portable.Portable.mk
+    let state ← arch.portable.Portable.Poly1305.absorb backend state blocks
+    let state ← (do
+      if ¬ Slice.is_empty tail then
+        let block := Array.repeat 16#usize 0#u8
+        let t ← Array.subslice block 0#usize (Slice.len tail)
+        let t ← Slice.copy_from_slice t tail
+        let block := Array.setSlice block 0#usize t
+        let block ← Array.update block (Slice.len tail) 1#u8
+        poly1305.scalar.State.absorb state block 0#u64
+      else
+        ok state
+      : Result poly1305.scalar.State)
+    poly1305.scalar.State.tag state
 
 /-- `qedcrypt::poly1305::verify` (rust/src/poly1305/mod.rs:41) -/
 def poly1305.verify [Cpu] (key : Array U8 32#usize) (message : Slice U8) (tag : Slice U8) : Result

@@ -8,21 +8,21 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::sha2::Sha224` (rust/src/sha2/mod.rs:34) -/
+/-- `qedcrypt::sha2::Sha224` (rust/src/sha2/mod.rs:36) -/
 structure sha2.Sha224 [Cpu] where
   _0 : sha2.engine.Engine 64#usize sha2.compress.u32.Compress
 
-/-- `qedcrypt::sha2::Sha224::new` (rust/src/sha2/mod.rs:39) -/
+/-- `qedcrypt::sha2::Sha224::new` (rust/src/sha2/mod.rs:41) -/
 def sha2.Sha224.new [Cpu] : Result sha2.Sha224 := do
   let t ← sha2.engine.Engine.new 64#usize sha2.compress.u32.Compress sha2.constants.H224
   ok (sha2.Sha224.mk t)
 
-/-- `qedcrypt::sha2::Sha224::update` (rust/src/sha2/mod.rs:44) -/
+/-- `qedcrypt::sha2::Sha224::update` (rust/src/sha2/mod.rs:46) -/
 def sha2.Sha224.update [Cpu] (self : sha2.Sha224) (input : Slice U8) : Result sha2.Sha224 := do
   let t ← sha2.engine.Engine.update 64#usize sha2.compress.u32.Compress self._0 input
   ok (sha2.Sha224.mk t)
 
-/-- `qedcrypt::sha2::Sha224::finalize_into` (rust/src/sha2/mod.rs:69) -/
+/-- `qedcrypt::sha2::Sha224::finalize_into` (rust/src/sha2/mod.rs:71) -/
 def sha2.Sha224.finalize_into [Cpu] (self : sha2.Sha224) (digest : Slice U8) : Result
     (sha2.Sha224 × Slice U8) := do
   let t ← Slice.subslice digest 0#usize 28#usize
@@ -31,31 +31,31 @@ def sha2.Sha224.finalize_into [Cpu] (self : sha2.Sha224) (digest : Slice U8) : R
   let digest := Slice.setSlice digest 0#usize t1
   ok (self, digest)
 
-/-- `<qedcrypt::sha2::Sha224 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:33) -/
+/-- `<qedcrypt::sha2::Sha224 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:35) -/
 def sha2.Sha224.Clone.clone [Cpu] (self : sha2.Sha224) : Result sha2.Sha224 := do
   let t ← sha2.engine.Engine.Clone.clone 64#usize (Core.Clone.copy U32) sha2.compress.u32.Compress
       self._0
   ok (sha2.Sha224.mk t)
 
-/-- The impl `<qedcrypt::sha2::Sha224 as core::clone::Clone>` (rust/src/sha2/mod.rs:33) -/
+/-- The impl `<qedcrypt::sha2::Sha224 as core::clone::Clone>` (rust/src/sha2/mod.rs:35) -/
 @[reducible] def sha2.Sha224.Clone [Cpu] : Core.Clone sha2.Sha224 where
   clone := sha2.Sha224.Clone.clone
 
-/-- `qedcrypt::sha2::Sha256` (rust/src/sha2/mod.rs:34) -/
+/-- `qedcrypt::sha2::Sha256` (rust/src/sha2/mod.rs:36) -/
 structure sha2.Sha256 [Cpu] where
   _0 : sha2.engine.Engine 64#usize sha2.compress.u32.Compress
 
-/-- `qedcrypt::sha2::Sha256::new` (rust/src/sha2/mod.rs:39) -/
+/-- `qedcrypt::sha2::Sha256::new` (rust/src/sha2/mod.rs:41) -/
 def sha2.Sha256.new [Cpu] : Result sha2.Sha256 := do
   let t ← sha2.engine.Engine.new 64#usize sha2.compress.u32.Compress sha2.constants.H256
   ok (sha2.Sha256.mk t)
 
-/-- `qedcrypt::sha2::Sha256::update` (rust/src/sha2/mod.rs:44) -/
+/-- `qedcrypt::sha2::Sha256::update` (rust/src/sha2/mod.rs:46) -/
 def sha2.Sha256.update [Cpu] (self : sha2.Sha256) (input : Slice U8) : Result sha2.Sha256 := do
   let t ← sha2.engine.Engine.update 64#usize sha2.compress.u32.Compress self._0 input
   ok (sha2.Sha256.mk t)
 
-/-- `qedcrypt::sha2::Sha256::finalize_into` (rust/src/sha2/mod.rs:69) -/
+/-- `qedcrypt::sha2::Sha256::finalize_into` (rust/src/sha2/mod.rs:71) -/
 def sha2.Sha256.finalize_into [Cpu] (self : sha2.Sha256) (digest : Slice U8) : Result
     (sha2.Sha256 × Slice U8) := do
   let t ← Slice.subslice digest 0#usize 32#usize
@@ -64,31 +64,31 @@ def sha2.Sha256.finalize_into [Cpu] (self : sha2.Sha256) (digest : Slice U8) : R
   let digest := Slice.setSlice digest 0#usize t1
   ok (self, digest)
 
-/-- `<qedcrypt::sha2::Sha256 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:33) -/
+/-- `<qedcrypt::sha2::Sha256 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:35) -/
 def sha2.Sha256.Clone.clone [Cpu] (self : sha2.Sha256) : Result sha2.Sha256 := do
   let t ← sha2.engine.Engine.Clone.clone 64#usize (Core.Clone.copy U32) sha2.compress.u32.Compress
       self._0
   ok (sha2.Sha256.mk t)
 
-/-- The impl `<qedcrypt::sha2::Sha256 as core::clone::Clone>` (rust/src/sha2/mod.rs:33) -/
+/-- The impl `<qedcrypt::sha2::Sha256 as core::clone::Clone>` (rust/src/sha2/mod.rs:35) -/
 @[reducible] def sha2.Sha256.Clone [Cpu] : Core.Clone sha2.Sha256 where
   clone := sha2.Sha256.Clone.clone
 
-/-- `qedcrypt::sha2::Sha384` (rust/src/sha2/mod.rs:34) -/
+/-- `qedcrypt::sha2::Sha384` (rust/src/sha2/mod.rs:36) -/
 structure sha2.Sha384 [Cpu] where
   _0 : sha2.engine.Engine 128#usize sha2.compress.u64.Compress
 
-/-- `qedcrypt::sha2::Sha384::new` (rust/src/sha2/mod.rs:39) -/
+/-- `qedcrypt::sha2::Sha384::new` (rust/src/sha2/mod.rs:41) -/
 def sha2.Sha384.new [Cpu] : Result sha2.Sha384 := do
   let t ← sha2.engine.Engine.new 128#usize sha2.compress.u64.Compress sha2.constants.H384
   ok (sha2.Sha384.mk t)
 
-/-- `qedcrypt::sha2::Sha384::update` (rust/src/sha2/mod.rs:44) -/
+/-- `qedcrypt::sha2::Sha384::update` (rust/src/sha2/mod.rs:46) -/
 def sha2.Sha384.update [Cpu] (self : sha2.Sha384) (input : Slice U8) : Result sha2.Sha384 := do
   let t ← sha2.engine.Engine.update 128#usize sha2.compress.u64.Compress self._0 input
   ok (sha2.Sha384.mk t)
 
-/-- `qedcrypt::sha2::Sha384::finalize_into` (rust/src/sha2/mod.rs:69) -/
+/-- `qedcrypt::sha2::Sha384::finalize_into` (rust/src/sha2/mod.rs:71) -/
 def sha2.Sha384.finalize_into [Cpu] (self : sha2.Sha384) (digest : Slice U8) : Result
     (sha2.Sha384 × Slice U8) := do
   let t ← Slice.subslice digest 0#usize 48#usize
@@ -97,31 +97,31 @@ def sha2.Sha384.finalize_into [Cpu] (self : sha2.Sha384) (digest : Slice U8) : R
   let digest := Slice.setSlice digest 0#usize t1
   ok (self, digest)
 
-/-- `<qedcrypt::sha2::Sha384 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:33) -/
+/-- `<qedcrypt::sha2::Sha384 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:35) -/
 def sha2.Sha384.Clone.clone [Cpu] (self : sha2.Sha384) : Result sha2.Sha384 := do
   let t ← sha2.engine.Engine.Clone.clone 128#usize (Core.Clone.copy U64) sha2.compress.u64.Compress
       self._0
   ok (sha2.Sha384.mk t)
 
-/-- The impl `<qedcrypt::sha2::Sha384 as core::clone::Clone>` (rust/src/sha2/mod.rs:33) -/
+/-- The impl `<qedcrypt::sha2::Sha384 as core::clone::Clone>` (rust/src/sha2/mod.rs:35) -/
 @[reducible] def sha2.Sha384.Clone [Cpu] : Core.Clone sha2.Sha384 where
   clone := sha2.Sha384.Clone.clone
 
-/-- `qedcrypt::sha2::Sha512` (rust/src/sha2/mod.rs:34) -/
+/-- `qedcrypt::sha2::Sha512` (rust/src/sha2/mod.rs:36) -/
 structure sha2.Sha512 [Cpu] where
   _0 : sha2.engine.Engine 128#usize sha2.compress.u64.Compress
 
-/-- `qedcrypt::sha2::Sha512::new` (rust/src/sha2/mod.rs:39) -/
+/-- `qedcrypt::sha2::Sha512::new` (rust/src/sha2/mod.rs:41) -/
 def sha2.Sha512.new [Cpu] : Result sha2.Sha512 := do
   let t ← sha2.engine.Engine.new 128#usize sha2.compress.u64.Compress sha2.constants.H512
   ok (sha2.Sha512.mk t)
 
-/-- `qedcrypt::sha2::Sha512::update` (rust/src/sha2/mod.rs:44) -/
+/-- `qedcrypt::sha2::Sha512::update` (rust/src/sha2/mod.rs:46) -/
 def sha2.Sha512.update [Cpu] (self : sha2.Sha512) (input : Slice U8) : Result sha2.Sha512 := do
   let t ← sha2.engine.Engine.update 128#usize sha2.compress.u64.Compress self._0 input
   ok (sha2.Sha512.mk t)
 
-/-- `qedcrypt::sha2::Sha512::finalize_into` (rust/src/sha2/mod.rs:69) -/
+/-- `qedcrypt::sha2::Sha512::finalize_into` (rust/src/sha2/mod.rs:71) -/
 def sha2.Sha512.finalize_into [Cpu] (self : sha2.Sha512) (digest : Slice U8) : Result
     (sha2.Sha512 × Slice U8) := do
   let t ← Slice.subslice digest 0#usize 64#usize
@@ -130,32 +130,32 @@ def sha2.Sha512.finalize_into [Cpu] (self : sha2.Sha512) (digest : Slice U8) : R
   let digest := Slice.setSlice digest 0#usize t1
   ok (self, digest)
 
-/-- `<qedcrypt::sha2::Sha512 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:33) -/
+/-- `<qedcrypt::sha2::Sha512 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:35) -/
 def sha2.Sha512.Clone.clone [Cpu] (self : sha2.Sha512) : Result sha2.Sha512 := do
   let t ← sha2.engine.Engine.Clone.clone 128#usize (Core.Clone.copy U64) sha2.compress.u64.Compress
       self._0
   ok (sha2.Sha512.mk t)
 
-/-- The impl `<qedcrypt::sha2::Sha512 as core::clone::Clone>` (rust/src/sha2/mod.rs:33) -/
+/-- The impl `<qedcrypt::sha2::Sha512 as core::clone::Clone>` (rust/src/sha2/mod.rs:35) -/
 @[reducible] def sha2.Sha512.Clone [Cpu] : Core.Clone sha2.Sha512 where
   clone := sha2.Sha512.Clone.clone
 
-/-- `qedcrypt::sha2::Sha512_224` (rust/src/sha2/mod.rs:34) -/
+/-- `qedcrypt::sha2::Sha512_224` (rust/src/sha2/mod.rs:36) -/
 structure sha2.Sha512_224 [Cpu] where
   _0 : sha2.engine.Engine 128#usize sha2.compress.u64.Compress
 
-/-- `qedcrypt::sha2::Sha512_224::new` (rust/src/sha2/mod.rs:39) -/
+/-- `qedcrypt::sha2::Sha512_224::new` (rust/src/sha2/mod.rs:41) -/
 def sha2.Sha512_224.new [Cpu] : Result sha2.Sha512_224 := do
   let t ← sha2.engine.Engine.new 128#usize sha2.compress.u64.Compress sha2.constants.H512_224
   ok (sha2.Sha512_224.mk t)
 
-/-- `qedcrypt::sha2::Sha512_224::update` (rust/src/sha2/mod.rs:44) -/
+/-- `qedcrypt::sha2::Sha512_224::update` (rust/src/sha2/mod.rs:46) -/
 def sha2.Sha512_224.update [Cpu] (self : sha2.Sha512_224) (input : Slice U8) : Result
     sha2.Sha512_224 := do
   let t ← sha2.engine.Engine.update 128#usize sha2.compress.u64.Compress self._0 input
   ok (sha2.Sha512_224.mk t)
 
-/-- `qedcrypt::sha2::Sha512_224::finalize_into` (rust/src/sha2/mod.rs:69) -/
+/-- `qedcrypt::sha2::Sha512_224::finalize_into` (rust/src/sha2/mod.rs:71) -/
 def sha2.Sha512_224.finalize_into [Cpu] (self : sha2.Sha512_224) (digest : Slice U8) : Result
     (sha2.Sha512_224 × Slice U8) := do
   let t ← Slice.subslice digest 0#usize 28#usize
@@ -164,32 +164,32 @@ def sha2.Sha512_224.finalize_into [Cpu] (self : sha2.Sha512_224) (digest : Slice
   let digest := Slice.setSlice digest 0#usize t1
   ok (self, digest)
 
-/-- `<qedcrypt::sha2::Sha512_224 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:33) -/
+/-- `<qedcrypt::sha2::Sha512_224 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:35) -/
 def sha2.Sha512_224.Clone.clone [Cpu] (self : sha2.Sha512_224) : Result sha2.Sha512_224 := do
   let t ← sha2.engine.Engine.Clone.clone 128#usize (Core.Clone.copy U64) sha2.compress.u64.Compress
       self._0
   ok (sha2.Sha512_224.mk t)
 
-/-- The impl `<qedcrypt::sha2::Sha512_224 as core::clone::Clone>` (rust/src/sha2/mod.rs:33) -/
+/-- The impl `<qedcrypt::sha2::Sha512_224 as core::clone::Clone>` (rust/src/sha2/mod.rs:35) -/
 @[reducible] def sha2.Sha512_224.Clone [Cpu] : Core.Clone sha2.Sha512_224 where
   clone := sha2.Sha512_224.Clone.clone
 
-/-- `qedcrypt::sha2::Sha512_256` (rust/src/sha2/mod.rs:34) -/
+/-- `qedcrypt::sha2::Sha512_256` (rust/src/sha2/mod.rs:36) -/
 structure sha2.Sha512_256 [Cpu] where
   _0 : sha2.engine.Engine 128#usize sha2.compress.u64.Compress
 
-/-- `qedcrypt::sha2::Sha512_256::new` (rust/src/sha2/mod.rs:39) -/
+/-- `qedcrypt::sha2::Sha512_256::new` (rust/src/sha2/mod.rs:41) -/
 def sha2.Sha512_256.new [Cpu] : Result sha2.Sha512_256 := do
   let t ← sha2.engine.Engine.new 128#usize sha2.compress.u64.Compress sha2.constants.H512_256
   ok (sha2.Sha512_256.mk t)
 
-/-- `qedcrypt::sha2::Sha512_256::update` (rust/src/sha2/mod.rs:44) -/
+/-- `qedcrypt::sha2::Sha512_256::update` (rust/src/sha2/mod.rs:46) -/
 def sha2.Sha512_256.update [Cpu] (self : sha2.Sha512_256) (input : Slice U8) : Result
     sha2.Sha512_256 := do
   let t ← sha2.engine.Engine.update 128#usize sha2.compress.u64.Compress self._0 input
   ok (sha2.Sha512_256.mk t)
 
-/-- `qedcrypt::sha2::Sha512_256::finalize_into` (rust/src/sha2/mod.rs:69) -/
+/-- `qedcrypt::sha2::Sha512_256::finalize_into` (rust/src/sha2/mod.rs:71) -/
 def sha2.Sha512_256.finalize_into [Cpu] (self : sha2.Sha512_256) (digest : Slice U8) : Result
     (sha2.Sha512_256 × Slice U8) := do
   let t ← Slice.subslice digest 0#usize 32#usize
@@ -198,59 +198,59 @@ def sha2.Sha512_256.finalize_into [Cpu] (self : sha2.Sha512_256) (digest : Slice
   let digest := Slice.setSlice digest 0#usize t1
   ok (self, digest)
 
-/-- `<qedcrypt::sha2::Sha512_256 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:33) -/
+/-- `<qedcrypt::sha2::Sha512_256 as core::clone::Clone>::clone` (rust/src/sha2/mod.rs:35) -/
 def sha2.Sha512_256.Clone.clone [Cpu] (self : sha2.Sha512_256) : Result sha2.Sha512_256 := do
   let t ← sha2.engine.Engine.Clone.clone 128#usize (Core.Clone.copy U64) sha2.compress.u64.Compress
       self._0
   ok (sha2.Sha512_256.mk t)
 
-/-- The impl `<qedcrypt::sha2::Sha512_256 as core::clone::Clone>` (rust/src/sha2/mod.rs:33) -/
+/-- The impl `<qedcrypt::sha2::Sha512_256 as core::clone::Clone>` (rust/src/sha2/mod.rs:35) -/
 @[reducible] def sha2.Sha512_256.Clone [Cpu] : Core.Clone sha2.Sha512_256 where
   clone := sha2.Sha512_256.Clone.clone
 
-/-- `qedcrypt::sha2::Sha224::finalize` (rust/src/sha2/mod.rs:50) -/
+/-- `qedcrypt::sha2::Sha224::finalize` (rust/src/sha2/mod.rs:52) -/
 def sha2.Sha224.finalize [Cpu] (self : sha2.Sha224) : Result (Array U8 28#usize) := do
   let digest := Array.repeat 28#usize 0#u8
   let (_, t) ← sha2.engine.Engine.finish 64#usize sha2.compress.u32.Compress self._0
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha256::finalize` (rust/src/sha2/mod.rs:50) -/
+/-- `qedcrypt::sha2::Sha256::finalize` (rust/src/sha2/mod.rs:52) -/
 def sha2.Sha256.finalize [Cpu] (self : sha2.Sha256) : Result (Array U8 32#usize) := do
   let digest := Array.repeat 32#usize 0#u8
   let (_, t) ← sha2.engine.Engine.finish 64#usize sha2.compress.u32.Compress self._0
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha384::finalize` (rust/src/sha2/mod.rs:50) -/
+/-- `qedcrypt::sha2::Sha384::finalize` (rust/src/sha2/mod.rs:52) -/
 def sha2.Sha384.finalize [Cpu] (self : sha2.Sha384) : Result (Array U8 48#usize) := do
   let digest := Array.repeat 48#usize 0#u8
   let (_, t) ← sha2.engine.Engine.finish 128#usize sha2.compress.u64.Compress self._0
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha512::finalize` (rust/src/sha2/mod.rs:50) -/
+/-- `qedcrypt::sha2::Sha512::finalize` (rust/src/sha2/mod.rs:52) -/
 def sha2.Sha512.finalize [Cpu] (self : sha2.Sha512) : Result (Array U8 64#usize) := do
   let digest := Array.repeat 64#usize 0#u8
   let (_, t) ← sha2.engine.Engine.finish 128#usize sha2.compress.u64.Compress self._0
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha512_224::finalize` (rust/src/sha2/mod.rs:50) -/
+/-- `qedcrypt::sha2::Sha512_224::finalize` (rust/src/sha2/mod.rs:52) -/
 def sha2.Sha512_224.finalize [Cpu] (self : sha2.Sha512_224) : Result (Array U8 28#usize) := do
   let digest := Array.repeat 28#usize 0#u8
   let (_, t) ← sha2.engine.Engine.finish 128#usize sha2.compress.u64.Compress self._0
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha512_256::finalize` (rust/src/sha2/mod.rs:50) -/
+/-- `qedcrypt::sha2::Sha512_256::finalize` (rust/src/sha2/mod.rs:52) -/
 def sha2.Sha512_256.finalize [Cpu] (self : sha2.Sha512_256) : Result (Array U8 32#usize) := do
   let digest := Array.repeat 32#usize 0#u8
   let (_, t) ← sha2.engine.Engine.finish 128#usize sha2.compress.u64.Compress self._0
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha224::digest` (rust/src/sha2/mod.rs:58) -/
+/-- `qedcrypt::sha2::Sha224::digest` (rust/src/sha2/mod.rs:60) -/
 def sha2.Sha224.digest [Cpu] (input : Slice U8) : Result (Array U8 28#usize) := do
   let hash ← sha2.Sha224.new
   let digest := Array.repeat 28#usize 0#u8
@@ -260,7 +260,7 @@ def sha2.Sha224.digest [Cpu] (input : Slice U8) : Result (Array U8 28#usize) := 
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha256::digest` (rust/src/sha2/mod.rs:58) -/
+/-- `qedcrypt::sha2::Sha256::digest` (rust/src/sha2/mod.rs:60) -/
 def sha2.Sha256.digest [Cpu] (input : Slice U8) : Result (Array U8 32#usize) := do
   let hash ← sha2.Sha256.new
   let digest := Array.repeat 32#usize 0#u8
@@ -270,7 +270,7 @@ def sha2.Sha256.digest [Cpu] (input : Slice U8) : Result (Array U8 32#usize) := 
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha384::digest` (rust/src/sha2/mod.rs:58) -/
+/-- `qedcrypt::sha2::Sha384::digest` (rust/src/sha2/mod.rs:60) -/
 def sha2.Sha384.digest [Cpu] (input : Slice U8) : Result (Array U8 48#usize) := do
   let hash ← sha2.Sha384.new
   let digest := Array.repeat 48#usize 0#u8
@@ -280,7 +280,7 @@ def sha2.Sha384.digest [Cpu] (input : Slice U8) : Result (Array U8 48#usize) := 
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha512::digest` (rust/src/sha2/mod.rs:58) -/
+/-- `qedcrypt::sha2::Sha512::digest` (rust/src/sha2/mod.rs:60) -/
 def sha2.Sha512.digest [Cpu] (input : Slice U8) : Result (Array U8 64#usize) := do
   let hash ← sha2.Sha512.new
   let digest := Array.repeat 64#usize 0#u8
@@ -290,7 +290,7 @@ def sha2.Sha512.digest [Cpu] (input : Slice U8) : Result (Array U8 64#usize) := 
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha512_224::digest` (rust/src/sha2/mod.rs:58) -/
+/-- `qedcrypt::sha2::Sha512_224::digest` (rust/src/sha2/mod.rs:60) -/
 def sha2.Sha512_224.digest [Cpu] (input : Slice U8) : Result (Array U8 28#usize) := do
   let hash ← sha2.Sha512_224.new
   let digest := Array.repeat 28#usize 0#u8
@@ -300,7 +300,7 @@ def sha2.Sha512_224.digest [Cpu] (input : Slice U8) : Result (Array U8 28#usize)
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha2::Sha512_256::digest` (rust/src/sha2/mod.rs:58) -/
+/-- `qedcrypt::sha2::Sha512_256::digest` (rust/src/sha2/mod.rs:60) -/
 def sha2.Sha512_256.digest [Cpu] (input : Slice U8) : Result (Array U8 32#usize) := do
   let hash ← sha2.Sha512_256.new
   let digest := Array.repeat 32#usize 0#u8
@@ -310,51 +310,51 @@ def sha2.Sha512_256.digest [Cpu] (input : Slice U8) : Result (Array U8 32#usize)
       (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `<qedcrypt::sha2::Sha224 as core::default::Default>::default` (rust/src/sha2/mod.rs:75) -/
+/-- `<qedcrypt::sha2::Sha224 as core::default::Default>::default` (rust/src/sha2/mod.rs:77) -/
 def sha2.Sha224.Default.default [Cpu] : Result sha2.Sha224 := do
   sha2.Sha224.new
 
-/-- The impl `<qedcrypt::sha2::Sha224 as core::default::Default>` (rust/src/sha2/mod.rs:74) -/
+/-- The impl `<qedcrypt::sha2::Sha224 as core::default::Default>` (rust/src/sha2/mod.rs:76) -/
 @[reducible] def sha2.Sha224.Default [Cpu] : Core.Default sha2.Sha224 where
   default := sha2.Sha224.Default.default
 
-/-- `<qedcrypt::sha2::Sha256 as core::default::Default>::default` (rust/src/sha2/mod.rs:75) -/
+/-- `<qedcrypt::sha2::Sha256 as core::default::Default>::default` (rust/src/sha2/mod.rs:77) -/
 def sha2.Sha256.Default.default [Cpu] : Result sha2.Sha256 := do
   sha2.Sha256.new
 
-/-- The impl `<qedcrypt::sha2::Sha256 as core::default::Default>` (rust/src/sha2/mod.rs:74) -/
+/-- The impl `<qedcrypt::sha2::Sha256 as core::default::Default>` (rust/src/sha2/mod.rs:76) -/
 @[reducible] def sha2.Sha256.Default [Cpu] : Core.Default sha2.Sha256 where
   default := sha2.Sha256.Default.default
 
-/-- `<qedcrypt::sha2::Sha384 as core::default::Default>::default` (rust/src/sha2/mod.rs:75) -/
+/-- `<qedcrypt::sha2::Sha384 as core::default::Default>::default` (rust/src/sha2/mod.rs:77) -/
 def sha2.Sha384.Default.default [Cpu] : Result sha2.Sha384 := do
   sha2.Sha384.new
 
-/-- The impl `<qedcrypt::sha2::Sha384 as core::default::Default>` (rust/src/sha2/mod.rs:74) -/
+/-- The impl `<qedcrypt::sha2::Sha384 as core::default::Default>` (rust/src/sha2/mod.rs:76) -/
 @[reducible] def sha2.Sha384.Default [Cpu] : Core.Default sha2.Sha384 where
   default := sha2.Sha384.Default.default
 
-/-- `<qedcrypt::sha2::Sha512 as core::default::Default>::default` (rust/src/sha2/mod.rs:75) -/
+/-- `<qedcrypt::sha2::Sha512 as core::default::Default>::default` (rust/src/sha2/mod.rs:77) -/
 def sha2.Sha512.Default.default [Cpu] : Result sha2.Sha512 := do
   sha2.Sha512.new
 
-/-- The impl `<qedcrypt::sha2::Sha512 as core::default::Default>` (rust/src/sha2/mod.rs:74) -/
+/-- The impl `<qedcrypt::sha2::Sha512 as core::default::Default>` (rust/src/sha2/mod.rs:76) -/
 @[reducible] def sha2.Sha512.Default [Cpu] : Core.Default sha2.Sha512 where
   default := sha2.Sha512.Default.default
 
-/-- `<qedcrypt::sha2::Sha512_224 as core::default::Default>::default` (rust/src/sha2/mod.rs:75) -/
+/-- `<qedcrypt::sha2::Sha512_224 as core::default::Default>::default` (rust/src/sha2/mod.rs:77) -/
 def sha2.Sha512_224.Default.default [Cpu] : Result sha2.Sha512_224 := do
   sha2.Sha512_224.new
 
-/-- The impl `<qedcrypt::sha2::Sha512_224 as core::default::Default>` (rust/src/sha2/mod.rs:74) -/
+/-- The impl `<qedcrypt::sha2::Sha512_224 as core::default::Default>` (rust/src/sha2/mod.rs:76) -/
 @[reducible] def sha2.Sha512_224.Default [Cpu] : Core.Default sha2.Sha512_224 where
   default := sha2.Sha512_224.Default.default
 
-/-- `<qedcrypt::sha2::Sha512_256 as core::default::Default>::default` (rust/src/sha2/mod.rs:75) -/
+/-- `<qedcrypt::sha2::Sha512_256 as core::default::Default>::default` (rust/src/sha2/mod.rs:77) -/
 def sha2.Sha512_256.Default.default [Cpu] : Result sha2.Sha512_256 := do
   sha2.Sha512_256.new
 
-/-- The impl `<qedcrypt::sha2::Sha512_256 as core::default::Default>` (rust/src/sha2/mod.rs:74) -/
+/-- The impl `<qedcrypt::sha2::Sha512_256 as core::default::Default>` (rust/src/sha2/mod.rs:76) -/
 @[reducible] def sha2.Sha512_256.Default [Cpu] : Core.Default sha2.Sha512_256 where
   default := sha2.Sha512_256.Default.default
 

@@ -18,22 +18,29 @@ namespace Aeneas.qedcrypt
 /-- `qedcrypt::x25519::x25519_base` (rust/src/x25519/mod.rs:47) -/
 def x25519.x25519_base [Cpu] (k : Array U8 32#usize) : Result (Array U8 32#usize) := do
   let scalar ← qedcrypt.x25519.clamp k
-  let t ← arch.x86.Ifma.detect
-  let result ← (do
-    match t with
-    | some backend =>
-      qedcrypt.x25519.fixed_base.multiply arch.x86.Ifma.X25519 backend scalar
-    | _ =>
-      let t ← arch.x86.Avx2.detect
+  match Cpu.target with
+  | .x86_64 =>
+    let t ← arch.x86.Ifma.detect
+    let result ← (do
       match t with
       | some backend =>
-        qedcrypt.x25519.fixed_base.multiply arch.x86.Avx2.X25519 backend scalar
+        qedcrypt.x25519.fixed_base.multiply arch.x86.Ifma.X25519 backend scalar
       | _ =>
-        let backend := arch.portable.Portable.mk
-        qedcrypt.x25519.fixed_base.multiply arch.portable.Portable.X25519 backend scalar
-    : Result (Array U8 32#usize))
-  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
-  ok result
+        let t ← arch.x86.Avx2.detect
+        match t with
+        | some backend =>
+          qedcrypt.x25519.fixed_base.multiply arch.x86.Avx2.X25519 backend scalar
+        | _ =>
+          let backend := arch.portable.Portable.mk
+          qedcrypt.x25519.fixed_base.multiply arch.portable.Portable.X25519 backend scalar
+      : Result (Array U8 32#usize))
+    let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
+    ok result
+  | .aarch64 =>
+    let backend := arch.portable.Portable.mk
+    let result ← qedcrypt.x25519.fixed_base.multiply arch.portable.Portable.X25519 backend scalar
+    let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
+    ok result
 
 /-- `qedcrypt::x25519::PrivateKey::new` (rust/src/x25519/mod.rs:75) -/
 def x25519.PrivateKey.new [Cpu] (bytes : Array U8 32#usize) : Result qedcrypt.x25519.PrivateKey
@@ -45,22 +52,29 @@ def x25519.PrivateKey.new [Cpu] (bytes : Array U8 32#usize) : Result qedcrypt.x2
 def x25519.x25519 [Cpu] (k : Array U8 32#usize) (u : Array U8 32#usize) : Result (Array U8 32#usize)
     := do
   let scalar ← qedcrypt.x25519.clamp k
-  let t ← arch.x86.Ifma.detect
-  let result ← (do
-    match t with
-    | some backend =>
-      qedcrypt.x25519.ladder.multiply arch.x86.Ifma.X25519 backend scalar u
-    | _ =>
-      let t ← arch.x86.Avx2.detect
+  match Cpu.target with
+  | .x86_64 =>
+    let t ← arch.x86.Ifma.detect
+    let result ← (do
       match t with
       | some backend =>
-        qedcrypt.x25519.ladder.multiply arch.x86.Avx2.X25519 backend scalar u
+        qedcrypt.x25519.ladder.multiply arch.x86.Ifma.X25519 backend scalar u
       | _ =>
-        let backend := arch.portable.Portable.mk
-        qedcrypt.x25519.ladder.multiply arch.portable.Portable.X25519 backend scalar u
-    : Result (Array U8 32#usize))
-  let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
-  ok result
+        let t ← arch.x86.Avx2.detect
+        match t with
+        | some backend =>
+          qedcrypt.x25519.ladder.multiply arch.x86.Avx2.X25519 backend scalar u
+        | _ =>
+          let backend := arch.portable.Portable.mk
+          qedcrypt.x25519.ladder.multiply arch.portable.Portable.X25519 backend scalar u
+      : Result (Array U8 32#usize))
+    let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
+    ok result
+  | .aarch64 =>
+    let backend := arch.portable.Portable.mk
+    let result ← qedcrypt.x25519.ladder.multiply arch.portable.Portable.X25519 backend scalar u
+    let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
+    ok result
 
 /-- `qedcrypt::x25519::PrivateKey::exchange` (rust/src/x25519/mod.rs:105) -/
 def x25519.PrivateKey.exchange [Cpu] (self : qedcrypt.x25519.PrivateKey)

@@ -16,7 +16,7 @@ def arch.portable.Portable.Cipher.encrypt_blocks.entry.loop0 (keys : aes.bitslic
   ok (batch, ())
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes::backend::Cipher>::encrypt_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Cipher.encrypt_blocks.entry (_token : arch.portable.Portable)
     (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
   let keys ← aes.bitsliced.Keys.new keys
@@ -26,7 +26,7 @@ def arch.portable.Portable.Cipher.encrypt_blocks.entry (_token : arch.portable.P
   ok (Slice.chunks_back blocks t t1)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes::backend::Cipher>::encrypt_blocks`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Cipher.encrypt_blocks (self : arch.portable.Portable)
     (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
   arch.portable.Portable.Cipher.encrypt_blocks.entry self keys blocks
@@ -48,14 +48,14 @@ def arch.portable.Portable.Expander.expand.entry.closure0 (_LEN : Usize) (t : U3
   aes.bitsliced.sub_word t
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes::backend::Expander>::expand::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Expander.expand.entry (LEN : Usize) (_token : arch.portable.Portable)
     (key : Array U8 LEN) (keys : aes.schedule.RoundKeys) : Result aes.schedule.RoundKeys := do
   aes.schedule.RoundKeys.expand_with LEN keys key
       (arch.portable.Portable.Expander.expand.entry.closure0 LEN)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes::backend::Expander>::expand`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Expander.expand (LEN : Usize) (self : arch.portable.Portable)
     (key : Array U8 LEN) (keys : aes.schedule.RoundKeys) : Result aes.schedule.RoundKeys := do
   arch.portable.Portable.Expander.expand.entry LEN self key keys
@@ -73,7 +73,7 @@ def arch.portable.Portable.Cipher.decrypt_blocks.entry.loop0 (keys : aes.bitslic
   ok (batch, ())
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes::backend::Cipher>::decrypt_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Cipher.decrypt_blocks.entry (_token : arch.portable.Portable)
     (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
   let keys ← aes.bitsliced.Keys.new keys
@@ -83,7 +83,7 @@ def arch.portable.Portable.Cipher.decrypt_blocks.entry (_token : arch.portable.P
   ok (Slice.chunks_back blocks t t1)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes::backend::Cipher>::decrypt_blocks`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Cipher.decrypt_blocks (self : arch.portable.Portable)
     (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
   arch.portable.Portable.Cipher.decrypt_blocks.entry self keys blocks

@@ -5,7 +5,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::arch::lanes::BlockLanes` (rust/src/arch/lanes.rs:158) -/
+/-- `qedcrypt::arch::lanes::BlockLanes` (rust/src/arch/lanes.rs:165) -/
 structure arch.lanes.BlockLanes (Self : Type) where
   Token : Type
   LANES : Usize
@@ -29,7 +29,7 @@ structure arch.lanes.BlockLanes (Self : Type) where
   mul_low : Self → Self → Result Self
   mul_high : Self → Self → Result Self
 
-/-- `qedcrypt::arch::lanes::U32Lanes` (rust/src/arch/lanes.rs:85) -/
+/-- `qedcrypt::arch::lanes::U32Lanes` (rust/src/arch/lanes.rs:89) -/
 structure arch.lanes.U32Lanes (Self : Type) where
   Token : Type
   LANES : Usize
@@ -40,7 +40,7 @@ structure arch.lanes.U32Lanes (Self : Type) where
   rotate_left : Self → U32 → Result Self
   xor_transposed : Array Self 16#usize → Slice U8 → Result (Slice U8)
 
-/-- `qedcrypt::arch::lanes::LimbLanes` (rust/src/arch/lanes.rs:113) -/
+/-- `qedcrypt::arch::lanes::LimbLanes` (rust/src/arch/lanes.rs:117) -/
 structure arch.lanes.LimbLanes (Self : Type) where
   Token : Type
   LANES : Usize
@@ -55,15 +55,6 @@ structure arch.lanes.LimbLanes (Self : Type) where
   or : Self → Self → Result Self
   shift_left : Self → U32 → Result Self
   shift_right : Self → U32 → Result Self
-
-/-- `qedcrypt::arch::lanes::U64Lanes` (rust/src/arch/lanes.rs:4) -/
-structure arch.lanes.U64Lanes (Self : Type) where
-  Token : Type
-  splat : Token → U64 → Result Self
-  xor : Self → Self → Result Self
-  xor3 : Self → Self → Self → Result Self
-  xor_and_not : Self → Self → Self → Result Self
-  rotate_left : Self → U32 → Result Self
 
 /-- `qedcrypt::arch::lanes::I16Lanes` (rust/src/arch/lanes.rs:25) -/
 structure arch.lanes.I16Lanes (Self : Type) where
@@ -80,11 +71,21 @@ structure arch.lanes.I16Lanes (Self : Type) where
   shift_right : Self → U32 → Result Self
   mul_low : Self → Self → Result Self
   mul_high : Self → Self → Result Self
+  mul_high_difference : Self → Self → Self → Self → Result Self
   swap_within_pairs : Self → Result Self
   zip_pairs : Self → Self → Result (Self × Self)
   unzip_pairs : Self → Self → Result (Self × Self)
   dot_pairs : Self → Self → Result Wide
   add_wide : Wide → Wide → Result Wide
   split_wide : Wide → Wide → Result (Self × Self)
+
+/-- `qedcrypt::arch::lanes::U64Lanes` (rust/src/arch/lanes.rs:4) -/
+structure arch.lanes.U64Lanes (Self : Type) where
+  Token : Type
+  splat : Token → U64 → Result Self
+  xor : Self → Self → Result Self
+  xor3 : Self → Self → Self → Result Self
+  xor_and_not : Self → Self → Self → Result Self
+  rotate_left : Self → U32 → Result Self
 
 end Aeneas.qedcrypt

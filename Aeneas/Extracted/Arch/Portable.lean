@@ -214,7 +214,7 @@ def arch.portable.I16x8.I16Lanes.mul_low (self : arch.portable.I16x8) (b : arch.
   let lanes ← forRange 0#usize 8#usize lanes (arch.portable.I16x8.I16Lanes.mul_low.loop0 self b)
   ok (arch.portable.I16x8.mk lanes)
 
-/-- `qedcrypt::arch::portable::product` (rust/src/arch/portable.rs:201) -/
+/-- `qedcrypt::arch::portable::product` (rust/src/arch/portable.rs:206) -/
 def arch.portable.product (a : I16) (b : I16) : Result I32 := do
   ok (IScalar.wrapping_mul (IScalar.cast 32 a) (IScalar.cast 32 b))
 
@@ -237,6 +237,15 @@ def arch.portable.I16x8.I16Lanes.mul_high (self : arch.portable.I16x8) (b : arch
   let lanes ← forRange 0#usize 8#usize lanes (arch.portable.I16x8.I16Lanes.mul_high.loop0 self b)
   ok (arch.portable.I16x8.mk lanes)
 
+/-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::mul_high_difference`
+(rust/src/arch/portable.rs:160) -/
+def arch.portable.I16x8.I16Lanes.mul_high_difference (self : arch.portable.I16x8)
+    (b : arch.portable.I16x8) (c : arch.portable.I16x8) (d : arch.portable.I16x8) : Result
+    arch.portable.I16x8 := do
+  let t ← arch.portable.I16x8.I16Lanes.mul_high self b
+  let t1 ← arch.portable.I16x8.I16Lanes.mul_high c d
+  arch.portable.I16x8.I16Lanes.sub t t1
+
 /-- The body of a loop in `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
 (rust/src/arch/portable.rs:86) -/
 def arch.portable.I16x8.I16Lanes.swap_within_pairs.loop0 (self : arch.portable.I16x8) (i : Usize)
@@ -245,7 +254,7 @@ def arch.portable.I16x8.I16Lanes.swap_within_pairs.loop0 (self : arch.portable.I
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
-(rust/src/arch/portable.rs:160) -/
+(rust/src/arch/portable.rs:165) -/
 def arch.portable.I16x8.I16Lanes.swap_within_pairs (self : arch.portable.I16x8) : Result
     arch.portable.I16x8 := do
   let lanes := Array.repeat 8#usize 0#i16
@@ -254,7 +263,7 @@ def arch.portable.I16x8.I16Lanes.swap_within_pairs (self : arch.portable.I16x8) 
   ok (arch.portable.I16x8.mk lanes)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/portable.rs:165) -/
+(rust/src/arch/portable.rs:170) -/
 def arch.portable.I16x8.I16Lanes.zip_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let a := self._0
@@ -279,7 +288,7 @@ def arch.portable.I16x8.I16Lanes.zip_pairs (self : arch.portable.I16x8) (b : arc
       arch.portable.I16x8.mk (Array.make 8#usize [t8, t9, t10, t11, t12, t13, t14, t15]))
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/portable.rs:174) -/
+(rust/src/arch/portable.rs:179) -/
 def arch.portable.I16x8.I16Lanes.unzip_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8)
     : Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let a := self._0
@@ -325,7 +334,7 @@ def arch.portable.I16x8.I16Lanes.dot_pairs.loop1 (products : Array I32 8#usize) 
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/portable.rs:183) -/
+(rust/src/arch/portable.rs:188) -/
 def arch.portable.I16x8.I16Lanes.dot_pairs (self : arch.portable.I16x8) (b : arch.portable.I16x8) :
     Result (Array I32 4#usize) := do
   let lanes := Array.repeat 8#usize 0#i32
@@ -343,7 +352,7 @@ def arch.portable.I16x8.I16Lanes.add_wide.loop0 (a : Array I32 4#usize) (b : Arr
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::add_wide`
-(rust/src/arch/portable.rs:189) -/
+(rust/src/arch/portable.rs:194) -/
 def arch.portable.I16x8.I16Lanes.add_wide (a : Array I32 4#usize) (b : Array I32 4#usize) : Result
     (Array I32 4#usize) := do
   let lanes := Array.repeat 4#usize 0#i32
@@ -365,7 +374,7 @@ def arch.portable.I16x8.I16Lanes.split_wide.loop1 (sums : Array I32 8#usize) (i 
   Array.update lanes i (IScalar.cast 16 t)
 
 /-- `<qedcrypt::arch::portable::I16x8 as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/portable.rs:194) -/
+(rust/src/arch/portable.rs:199) -/
 def arch.portable.I16x8.I16Lanes.split_wide (even : Array I32 4#usize) (odd : Array I32 4#usize) :
     Result (arch.portable.I16x8 × arch.portable.I16x8) := do
   let t ← Array.index_usize even 0#usize
@@ -399,6 +408,7 @@ def arch.portable.I16x8.I16Lanes.split_wide (even : Array I32 4#usize) (odd : Ar
   shift_right := arch.portable.I16x8.I16Lanes.shift_right
   mul_low := arch.portable.I16x8.I16Lanes.mul_low
   mul_high := arch.portable.I16x8.I16Lanes.mul_high
+  mul_high_difference := arch.portable.I16x8.I16Lanes.mul_high_difference
   swap_within_pairs := arch.portable.I16x8.I16Lanes.swap_within_pairs
   zip_pairs := arch.portable.I16x8.I16Lanes.zip_pairs
   unzip_pairs := arch.portable.I16x8.I16Lanes.unzip_pairs

@@ -7,10 +7,6 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::arch::signed::I32x4` (rust/src/arch/signed.rs:65) -/
-structure arch.signed.I32x4 where
-  _0 : Array I32 4#usize
-
 /-- `qedcrypt::arch::signed::I32Lanes` (rust/src/arch/signed.rs:7) -/
 structure arch.signed.I32Lanes (Self : Type) where
   Token : Type
@@ -25,6 +21,7 @@ structure arch.signed.I32Lanes (Self : Type) where
   where_negative : Self → Self → Result Self
   shift_right : Self → U32 → Result Self
   mul_low : Self → Self → Result Self
+  mul_high : Self → Self → Result Self
   mul_wide : Self → Self → Result Wide
   add_wide : Wide → Wide → Result Wide
   low : Wide → Result Self
@@ -32,13 +29,17 @@ structure arch.signed.I32Lanes (Self : Type) where
   zip : Self → Self → Result (Self × Self)
   unzip : Self → Self → Result (Self × Self)
 
+/-- `qedcrypt::arch::signed::I32x4` (rust/src/arch/signed.rs:68) -/
+structure arch.signed.I32x4 where
+  _0 : Array I32 4#usize
+
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::LANES`
-(rust/src/arch/signed.rs:70) -/
+(rust/src/arch/signed.rs:73) -/
 def arch.signed.I32x4.I32Lanes.LANES : Usize :=
   4#usize
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::splat`
-(rust/src/arch/signed.rs:73) -/
+(rust/src/arch/signed.rs:76) -/
 def arch.signed.I32x4.I32Lanes.splat (_token : arch.portable.Portable) (value : I32) : Result
     arch.signed.I32x4 := do
   ok (arch.signed.I32x4.mk (Array.repeat 4#usize value))
@@ -51,7 +52,7 @@ def arch.signed.I32x4.I32Lanes.load.loop0 («from» : Slice I32) (i : Usize)
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::load`
-(rust/src/arch/signed.rs:78) -/
+(rust/src/arch/signed.rs:81) -/
 def arch.signed.I32x4.I32Lanes.load (_token : arch.portable.Portable) («from» : Slice I32) : Result
     arch.signed.I32x4 := do
   let «from» ← Slice.subslice «from» 0#usize 4#usize
@@ -68,7 +69,7 @@ def arch.signed.I32x4.I32Lanes.load_repeated.loop0 (N : Usize) («from» : Slice
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::load_repeated`
-(rust/src/arch/signed.rs:84) -/
+(rust/src/arch/signed.rs:87) -/
 def arch.signed.I32x4.I32Lanes.load_repeated (N : Usize) (_token : arch.portable.Portable)
     («from» : Slice I32) : Result arch.signed.I32x4 := do
   let «from» ← Slice.subslice «from» 0#usize N
@@ -78,7 +79,7 @@ def arch.signed.I32x4.I32Lanes.load_repeated (N : Usize) (_token : arch.portable
   ok (arch.signed.I32x4.mk lanes)
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::store`
-(rust/src/arch/signed.rs:90) -/
+(rust/src/arch/signed.rs:93) -/
 def arch.signed.I32x4.I32Lanes.store (self : arch.signed.I32x4) (to : Slice I32) : Result
     (Slice I32) := do
   let t ← Slice.subslice to 0#usize 4#usize
@@ -94,7 +95,7 @@ def arch.signed.I32x4.I32Lanes.add.loop0 (self : arch.signed.I32x4) (b : arch.si
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::add`
-(rust/src/arch/signed.rs:95) -/
+(rust/src/arch/signed.rs:98) -/
 def arch.signed.I32x4.I32Lanes.add (self : arch.signed.I32x4) (b : arch.signed.I32x4) : Result
     arch.signed.I32x4 := do
   let lanes := Array.repeat 4#usize 0#i32
@@ -110,7 +111,7 @@ def arch.signed.I32x4.I32Lanes.sub.loop0 (self : arch.signed.I32x4) (b : arch.si
   Array.update lanes i (IScalar.wrapping_sub t t1)
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::sub`
-(rust/src/arch/signed.rs:100) -/
+(rust/src/arch/signed.rs:103) -/
 def arch.signed.I32x4.I32Lanes.sub (self : arch.signed.I32x4) (b : arch.signed.I32x4) : Result
     arch.signed.I32x4 := do
   let lanes := Array.repeat 4#usize 0#i32
@@ -128,7 +129,7 @@ def arch.signed.I32x4.I32Lanes.where_negative.loop0 (self : arch.signed.I32x4)
   Array.update lanes i (t &&& t1)
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::where_negative`
-(rust/src/arch/signed.rs:105) -/
+(rust/src/arch/signed.rs:108) -/
 def arch.signed.I32x4.I32Lanes.where_negative (self : arch.signed.I32x4) (sign : arch.signed.I32x4)
     : Result arch.signed.I32x4 := do
   let t ← Shell.arch.barrier.hide 31#u8
@@ -147,7 +148,7 @@ def arch.signed.I32x4.I32Lanes.shift_right.loop0 (self : arch.signed.I32x4) (bit
   Array.update lanes i t
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::shift_right`
-(rust/src/arch/signed.rs:112) -/
+(rust/src/arch/signed.rs:115) -/
 def arch.signed.I32x4.I32Lanes.shift_right (self : arch.signed.I32x4) (bits : U32) : Result
     arch.signed.I32x4 := do
   let lanes := Array.repeat 4#usize 0#i32
@@ -164,7 +165,7 @@ def arch.signed.I32x4.I32Lanes.mul_low.loop0 (self : arch.signed.I32x4) (b : arc
   Array.update lanes i (IScalar.wrapping_mul t t1)
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::mul_low`
-(rust/src/arch/signed.rs:117) -/
+(rust/src/arch/signed.rs:120) -/
 def arch.signed.I32x4.I32Lanes.mul_low (self : arch.signed.I32x4) (b : arch.signed.I32x4) : Result
     arch.signed.I32x4 := do
   let lanes := Array.repeat 4#usize 0#i32
@@ -180,11 +181,33 @@ def arch.signed.I32x4.I32Lanes.mul_wide.loop0 (self : arch.signed.I32x4) (b : ar
   Array.update lanes i (IScalar.wrapping_mul (IScalar.cast 64 t) (IScalar.cast 64 t1))
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::mul_wide`
-(rust/src/arch/signed.rs:122) -/
+(rust/src/arch/signed.rs:130) -/
 def arch.signed.I32x4.I32Lanes.mul_wide (self : arch.signed.I32x4) (b : arch.signed.I32x4) : Result
     (Array I64 4#usize) := do
   let lanes := Array.repeat 4#usize 0#i64
   forRange 0#usize 4#usize lanes (arch.signed.I32x4.I32Lanes.mul_wide.loop0 self b)
+
+/-- The body of a loop in `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::high`
+(rust/src/arch/portable.rs:86) -/
+def arch.signed.I32x4.I32Lanes.high.loop0 (wide : Array I64 4#usize) (i : Usize)
+    (lanes : Array I32 4#usize) : Result (Array I32 4#usize) := do
+  let t ← Array.index_usize wide i
+  let t ← t >>> 32#i32
+  Array.update lanes i (IScalar.cast 32 t)
+
+/-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::high`
+(rust/src/arch/signed.rs:145) -/
+def arch.signed.I32x4.I32Lanes.high (wide : Array I64 4#usize) : Result arch.signed.I32x4 := do
+  let lanes := Array.repeat 4#usize 0#i32
+  let lanes ← forRange 0#usize 4#usize lanes (arch.signed.I32x4.I32Lanes.high.loop0 wide)
+  ok (arch.signed.I32x4.mk lanes)
+
+/-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::mul_high`
+(rust/src/arch/signed.rs:125) -/
+def arch.signed.I32x4.I32Lanes.mul_high (self : arch.signed.I32x4) (b : arch.signed.I32x4) : Result
+    arch.signed.I32x4 := do
+  let t ← arch.signed.I32x4.I32Lanes.mul_wide self b
+  arch.signed.I32x4.I32Lanes.high t
 
 /-- The body of a loop in `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::add_wide`
 (rust/src/arch/portable.rs:86) -/
@@ -195,7 +218,7 @@ def arch.signed.I32x4.I32Lanes.add_wide.loop0 (a : Array I64 4#usize) (b : Array
   Array.update lanes i (IScalar.wrapping_add t t1)
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::add_wide`
-(rust/src/arch/signed.rs:127) -/
+(rust/src/arch/signed.rs:135) -/
 def arch.signed.I32x4.I32Lanes.add_wide (a : Array I64 4#usize) (b : Array I64 4#usize) : Result
     (Array I64 4#usize) := do
   let lanes := Array.repeat 4#usize 0#i64
@@ -209,29 +232,14 @@ def arch.signed.I32x4.I32Lanes.low.loop0 (wide : Array I64 4#usize) (i : Usize)
   Array.update lanes i (IScalar.cast 32 t)
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::low`
-(rust/src/arch/signed.rs:132) -/
+(rust/src/arch/signed.rs:140) -/
 def arch.signed.I32x4.I32Lanes.low (wide : Array I64 4#usize) : Result arch.signed.I32x4 := do
   let lanes := Array.repeat 4#usize 0#i32
   let lanes ← forRange 0#usize 4#usize lanes (arch.signed.I32x4.I32Lanes.low.loop0 wide)
   ok (arch.signed.I32x4.mk lanes)
 
-/-- The body of a loop in `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::high`
-(rust/src/arch/portable.rs:86) -/
-def arch.signed.I32x4.I32Lanes.high.loop0 (wide : Array I64 4#usize) (i : Usize)
-    (lanes : Array I32 4#usize) : Result (Array I32 4#usize) := do
-  let t ← Array.index_usize wide i
-  let t ← t >>> 32#i32
-  Array.update lanes i (IScalar.cast 32 t)
-
-/-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::high`
-(rust/src/arch/signed.rs:137) -/
-def arch.signed.I32x4.I32Lanes.high (wide : Array I64 4#usize) : Result arch.signed.I32x4 := do
-  let lanes := Array.repeat 4#usize 0#i32
-  let lanes ← forRange 0#usize 4#usize lanes (arch.signed.I32x4.I32Lanes.high.loop0 wide)
-  ok (arch.signed.I32x4.mk lanes)
-
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::zip`
-(rust/src/arch/signed.rs:142) -/
+(rust/src/arch/signed.rs:150) -/
 def arch.signed.I32x4.I32Lanes.zip (self : arch.signed.I32x4) (b : arch.signed.I32x4) : Result
     (arch.signed.I32x4 × arch.signed.I32x4) := do
   let a := self._0
@@ -248,7 +256,7 @@ def arch.signed.I32x4.I32Lanes.zip (self : arch.signed.I32x4) (b : arch.signed.I
       (Array.make 4#usize [t4, t5, t6, t7]))
 
 /-- `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>::unzip`
-(rust/src/arch/signed.rs:148) -/
+(rust/src/arch/signed.rs:156) -/
 def arch.signed.I32x4.I32Lanes.unzip (self : arch.signed.I32x4) (b : arch.signed.I32x4) : Result
     (arch.signed.I32x4 × arch.signed.I32x4) := do
   let a := self._0
@@ -265,7 +273,7 @@ def arch.signed.I32x4.I32Lanes.unzip (self : arch.signed.I32x4) (b : arch.signed
       (Array.make 4#usize [t4, t5, t6, t7]))
 
 /-- The impl `<qedcrypt::arch::signed::I32x4 as qedcrypt::arch::signed::I32Lanes>`
-(rust/src/arch/signed.rs:67) -/
+(rust/src/arch/signed.rs:70) -/
 @[reducible] def arch.signed.I32x4.I32Lanes : arch.signed.I32Lanes arch.signed.I32x4 where
   Token := arch.portable.Portable
   Wide := Array I64 4#usize
@@ -279,6 +287,7 @@ def arch.signed.I32x4.I32Lanes.unzip (self : arch.signed.I32x4) (b : arch.signed
   where_negative := arch.signed.I32x4.I32Lanes.where_negative
   shift_right := arch.signed.I32x4.I32Lanes.shift_right
   mul_low := arch.signed.I32x4.I32Lanes.mul_low
+  mul_high := arch.signed.I32x4.I32Lanes.mul_high
   mul_wide := arch.signed.I32x4.I32Lanes.mul_wide
   add_wide := arch.signed.I32x4.I32Lanes.add_wide
   low := arch.signed.I32x4.I32Lanes.low
@@ -286,11 +295,11 @@ def arch.signed.I32x4.I32Lanes.unzip (self : arch.signed.I32x4) (b : arch.signed
   zip := arch.signed.I32x4.I32Lanes.zip
   unzip := arch.signed.I32x4.I32Lanes.unzip
 
-/-- `<qedcrypt::arch::signed::I32x4 as core::clone::Clone>::clone` (rust/src/arch/signed.rs:64) -/
+/-- `<qedcrypt::arch::signed::I32x4 as core::clone::Clone>::clone` (rust/src/arch/signed.rs:67) -/
 def arch.signed.I32x4.Clone.clone (self : arch.signed.I32x4) : Result arch.signed.I32x4 := do
   ok self
 
-/-- The impl `<qedcrypt::arch::signed::I32x4 as core::clone::Clone>` (rust/src/arch/signed.rs:64) -/
+/-- The impl `<qedcrypt::arch::signed::I32x4 as core::clone::Clone>` (rust/src/arch/signed.rs:67) -/
 @[reducible] def arch.signed.I32x4.Clone : Core.Clone arch.signed.I32x4 where
   clone := arch.signed.I32x4.Clone.clone
 

@@ -20,14 +20,14 @@ def arch.portable.Portable.ChaCha20.BATCH_LEN : Usize :=
   64#usize
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::chacha20::backend::ChaCha20>::apply_batches::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.ChaCha20.apply_batches.entry (token : arch.portable.Portable)
     (state : chacha20.rounds.State) (batches : Slice U8) : Result (chacha20.rounds.State × Slice U8)
     := do
   chacha20.rounds.apply_batches arch.portable.U32x1.U32Lanes token state batches
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::chacha20::backend::ChaCha20>::apply_batches`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.ChaCha20.apply_batches (self : arch.portable.Portable)
     (state : chacha20.rounds.State) (batches : Slice U8) : Result (chacha20.rounds.State × Slice U8)
     := do

@@ -40,7 +40,7 @@ def arch.x86.Avx2.apply_batch_beside.entry.loop1 (block : Array U8 16#usize)
     (mac : poly1305.scalar.State) : Result poly1305.scalar.State := do
   poly1305.scalar.State.absorb mac block 1#u64
 
-/-- `qedcrypt::arch::x86::Avx2::apply_batch_beside::entry` (rust/src/arch/mod.rs:99) -/
+/-- `qedcrypt::arch::x86::Avx2::apply_batch_beside::entry` (rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.apply_batch_beside.entry [Cpu] (token : arch.x86.Avx2)
     (stream : chacha20.rounds.State) (batch : Slice U8) (mac : poly1305.scalar.State)
     (blocks : Slice (Array U8 16#usize)) : Result
@@ -60,7 +60,7 @@ def arch.x86.Avx2.apply_batch_beside.entry [Cpu] (token : arch.x86.Avx2)
   let (stream, batch) ← chacha20.rounds.finish arch.x86.words.U32x8.U32Lanes token x stream batch
   ok (stream, batch, mac)
 
-/-- `qedcrypt::arch::x86::Avx2::apply_batch_beside` (rust/src/arch/mod.rs:97) -/
+/-- `qedcrypt::arch::x86::Avx2::apply_batch_beside` (rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.apply_batch_beside [Cpu] (self : arch.x86.Avx2) (stream : chacha20.rounds.State)
     (batch : Slice U8) (mac : poly1305.scalar.State) (blocks : Slice (Array U8 16#usize)) : Result
     (chacha20.rounds.State × Slice U8 × poly1305.scalar.State) := do

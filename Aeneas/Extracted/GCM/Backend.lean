@@ -21,19 +21,19 @@ structure aes_gcm.backend.Gcm (Self : Type) where
       (Array U8 16#usize)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::Gcm>::hash::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Gcm.hash.entry (_token : arch.portable.Portable) (key : aes_gcm.mode.Key)
     (y : Array U8 16#usize) (data : Slice U8) : Result (Array U8 16#usize) := do
   aes_gcm.portable.hash key.hash y data
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::Gcm>::hash`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Gcm.hash (self : arch.portable.Portable) (key : aes_gcm.mode.Key)
     (y : Array U8 16#usize) (data : Slice U8) : Result (Array U8 16#usize) := do
   arch.portable.Portable.Gcm.hash.entry self key y data
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::Gcm>::encrypt::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Gcm.encrypt.entry (token : arch.portable.Portable)
     (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) :
     Result (Array U8 16#usize × Slice U8) := do
@@ -42,14 +42,14 @@ def arch.portable.Portable.Gcm.encrypt.entry (token : arch.portable.Portable)
   ok (y, text)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::Gcm>::encrypt`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Gcm.encrypt (self : arch.portable.Portable) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   arch.portable.Portable.Gcm.encrypt.entry self key j0 y text
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::Gcm>::decrypt::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Gcm.decrypt.entry (token : arch.portable.Portable)
     (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) :
     Result (Array U8 16#usize × Slice U8) := do
@@ -58,14 +58,14 @@ def arch.portable.Portable.Gcm.decrypt.entry (token : arch.portable.Portable)
   ok (y, text)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::Gcm>::decrypt`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Gcm.decrypt (self : arch.portable.Portable) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   arch.portable.Portable.Gcm.decrypt.entry self key j0 y text
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::Gcm>::finish::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Gcm.finish.entry (token : arch.portable.Portable)
     (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize) (y : Array U8 16#usize) (lengths : U128) :
     Result (Array U8 16#usize) := do
@@ -77,7 +77,7 @@ def arch.portable.Portable.Gcm.finish.entry (token : arch.portable.Portable)
   ok (UScalar.to_be_bytes (UScalar.from_le_bytes 128 y ^^^ UScalar.from_be_bytes 128 mask) 16#usize)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::Gcm>::finish`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Gcm.finish (self : arch.portable.Portable) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize)
     := do
@@ -105,14 +105,14 @@ def arch.portable.Portable.HashExpander.expand_hash.entry.closure0 (a : Array U8
   ok (UScalar.to_le_bytes t 16#usize)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::HashExpander>::expand_hash::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.HashExpander.expand_hash.entry (_token : arch.portable.Portable)
     (h : Array U8 16#usize) (key : aes_gcm.hash_key.HashKey) : Result aes_gcm.hash_key.HashKey := do
   aes_gcm.hash_key.HashKey.expand key h
       arch.portable.Portable.HashExpander.expand_hash.entry.closure0
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::aes_gcm::backend::HashExpander>::expand_hash`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.HashExpander.expand_hash (self : arch.portable.Portable)
     (h : Array U8 16#usize) (key : aes_gcm.hash_key.HashKey) : Result aes_gcm.hash_key.HashKey := do
   arch.portable.Portable.HashExpander.expand_hash.entry self h key

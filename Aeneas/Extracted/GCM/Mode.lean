@@ -2,11 +2,13 @@
 import Aeneas.Core
 import Aeneas.Extracted.AEAD
 import Aeneas.Extracted.AES.Schedule
+import Aeneas.Extracted.Arch.AArch64
 import Aeneas.Extracted.Arch.Portable
 import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
 import Aeneas.Extracted.GCM.Backend
+import Aeneas.Extracted.GCM.Backend.AArch64
 import Aeneas.Extracted.GCM.Backend.X86
 import Aeneas.Extracted.GCM.Mode.Part1
 import Aeneas.Extracted.Storage
@@ -15,7 +17,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::aes_gcm::mode::Key::pre_counter` (rust/src/aes_gcm/mode.rs:115) -/
+/-- `qedcrypt::aes_gcm::mode::Key::pre_counter` (rust/src/aes_gcm/mode.rs:114) -/
 def aes_gcm.mode.Key.pre_counter {B : Type} (B_Gcm : aes_gcm.backend.Gcm B)
     (self : aes_gcm.mode.Key) (backend : B) (iv : Slice U8) : Result (Array U8 16#usize) := do
   let j0 := Array.repeat 16#usize 0#u8
@@ -29,7 +31,7 @@ def aes_gcm.mode.Key.pre_counter {B : Type} (B_Gcm : aes_gcm.backend.Gcm B)
     let t ← aes_gcm.mode.bit_lengths (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) iv
     B_Gcm.hash backend self j0 (Array.to_slice (UScalar.to_be_bytes t 16#usize))
 
-/-- `qedcrypt::aes_gcm::mode::Key::seal_on` (rust/src/aes_gcm/mode.rs:79) -/
+/-- `qedcrypt::aes_gcm::mode::Key::seal_on` (rust/src/aes_gcm/mode.rs:78) -/
 def aes_gcm.mode.Key.seal_on {B : Type} (B_Gcm : aes_gcm.backend.Gcm B) (self : aes_gcm.mode.Key)
     (backend : B) (iv : Slice U8) (aad : Slice U8) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
@@ -49,29 +51,48 @@ def aes_gcm.mode.Key.seal [Cpu] (self : aes_gcm.mode.Key) (iv : Slice U8) (aad :
   | Except.error t =>
     ok ((Except.error t : Except error.Error aead.Tag), text)
   | Except.ok _ =>
-    let t ← arch.x86.Vaes512.detect
-    let (tag, text) ← (do
-      match t with
-      | some backend =>
-        aes_gcm.mode.Key.seal_on arch.x86.Vaes512.Gcm self backend iv aad text
-      | _ =>
-        let t ← arch.x86.Vaes256.detect
+    match Cpu.target with
+    | .x86_64 =>
+      let t ← arch.x86.Vaes512.detect
+      let (tag, text) ← (do
         match t with
         | some backend =>
-          aes_gcm.mode.Key.seal_on arch.x86.Vaes256.Gcm self backend iv aad text
+          aes_gcm.mode.Key.seal_on arch.x86.Vaes512.Gcm self backend iv aad text
         | _ =>
-          let t ← arch.x86.AesNi.detect
+          let t ← arch.x86.Vaes256.detect
           match t with
           | some backend =>
-            aes_gcm.mode.Key.seal_on arch.x86.AesNi.Gcm self backend iv aad text
+            aes_gcm.mode.Key.seal_on arch.x86.Vaes256.Gcm self backend iv aad text
+          | _ =>
+            let t ← arch.x86.AesNi.detect
+            match t with
+            | some backend =>
+              aes_gcm.mode.Key.seal_on arch.x86.AesNi.Gcm self backend iv aad text
+            | _ =>
+              let backend := arch.portable.Portable.mk
+              aes_gcm.mode.Key.seal_on arch.portable.Portable.Gcm self backend iv aad text
+        : Result (Array U8 16#usize × Slice U8))
+      let t ← aead.Tag.new tag self.tag_len'
+      ok ((Except.ok t : Except error.Error aead.Tag), text)
+    | .aarch64 =>
+      let t ← arch.aarch64.NeonAesSha3.detect
+      let (tag, text) ← (do
+        match t with
+        | some backend =>
+          aes_gcm.mode.Key.seal_on arch.aarch64.NeonAesSha3.Gcm self backend iv aad text
+        | _ =>
+          let t ← arch.aarch64.NeonAes.detect
+          match t with
+          | some backend =>
+            aes_gcm.mode.Key.seal_on arch.aarch64.NeonAes.Gcm self backend iv aad text
           | _ =>
             let backend := arch.portable.Portable.mk
             aes_gcm.mode.Key.seal_on arch.portable.Portable.Gcm self backend iv aad text
-      : Result (Array U8 16#usize × Slice U8))
-    let t ← aead.Tag.new tag self.tag_len'
-    ok ((Except.ok t : Except error.Error aead.Tag), text)
+        : Result (Array U8 16#usize × Slice U8))
+      let t ← aead.Tag.new tag self.tag_len'
+      ok ((Except.ok t : Except error.Error aead.Tag), text)
 
-/-- `qedcrypt::aes_gcm::mode::Key::open_on` (rust/src/aes_gcm/mode.rs:90) -/
+/-- `qedcrypt::aes_gcm::mode::Key::open_on` (rust/src/aes_gcm/mode.rs:89) -/
 def aes_gcm.mode.Key.open_on {B : Type} (B_Gcm : aes_gcm.backend.Gcm B) (self : aes_gcm.mode.Key)
     (backend : B) (iv : Slice U8) (aad : Slice U8) (text : Slice U8) (tag : Slice U8) : Result
     (Except error.Error Unit × Slice U8) := do
@@ -96,7 +117,7 @@ def aes_gcm.mode.Key.open_on {B : Type} (B_Gcm : aes_gcm.backend.Gcm B) (self : 
   else
     ok ((Except.error error.Error.AuthenticationFailed : Except error.Error Unit), text)
 
-/-- `qedcrypt::aes_gcm::mode::Key::open` (rust/src/aes_gcm/mode.rs:58) -/
+/-- `qedcrypt::aes_gcm::mode::Key::open` (rust/src/aes_gcm/mode.rs:57) -/
 def aes_gcm.mode.Key.open [Cpu] (self : aes_gcm.mode.Key) (iv : Slice U8) (aad : Slice U8)
     (text : Slice U8) (tag : Slice U8) : Result (Except error.Error Unit × Slice U8) := do
   let t ← aes_gcm.mode.check_lengths iv aad text
@@ -109,25 +130,40 @@ def aes_gcm.mode.Key.open [Cpu] (self : aes_gcm.mode.Key) (iv : Slice U8) (aad :
     | Except.error t =>
       ok ((Except.error t : Except error.Error Unit), text)
     | Except.ok _ =>
-      let t ← arch.x86.Vaes512.detect
-      match t with
-      | some backend =>
-        aes_gcm.mode.Key.open_on arch.x86.Vaes512.Gcm self backend iv aad text tag
-      | _ =>
-        let t ← arch.x86.Vaes256.detect
+      match Cpu.target with
+      | .x86_64 =>
+        let t ← arch.x86.Vaes512.detect
         match t with
         | some backend =>
-          aes_gcm.mode.Key.open_on arch.x86.Vaes256.Gcm self backend iv aad text tag
+          aes_gcm.mode.Key.open_on arch.x86.Vaes512.Gcm self backend iv aad text tag
         | _ =>
-          let t ← arch.x86.AesNi.detect
+          let t ← arch.x86.Vaes256.detect
           match t with
           | some backend =>
-            aes_gcm.mode.Key.open_on arch.x86.AesNi.Gcm self backend iv aad text tag
+            aes_gcm.mode.Key.open_on arch.x86.Vaes256.Gcm self backend iv aad text tag
+          | _ =>
+            let t ← arch.x86.AesNi.detect
+            match t with
+            | some backend =>
+              aes_gcm.mode.Key.open_on arch.x86.AesNi.Gcm self backend iv aad text tag
+            | _ =>
+              let backend := arch.portable.Portable.mk
+              aes_gcm.mode.Key.open_on arch.portable.Portable.Gcm self backend iv aad text tag
+      | .aarch64 =>
+        let t ← arch.aarch64.NeonAesSha3.detect
+        match t with
+        | some backend =>
+          aes_gcm.mode.Key.open_on arch.aarch64.NeonAesSha3.Gcm self backend iv aad text tag
+        | _ =>
+          let t ← arch.aarch64.NeonAes.detect
+          match t with
+          | some backend =>
+            aes_gcm.mode.Key.open_on arch.aarch64.NeonAes.Gcm self backend iv aad text tag
           | _ =>
             let backend := arch.portable.Portable.mk
             aes_gcm.mode.Key.open_on arch.portable.Portable.Gcm self backend iv aad text tag
 
-/-- `qedcrypt::aes_gcm::mode::Key::expand_hash` (rust/src/aes_gcm/mode.rs:70) -/
+/-- `qedcrypt::aes_gcm::mode::Key::expand_hash` (rust/src/aes_gcm/mode.rs:69) -/
 def aes_gcm.mode.Key.expand_hash {E : Type} (E_HashExpander : aes_gcm.backend.HashExpander E)
     (self : aes_gcm.mode.Key) (expander : E) : Result aes_gcm.mode.Key := do
   let h := Array.repeat 16#usize 0#u8
@@ -143,12 +179,22 @@ def aes_gcm.mode.Key.expand [Cpu] (LEN : Usize) (self : aes_gcm.mode.Key) (key :
     Result aes_gcm.mode.Key := do
   let t ← aes.schedule.RoundKeys.expand LEN self.cipher key
   let self := { self with cipher := t }
-  let t ← arch.x86.AesNi.detect
-  match t with
-  | some expander =>
-    aes_gcm.mode.Key.expand_hash arch.x86.AesNi.HashExpander self expander
-  | _ =>
-    let expander := arch.portable.Portable.mk
-    aes_gcm.mode.Key.expand_hash arch.portable.Portable.HashExpander self expander
+  match Cpu.target with
+  | .x86_64 =>
+    let t ← arch.x86.AesNi.detect
+    match t with
+    | some expander =>
+      aes_gcm.mode.Key.expand_hash arch.x86.AesNi.HashExpander self expander
+    | _ =>
+      let expander := arch.portable.Portable.mk
+      aes_gcm.mode.Key.expand_hash arch.portable.Portable.HashExpander self expander
+  | .aarch64 =>
+    let t ← arch.aarch64.NeonAes.detect
+    match t with
+    | some expander =>
+      aes_gcm.mode.Key.expand_hash arch.aarch64.NeonAes.HashExpander self expander
+    | _ =>
+      let expander := arch.portable.Portable.mk
+      aes_gcm.mode.Key.expand_hash arch.portable.Portable.HashExpander self expander
 
 end Aeneas.qedcrypt

@@ -52,13 +52,13 @@ def keccak.scalar.permute (state : keccak.State) : Result keccak.State := do
   keccak.scalar.store a state
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::keccak::Keccak>::permute::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Keccak.permute.entry (_token : arch.portable.Portable)
     (state : keccak.State) : Result keccak.State := do
   keccak.scalar.permute state
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::keccak::Keccak>::permute`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Keccak.permute (self : arch.portable.Portable) (state : keccak.State) :
     Result keccak.State := do
   arch.portable.Portable.Keccak.permute.entry self state
@@ -87,14 +87,14 @@ def keccak.scalar.absorb_blocks (RATE : Usize) (state : keccak.State)
   keccak.scalar.store a state
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::keccak::Keccak>::absorb_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Keccak.absorb_blocks.entry (RATE : Usize)
     (_token : arch.portable.Portable) (state : keccak.State) (blocks : Slice (Array U8 RATE)) :
     Result keccak.State := do
   keccak.scalar.absorb_blocks RATE state blocks
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::keccak::Keccak>::absorb_blocks`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Keccak.absorb_blocks (RATE : Usize) (self : arch.portable.Portable)
     (state : keccak.State) (blocks : Slice (Array U8 RATE)) : Result keccak.State := do
   arch.portable.Portable.Keccak.absorb_blocks.entry RATE self state blocks

@@ -11,6 +11,7 @@ inductive shell.backend.Backend : Type where
   | AesNi
   | Avx2
   | Avx512
+  | Neon
 
 /-- The discriminant of `qedcrypt::shell::backend::Backend` (rust/src/shell/backend.rs:20) -/
 def shell.backend.Backend.discriminant (value : shell.backend.Backend) : Isize :=
@@ -23,6 +24,8 @@ def shell.backend.Backend.discriminant (value : shell.backend.Backend) : Isize :
     2#isize
   | shell.backend.Backend.Avx512 =>
     3#isize
+  | shell.backend.Backend.Neon =>
+    4#isize
 
 /-- `<qedcrypt::shell::backend::Backend as core::cmp::PartialEq>::eq`
 (rust/src/shell/backend.rs:18) -/

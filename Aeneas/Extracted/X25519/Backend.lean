@@ -10,13 +10,13 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::add_multiples::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.X25519.add_multiples.entry (token : arch.portable.Portable)
     (digits : Array U8 64#usize) : Result x25519.edwards.Point := do
   x25519.fixed_base.add_multiples token digits
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::add_multiples`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.X25519.add_multiples (self : arch.portable.Portable)
     (digits : Array U8 64#usize) : Result x25519.edwards.Point := do
   arch.portable.Portable.X25519.add_multiples.entry self digits

@@ -10,8 +10,104 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
+/-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>::encrypt_blocks::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.AesNi.Cipher.encrypt_blocks.entry [Cpu] (token : arch.x86.AesNi)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  Cpu.require [.ssse3, .sse4_1, .aes, .pclmulqdq]
+  aes.vector.encrypt_blocks arch.x86.blocks.Block1.BlockLanes token keys blocks
+
+/-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>::encrypt_blocks`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.AesNi.Cipher.encrypt_blocks [Cpu] (self : arch.x86.AesNi)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  arch.x86.AesNi.Cipher.encrypt_blocks.entry self keys blocks
+
+/-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>::decrypt_blocks::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.AesNi.Cipher.decrypt_blocks.entry [Cpu] (token : arch.x86.AesNi)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  Cpu.require [.ssse3, .sse4_1, .aes, .pclmulqdq]
+  aes.vector.decrypt_blocks arch.x86.blocks.Block1.BlockLanes token keys blocks
+
+/-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>::decrypt_blocks`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.AesNi.Cipher.decrypt_blocks [Cpu] (self : arch.x86.AesNi)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  arch.x86.AesNi.Cipher.decrypt_blocks.entry self keys blocks
+
+/-- The impl `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>`
+(rust/src/aes/backend.rs:53) -/
+@[reducible] def arch.x86.AesNi.Cipher [Cpu] : aes.backend.Cipher arch.x86.AesNi where
+  encrypt_blocks := arch.x86.AesNi.Cipher.encrypt_blocks
+  decrypt_blocks := arch.x86.AesNi.Cipher.decrypt_blocks
+
+/-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>::encrypt_blocks::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Vaes256.Cipher.encrypt_blocks.entry [Cpu] (token : arch.x86.Vaes256)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  Cpu.require [.avx2, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
+  aes.vector.encrypt_blocks arch.x86.blocks.Block2.BlockLanes token keys blocks
+
+/-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>::encrypt_blocks`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Vaes256.Cipher.encrypt_blocks [Cpu] (self : arch.x86.Vaes256)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  arch.x86.Vaes256.Cipher.encrypt_blocks.entry self keys blocks
+
+/-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>::decrypt_blocks::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Vaes256.Cipher.decrypt_blocks.entry [Cpu] (token : arch.x86.Vaes256)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  Cpu.require [.avx2, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
+  aes.vector.decrypt_blocks arch.x86.blocks.Block2.BlockLanes token keys blocks
+
+/-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>::decrypt_blocks`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Vaes256.Cipher.decrypt_blocks [Cpu] (self : arch.x86.Vaes256)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  arch.x86.Vaes256.Cipher.decrypt_blocks.entry self keys blocks
+
+/-- The impl `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>`
+(rust/src/aes/backend.rs:53) -/
+@[reducible] def arch.x86.Vaes256.Cipher [Cpu] : aes.backend.Cipher arch.x86.Vaes256 where
+  encrypt_blocks := arch.x86.Vaes256.Cipher.encrypt_blocks
+  decrypt_blocks := arch.x86.Vaes256.Cipher.decrypt_blocks
+
+/-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>::encrypt_blocks::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Vaes512.Cipher.encrypt_blocks.entry [Cpu] (token : arch.x86.Vaes512)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
+  aes.vector.encrypt_blocks arch.x86.blocks.Block4.BlockLanes token keys blocks
+
+/-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>::encrypt_blocks`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Vaes512.Cipher.encrypt_blocks [Cpu] (self : arch.x86.Vaes512)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  arch.x86.Vaes512.Cipher.encrypt_blocks.entry self keys blocks
+
+/-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>::decrypt_blocks::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Vaes512.Cipher.decrypt_blocks.entry [Cpu] (token : arch.x86.Vaes512)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
+  aes.vector.decrypt_blocks arch.x86.blocks.Block4.BlockLanes token keys blocks
+
+/-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>::decrypt_blocks`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Vaes512.Cipher.decrypt_blocks [Cpu] (self : arch.x86.Vaes512)
+    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
+  arch.x86.Vaes512.Cipher.decrypt_blocks.entry self keys blocks
+
+/-- The impl `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>`
+(rust/src/aes/backend.rs:53) -/
+@[reducible] def arch.x86.Vaes512.Cipher [Cpu] : aes.backend.Cipher arch.x86.Vaes512 where
+  encrypt_blocks := arch.x86.Vaes512.Cipher.encrypt_blocks
+  decrypt_blocks := arch.x86.Vaes512.Cipher.decrypt_blocks
+
 /-- A closure in `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Expander>::expand::entry`
-(rust/src/aes/backend.rs:59) -/
+(rust/src/aes/backend.rs:79) -/
 def arch.x86.AesNi.Expander.expand.entry.closure0 [Cpu] (_LEN : Usize) (token : arch.x86.AesNi)
     (zero : arch.x86.blocks.Block1) (word : U32) : Result U32 := do
   let t ← arch.x86.blocks.Block1.splat_i32 token (UScalar.hcast 32 word)
@@ -19,7 +115,7 @@ def arch.x86.AesNi.Expander.expand.entry.closure0 [Cpu] (_LEN : Usize) (token : 
   arch.x86.blocks.Block1.low_word t
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Expander>::expand::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.AesNi.Expander.expand.entry [Cpu] (LEN : Usize) (token : arch.x86.AesNi)
     (key : Array U8 LEN) (keys : aes.schedule.RoundKeys) : Result aes.schedule.RoundKeys := do
   Cpu.require [.ssse3, .sse4_1, .aes, .pclmulqdq]
@@ -28,110 +124,14 @@ def arch.x86.AesNi.Expander.expand.entry [Cpu] (LEN : Usize) (token : arch.x86.A
       (arch.x86.AesNi.Expander.expand.entry.closure0 LEN token zero)
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Expander>::expand`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.AesNi.Expander.expand [Cpu] (LEN : Usize) (self : arch.x86.AesNi) (key : Array U8 LEN)
     (keys : aes.schedule.RoundKeys) : Result aes.schedule.RoundKeys := do
   arch.x86.AesNi.Expander.expand.entry LEN self key keys
 
 /-- The impl `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Expander>`
-(rust/src/aes/backend.rs:53) -/
+(rust/src/aes/backend.rs:73) -/
 @[reducible] def arch.x86.AesNi.Expander [Cpu] : aes.backend.Expander arch.x86.AesNi where
   expand := fun LEN => arch.x86.AesNi.Expander.expand LEN
-
-/-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>::encrypt_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
-def arch.x86.AesNi.Cipher.encrypt_blocks.entry [Cpu] (token : arch.x86.AesNi)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  Cpu.require [.ssse3, .sse4_1, .aes, .pclmulqdq]
-  aes.vector.encrypt_blocks arch.x86.blocks.Block1.BlockLanes token keys blocks
-
-/-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>::encrypt_blocks`
-(rust/src/arch/mod.rs:97) -/
-def arch.x86.AesNi.Cipher.encrypt_blocks [Cpu] (self : arch.x86.AesNi)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  arch.x86.AesNi.Cipher.encrypt_blocks.entry self keys blocks
-
-/-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>::decrypt_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
-def arch.x86.AesNi.Cipher.decrypt_blocks.entry [Cpu] (token : arch.x86.AesNi)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  Cpu.require [.ssse3, .sse4_1, .aes, .pclmulqdq]
-  aes.vector.decrypt_blocks arch.x86.blocks.Block1.BlockLanes token keys blocks
-
-/-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>::decrypt_blocks`
-(rust/src/arch/mod.rs:97) -/
-def arch.x86.AesNi.Cipher.decrypt_blocks [Cpu] (self : arch.x86.AesNi)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  arch.x86.AesNi.Cipher.decrypt_blocks.entry self keys blocks
-
-/-- The impl `<qedcrypt::arch::x86::AesNi as qedcrypt::aes::backend::Cipher>`
-(rust/src/aes/backend.rs:67) -/
-@[reducible] def arch.x86.AesNi.Cipher [Cpu] : aes.backend.Cipher arch.x86.AesNi where
-  encrypt_blocks := arch.x86.AesNi.Cipher.encrypt_blocks
-  decrypt_blocks := arch.x86.AesNi.Cipher.decrypt_blocks
-
-/-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>::encrypt_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
-def arch.x86.Vaes256.Cipher.encrypt_blocks.entry [Cpu] (token : arch.x86.Vaes256)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  Cpu.require [.avx2, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
-  aes.vector.encrypt_blocks arch.x86.blocks.Block2.BlockLanes token keys blocks
-
-/-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>::encrypt_blocks`
-(rust/src/arch/mod.rs:97) -/
-def arch.x86.Vaes256.Cipher.encrypt_blocks [Cpu] (self : arch.x86.Vaes256)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  arch.x86.Vaes256.Cipher.encrypt_blocks.entry self keys blocks
-
-/-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>::decrypt_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
-def arch.x86.Vaes256.Cipher.decrypt_blocks.entry [Cpu] (token : arch.x86.Vaes256)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  Cpu.require [.avx2, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
-  aes.vector.decrypt_blocks arch.x86.blocks.Block2.BlockLanes token keys blocks
-
-/-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>::decrypt_blocks`
-(rust/src/arch/mod.rs:97) -/
-def arch.x86.Vaes256.Cipher.decrypt_blocks [Cpu] (self : arch.x86.Vaes256)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  arch.x86.Vaes256.Cipher.decrypt_blocks.entry self keys blocks
-
-/-- The impl `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes::backend::Cipher>`
-(rust/src/aes/backend.rs:67) -/
-@[reducible] def arch.x86.Vaes256.Cipher [Cpu] : aes.backend.Cipher arch.x86.Vaes256 where
-  encrypt_blocks := arch.x86.Vaes256.Cipher.encrypt_blocks
-  decrypt_blocks := arch.x86.Vaes256.Cipher.decrypt_blocks
-
-/-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>::encrypt_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
-def arch.x86.Vaes512.Cipher.encrypt_blocks.entry [Cpu] (token : arch.x86.Vaes512)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  Cpu.require [.avx512f, .avx512vl, .avx512bw, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
-  aes.vector.encrypt_blocks arch.x86.blocks.Block4.BlockLanes token keys blocks
-
-/-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>::encrypt_blocks`
-(rust/src/arch/mod.rs:97) -/
-def arch.x86.Vaes512.Cipher.encrypt_blocks [Cpu] (self : arch.x86.Vaes512)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  arch.x86.Vaes512.Cipher.encrypt_blocks.entry self keys blocks
-
-/-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>::decrypt_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
-def arch.x86.Vaes512.Cipher.decrypt_blocks.entry [Cpu] (token : arch.x86.Vaes512)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  Cpu.require [.avx512f, .avx512vl, .avx512bw, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
-  aes.vector.decrypt_blocks arch.x86.blocks.Block4.BlockLanes token keys blocks
-
-/-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>::decrypt_blocks`
-(rust/src/arch/mod.rs:97) -/
-def arch.x86.Vaes512.Cipher.decrypt_blocks [Cpu] (self : arch.x86.Vaes512)
-    (keys : aes.schedule.RoundKeys) (blocks : Slice U8) : Result (Slice U8) := do
-  arch.x86.Vaes512.Cipher.decrypt_blocks.entry self keys blocks
-
-/-- The impl `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes::backend::Cipher>`
-(rust/src/aes/backend.rs:67) -/
-@[reducible] def arch.x86.Vaes512.Cipher [Cpu] : aes.backend.Cipher arch.x86.Vaes512 where
-  encrypt_blocks := arch.x86.Vaes512.Cipher.encrypt_blocks
-  decrypt_blocks := arch.x86.Vaes512.Cipher.decrypt_blocks
 
 end Aeneas.qedcrypt

@@ -2,6 +2,7 @@
 import Aeneas.Core
 import Aeneas.Core.Shell
 import Aeneas.Extracted.Arch.Lanes
+import Aeneas.Extracted.Arch.Short
 import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Arch.X86.Zmm
 import Aeneas.Intrinsics.X86
@@ -10,16 +11,16 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::arch::x86::blocks::Block1` (rust/src/arch/x86/blocks.rs:10) -/
+/-- `qedcrypt::arch::x86::blocks::Block1` (rust/src/arch/x86/blocks.rs:11) -/
 structure arch.x86.blocks.Block1 where
   _0 : X86.M128
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::LANES`
-(rust/src/arch/x86/blocks.rs:241) -/
+(rust/src/arch/x86/blocks.rs:219) -/
 def arch.x86.blocks.Block1.BlockLanes.LANES : Usize :=
   1#usize
 
-/-- `qedcrypt::arch::x86::blocks::Block1::broadcast` (rust/src/arch/x86/blocks.rs:115) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::broadcast` (rust/src/arch/x86/blocks.rs:93) -/
 def arch.x86.blocks.Block1.broadcast (_token : arch.x86.AesNi) (block : arch.x86.blocks.Block1) :
     Result arch.x86.blocks.Block1 := do
   ok block
@@ -32,80 +33,41 @@ def arch.x86.blocks.Block1.load_u8 [Cpu] (_token : arch.x86.AesNi) («from» : S
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::splat`
-(rust/src/arch/x86/blocks.rs:244) -/
+(rust/src/arch/x86/blocks.rs:222) -/
 def arch.x86.blocks.Block1.BlockLanes.splat [Cpu] (token : arch.x86.AesNi)
     (block : Array U8 16#usize) : Result arch.x86.blocks.Block1 := do
   let t ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ()) (Array.to_slice block)
   arch.x86.blocks.Block1.broadcast token t
 
-/-- `qedcrypt::arch::x86::blocks::Block1::extend` (rust/src/arch/x86/blocks.rs:120) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::extend` (rust/src/arch/x86/blocks.rs:98) -/
 def arch.x86.blocks.Block1.extend (_token : arch.x86.AesNi) (block : arch.x86.blocks.Block1) :
     Result arch.x86.blocks.Block1 := do
   ok block
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::load_first`
-(rust/src/arch/x86/blocks.rs:249) -/
+(rust/src/arch/x86/blocks.rs:227) -/
 def arch.x86.blocks.Block1.BlockLanes.load_first [Cpu] (token : arch.x86.AesNi)
     (block : Array U8 16#usize) : Result arch.x86.blocks.Block1 := do
   let t ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ()) (Array.to_slice block)
   arch.x86.blocks.Block1.extend token t
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::load`
-(rust/src/arch/x86/blocks.rs:254) -/
+(rust/src/arch/x86/blocks.rs:232) -/
 def arch.x86.blocks.Block1.BlockLanes.load [Cpu] (token : arch.x86.AesNi) («from» : Slice U8) :
     Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.load_u8 token «from»
 
-/-- `qedcrypt::arch::x86::blocks::copy_ends` (rust/src/arch/x86/blocks.rs:68) -/
-def arch.x86.blocks.copy_ends (N : Usize) (to : Slice U8) («from» : Slice U8) : Result (Slice U8)
-    := do
-  let last ← Slice.len «from» - N
-  let ends := Array.repeat 2#usize (Array.repeat N 0#u8)
-  let t ← Array.index_usize ends 0#usize
-  let t1 ← Slice.subslice «from» 0#usize N
-  let t1 ← Slice.copy_from_slice (Array.to_slice t) t1
-  let ends := Array.set ends 0#usize (Array.from_slice t t1)
-  let t ← Array.index_usize ends 1#usize
-  let t1 ← last + N
-  let t1 ← Slice.subslice «from» last t1
-  let t1 ← Slice.copy_from_slice (Array.to_slice t) t1
-  let ends := Array.set ends 1#usize (Array.from_slice t t1)
-  let t ← Slice.subslice to 0#usize N
-  let t1 ← Array.index_usize ends 0#usize
-  let t ← Slice.copy_from_slice t (Array.to_slice t1)
-  let to := Slice.setSlice to 0#usize t
-  let t ← last + N
-  let t ← Slice.subslice to last t
-  let t1 ← Array.index_usize ends 1#usize
-  let t ← Slice.copy_from_slice t (Array.to_slice t1)
-  ok (Slice.setSlice to last t)
-
-/-- `qedcrypt::arch::x86::blocks::copy_short` (rust/src/arch/x86/blocks.rs:56) -/
-def arch.x86.blocks.copy_short (to : Slice U8) («from» : Slice U8) : Result (Slice U8) := do
-  let t := Slice.len «from»
-  if 16#usize ≤ t then
-    arch.x86.blocks.copy_ends 16#usize to «from»
-  else if 8#usize ≤ t then
-    arch.x86.blocks.copy_ends 8#usize to «from»
-  else if 4#usize ≤ t then
-    arch.x86.blocks.copy_ends 4#usize to «from»
-  else if 2#usize ≤ t then
-    arch.x86.blocks.copy_ends 2#usize to «from»
-  else
-    let t ← Slice.index_usize «from» 0#usize
-    Slice.update to 0#usize t
-
-/-- `qedcrypt::arch::x86::blocks::Block1::load_partial` (rust/src/arch/x86/blocks.rs:39) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::load_partial` (rust/src/arch/x86/blocks.rs:40) -/
 def arch.x86.blocks.Block1.load_partial [Cpu] (token : arch.x86.AesNi) («from» : Slice U8) : Result
     arch.x86.blocks.Block1 := do
   let buffer := Array.repeat 16#usize 0#u8
   let t ← Array.subslice buffer 0#usize (Slice.len «from»)
-  let t ← arch.x86.blocks.copy_short t «from»
+  let t ← arch.short.copy_short t «from»
   let buffer := Array.setSlice buffer 0#usize t
   arch.x86.blocks.Block1.load_u8 token (Array.to_slice buffer)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::load_prefix`
-(rust/src/arch/x86/blocks.rs:259) -/
+(rust/src/arch/x86/blocks.rs:237) -/
 def arch.x86.blocks.Block1.BlockLanes.load_prefix [Cpu] (token : arch.x86.AesNi) («from» : Slice U8)
     : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.load_partial token «from»
@@ -118,33 +80,33 @@ def arch.x86.blocks.Block1.store_u8 [Cpu] (self : arch.x86.blocks.Block1) (to : 
   ok (Slice.setSlice to 0#usize to1)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::store`
-(rust/src/arch/x86/blocks.rs:264) -/
+(rust/src/arch/x86/blocks.rs:242) -/
 def arch.x86.blocks.Block1.BlockLanes.store [Cpu] (self : arch.x86.blocks.Block1) (to : Slice U8) :
     Result (Slice U8) := do
   arch.x86.blocks.Block1.store_u8 self to
 
-/-- `qedcrypt::arch::x86::blocks::Block1::store_partial` (rust/src/arch/x86/blocks.rs:46) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::store_partial` (rust/src/arch/x86/blocks.rs:47) -/
 def arch.x86.blocks.Block1.store_partial [Cpu] (self : arch.x86.blocks.Block1) (to : Slice U8) :
     Result (Slice U8) := do
   let buffer := Array.repeat 16#usize 0#u8
   let t ← arch.x86.blocks.Block1.store_u8 self (Array.to_slice buffer)
   let buffer := Array.from_slice buffer t
   let t ← Array.subslice buffer 0#usize (Slice.len to)
-  arch.x86.blocks.copy_short to t
+  arch.short.copy_short to t
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::store_prefix`
-(rust/src/arch/x86/blocks.rs:269) -/
+(rust/src/arch/x86/blocks.rs:247) -/
 def arch.x86.blocks.Block1.BlockLanes.store_prefix [Cpu] (self : arch.x86.blocks.Block1)
     (to : Slice U8) : Result (Slice U8) := do
   arch.x86.blocks.Block1.store_partial self to
 
-/-- `qedcrypt::arch::x86::blocks::Block1::low_block` (rust/src/arch/x86/blocks.rs:125) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::low_block` (rust/src/arch/x86/blocks.rs:103) -/
 def arch.x86.blocks.Block1.low_block (_token : arch.x86.AesNi) (block : arch.x86.blocks.Block1) :
     Result arch.x86.blocks.Block1 := do
   ok block
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::first`
-(rust/src/arch/x86/blocks.rs:274) -/
+(rust/src/arch/x86/blocks.rs:252) -/
 def arch.x86.blocks.Block1.BlockLanes.first [Cpu] (self : arch.x86.blocks.Block1) : Result
     (Array U8 16#usize) := do
   let block := Array.repeat 16#usize 0#u8
@@ -152,26 +114,26 @@ def arch.x86.blocks.Block1.BlockLanes.first [Cpu] (self : arch.x86.blocks.Block1
   let t ← arch.x86.blocks.Block1.store_u8 t (Array.to_slice block)
   ok (Array.from_slice block t)
 
-/-- `qedcrypt::arch::x86::blocks::Block1::sum` (rust/src/arch/x86/blocks.rs:130) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::sum` (rust/src/arch/x86/blocks.rs:108) -/
 def arch.x86.blocks.Block1.sum (_token : arch.x86.AesNi) (block : arch.x86.blocks.Block1) : Result
     arch.x86.blocks.Block1 := do
   ok block
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::fold`
-(rust/src/arch/x86/blocks.rs:281) -/
+(rust/src/arch/x86/blocks.rs:259) -/
 def arch.x86.blocks.Block1.BlockLanes.fold (self : arch.x86.blocks.Block1) : Result
     arch.x86.blocks.Block1 := do
   let t ← arch.x86.blocks.Block1.sum (arch.x86.AesNi.mk ()) self
   arch.x86.blocks.Block1.extend (arch.x86.AesNi.mk ()) t
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::settle`
-(rust/src/arch/x86/blocks.rs:287) -/
+(rust/src/arch/x86/blocks.rs:265) -/
 def arch.x86.blocks.Block1.BlockLanes.settle [Cpu] (self : arch.x86.blocks.Block1) : Result
     arch.x86.blocks.Block1 := do
   let t ← Shell.arch.barrier.hide_128 self._0
   ok (arch.x86.blocks.Block1.mk t)
 
-/-- `qedcrypt::arch::x86::blocks::REVERSE` (rust/src/arch/x86/blocks.rs:21) -/
+/-- `qedcrypt::arch::x86::blocks::REVERSE` (rust/src/arch/x86/blocks.rs:22) -/
 def arch.x86.blocks.REVERSE : Array U8 16#usize :=
   Array.make 16#usize [15#u8, 14#u8, 13#u8, 12#u8, 11#u8, 10#u8, 9#u8, 8#u8, 7#u8, 6#u8, 5#u8, 4#u8,
       3#u8, 2#u8, 1#u8, 0#u8]
@@ -183,7 +145,7 @@ def arch.x86.blocks.Block1.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::reverse`
-(rust/src/arch/x86/blocks.rs:293) -/
+(rust/src/arch/x86/blocks.rs:271) -/
 def arch.x86.blocks.Block1.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Block1) : Result
     arch.x86.blocks.Block1 := do
   let indices ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ())
@@ -198,7 +160,7 @@ def arch.x86.blocks.Block1.bit_xor [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::xor`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.xor [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.bit_xor self b
@@ -210,7 +172,7 @@ def arch.x86.blocks.Block1.add_i32 [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::add_words`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.add_words [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.add_i32 self b
@@ -222,7 +184,7 @@ def arch.x86.blocks.Block1.swap_u64 [Cpu] (self : arch.x86.blocks.Block1) : Resu
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::swap_halves`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.swap_halves [Cpu] (self : arch.x86.blocks.Block1) : Result
     arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.swap_u64 self
@@ -234,7 +196,7 @@ def arch.x86.blocks.Block1.aesenc [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::encrypt_round`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.encrypt_round [Cpu] (self : arch.x86.blocks.Block1)
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.aesenc self key
@@ -246,7 +208,7 @@ def arch.x86.blocks.Block1.aesenclast [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::encrypt_last`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.encrypt_last [Cpu] (self : arch.x86.blocks.Block1)
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.aesenclast self key
@@ -258,7 +220,7 @@ def arch.x86.blocks.Block1.aesdec [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::decrypt_round`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.decrypt_round [Cpu] (self : arch.x86.blocks.Block1)
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.aesdec self key
@@ -270,7 +232,7 @@ def arch.x86.blocks.Block1.aesdeclast [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::decrypt_last`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.decrypt_last [Cpu] (self : arch.x86.blocks.Block1)
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.aesdeclast self key
@@ -282,7 +244,7 @@ def arch.x86.blocks.Block1.clmul_low [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::mul_low`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.mul_low [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.clmul_low self b
@@ -294,13 +256,13 @@ def arch.x86.blocks.Block1.clmul_high [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::mul_high`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block1.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.clmul_high self b
 
 /-- The impl `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>`
-(rust/src/arch/x86/blocks.rs:239) -/
+(rust/src/arch/x86/blocks.rs:217) -/
 @[reducible] def arch.x86.blocks.Block1.BlockLanes [Cpu] : arch.lanes.BlockLanes
     arch.x86.blocks.Block1 where
   Token := arch.x86.AesNi
@@ -325,36 +287,36 @@ def arch.x86.blocks.Block1.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Blo
   mul_low := arch.x86.blocks.Block1.BlockLanes.mul_low
   mul_high := arch.x86.blocks.Block1.BlockLanes.mul_high
 
-/-- `qedcrypt::arch::x86::blocks::Block2` (rust/src/arch/x86/blocks.rs:14) -/
+/-- `qedcrypt::arch::x86::blocks::Block2` (rust/src/arch/x86/blocks.rs:15) -/
 structure arch.x86.blocks.Block2 where
   _0 : X86.M256
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::LANES`
-(rust/src/arch/x86/blocks.rs:241) -/
+(rust/src/arch/x86/blocks.rs:219) -/
 def arch.x86.blocks.Block2.BlockLanes.LANES : Usize :=
   2#usize
 
-/-- `qedcrypt::arch::x86::blocks::Block2::broadcast` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::broadcast` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block2.broadcast [Cpu] (_token : arch.x86.Vaes256)
     («from» : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_broadcastsi128_si256 «from»._0
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::splat`
-(rust/src/arch/x86/blocks.rs:244) -/
+(rust/src/arch/x86/blocks.rs:222) -/
 def arch.x86.blocks.Block2.BlockLanes.splat [Cpu] (token : arch.x86.Vaes256)
     (block : Array U8 16#usize) : Result arch.x86.blocks.Block2 := do
   let t ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ()) (Array.to_slice block)
   arch.x86.blocks.Block2.broadcast token t
 
-/-- `qedcrypt::arch::x86::blocks::Block2::extend` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::extend` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block2.extend [Cpu] (_token : arch.x86.Vaes256)
     («from» : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_zextsi128_si256 «from»._0
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::load_first`
-(rust/src/arch/x86/blocks.rs:249) -/
+(rust/src/arch/x86/blocks.rs:227) -/
 def arch.x86.blocks.Block2.BlockLanes.load_first [Cpu] (token : arch.x86.Vaes256)
     (block : Array U8 16#usize) : Result arch.x86.blocks.Block2 := do
   let t ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ()) (Array.to_slice block)
@@ -368,22 +330,22 @@ def arch.x86.blocks.Block2.load_u8 [Cpu] (_token : arch.x86.Vaes256) («from» :
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::load`
-(rust/src/arch/x86/blocks.rs:254) -/
+(rust/src/arch/x86/blocks.rs:232) -/
 def arch.x86.blocks.Block2.BlockLanes.load [Cpu] (token : arch.x86.Vaes256) («from» : Slice U8) :
     Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.load_u8 token «from»
 
-/-- `qedcrypt::arch::x86::blocks::Block2::load_partial` (rust/src/arch/x86/blocks.rs:39) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::load_partial` (rust/src/arch/x86/blocks.rs:40) -/
 def arch.x86.blocks.Block2.load_partial [Cpu] (token : arch.x86.Vaes256) («from» : Slice U8) :
     Result arch.x86.blocks.Block2 := do
   let buffer := Array.repeat 32#usize 0#u8
   let t ← Array.subslice buffer 0#usize (Slice.len «from»)
-  let t ← arch.x86.blocks.copy_short t «from»
+  let t ← arch.short.copy_short t «from»
   let buffer := Array.setSlice buffer 0#usize t
   arch.x86.blocks.Block2.load_u8 token (Array.to_slice buffer)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::load_prefix`
-(rust/src/arch/x86/blocks.rs:259) -/
+(rust/src/arch/x86/blocks.rs:237) -/
 def arch.x86.blocks.Block2.BlockLanes.load_prefix [Cpu] (token : arch.x86.Vaes256)
     («from» : Slice U8) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.load_partial token «from»
@@ -396,34 +358,34 @@ def arch.x86.blocks.Block2.store_u8 [Cpu] (self : arch.x86.blocks.Block2) (to : 
   ok (Slice.setSlice to 0#usize to1)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::store`
-(rust/src/arch/x86/blocks.rs:264) -/
+(rust/src/arch/x86/blocks.rs:242) -/
 def arch.x86.blocks.Block2.BlockLanes.store [Cpu] (self : arch.x86.blocks.Block2) (to : Slice U8) :
     Result (Slice U8) := do
   arch.x86.blocks.Block2.store_u8 self to
 
-/-- `qedcrypt::arch::x86::blocks::Block2::store_partial` (rust/src/arch/x86/blocks.rs:46) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::store_partial` (rust/src/arch/x86/blocks.rs:47) -/
 def arch.x86.blocks.Block2.store_partial [Cpu] (self : arch.x86.blocks.Block2) (to : Slice U8) :
     Result (Slice U8) := do
   let buffer := Array.repeat 32#usize 0#u8
   let t ← arch.x86.blocks.Block2.store_u8 self (Array.to_slice buffer)
   let buffer := Array.from_slice buffer t
   let t ← Array.subslice buffer 0#usize (Slice.len to)
-  arch.x86.blocks.copy_short to t
+  arch.short.copy_short to t
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::store_prefix`
-(rust/src/arch/x86/blocks.rs:269) -/
+(rust/src/arch/x86/blocks.rs:247) -/
 def arch.x86.blocks.Block2.BlockLanes.store_prefix [Cpu] (self : arch.x86.blocks.Block2)
     (to : Slice U8) : Result (Slice U8) := do
   arch.x86.blocks.Block2.store_partial self to
 
-/-- `qedcrypt::arch::x86::blocks::Block2::low_block` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::low_block` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block2.low_block [Cpu] (_token : arch.x86.Vaes256)
     («from» : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm256_castsi256_si128 «from»._0
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::first`
-(rust/src/arch/x86/blocks.rs:274) -/
+(rust/src/arch/x86/blocks.rs:252) -/
 def arch.x86.blocks.Block2.BlockLanes.first [Cpu] (self : arch.x86.blocks.Block2) : Result
     (Array U8 16#usize) := do
   let block := Array.repeat 16#usize 0#u8
@@ -431,13 +393,13 @@ def arch.x86.blocks.Block2.BlockLanes.first [Cpu] (self : arch.x86.blocks.Block2
   let t ← arch.x86.blocks.Block1.store_u8 t (Array.to_slice block)
   ok (Array.from_slice block t)
 
-/-- `qedcrypt::arch::x86::blocks::Block2::high_block` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::high_block` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block2.high_block [Cpu] (_token : arch.x86.Vaes256)
     («from» : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm256_extracti128_si256 1#i32 «from»._0
   ok (arch.x86.blocks.Block1.mk t)
 
-/-- `qedcrypt::arch::x86::blocks::Block2::sum` (rust/src/arch/x86/blocks.rs:169) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::sum` (rust/src/arch/x86/blocks.rs:147) -/
 def arch.x86.blocks.Block2.sum [Cpu] (token : arch.x86.Vaes256) (blocks : arch.x86.blocks.Block2) :
     Result arch.x86.blocks.Block1 := do
   let t ← arch.x86.blocks.Block2.low_block token blocks
@@ -445,14 +407,14 @@ def arch.x86.blocks.Block2.sum [Cpu] (token : arch.x86.Vaes256) (blocks : arch.x
   arch.x86.blocks.Block1.bit_xor t t1
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::fold`
-(rust/src/arch/x86/blocks.rs:281) -/
+(rust/src/arch/x86/blocks.rs:259) -/
 def arch.x86.blocks.Block2.BlockLanes.fold [Cpu] (self : arch.x86.blocks.Block2) : Result
     arch.x86.blocks.Block2 := do
   let t ← arch.x86.blocks.Block2.sum (arch.x86.Vaes256.mk ()) self
   arch.x86.blocks.Block2.extend (arch.x86.Vaes256.mk ()) t
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::settle`
-(rust/src/arch/x86/blocks.rs:287) -/
+(rust/src/arch/x86/blocks.rs:265) -/
 def arch.x86.blocks.Block2.BlockLanes.settle [Cpu] (self : arch.x86.blocks.Block2) : Result
     arch.x86.blocks.Block2 := do
   let t ← Shell.arch.barrier.hide_256 self._0
@@ -465,7 +427,7 @@ def arch.x86.blocks.Block2.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::reverse`
-(rust/src/arch/x86/blocks.rs:293) -/
+(rust/src/arch/x86/blocks.rs:271) -/
 def arch.x86.blocks.Block2.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Block2) : Result
     arch.x86.blocks.Block2 := do
   let indices ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ())
@@ -480,7 +442,7 @@ def arch.x86.blocks.Block2.bit_xor [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::xor`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.xor [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.bit_xor self b
@@ -492,7 +454,7 @@ def arch.x86.blocks.Block2.add_i32 [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::add_words`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.add_words [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.add_i32 self b
@@ -504,7 +466,7 @@ def arch.x86.blocks.Block2.swap_u64 [Cpu] (self : arch.x86.blocks.Block2) : Resu
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::swap_halves`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.swap_halves [Cpu] (self : arch.x86.blocks.Block2) : Result
     arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.swap_u64 self
@@ -516,7 +478,7 @@ def arch.x86.blocks.Block2.aesenc [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::encrypt_round`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.encrypt_round [Cpu] (self : arch.x86.blocks.Block2)
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.aesenc self key
@@ -528,7 +490,7 @@ def arch.x86.blocks.Block2.aesenclast [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::encrypt_last`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.encrypt_last [Cpu] (self : arch.x86.blocks.Block2)
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.aesenclast self key
@@ -540,7 +502,7 @@ def arch.x86.blocks.Block2.aesdec [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::decrypt_round`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.decrypt_round [Cpu] (self : arch.x86.blocks.Block2)
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.aesdec self key
@@ -552,7 +514,7 @@ def arch.x86.blocks.Block2.aesdeclast [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::decrypt_last`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.decrypt_last [Cpu] (self : arch.x86.blocks.Block2)
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.aesdeclast self key
@@ -564,7 +526,7 @@ def arch.x86.blocks.Block2.clmul_low [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::mul_low`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.mul_low [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.clmul_low self b
@@ -576,13 +538,13 @@ def arch.x86.blocks.Block2.clmul_high [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::mul_high`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block2.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.clmul_high self b
 
 /-- The impl `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>`
-(rust/src/arch/x86/blocks.rs:239) -/
+(rust/src/arch/x86/blocks.rs:217) -/
 @[reducible] def arch.x86.blocks.Block2.BlockLanes [Cpu] : arch.lanes.BlockLanes
     arch.x86.blocks.Block2 where
   Token := arch.x86.Vaes256
@@ -607,36 +569,36 @@ def arch.x86.blocks.Block2.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Blo
   mul_low := arch.x86.blocks.Block2.BlockLanes.mul_low
   mul_high := arch.x86.blocks.Block2.BlockLanes.mul_high
 
-/-- `qedcrypt::arch::x86::blocks::Block4` (rust/src/arch/x86/blocks.rs:18) -/
+/-- `qedcrypt::arch::x86::blocks::Block4` (rust/src/arch/x86/blocks.rs:19) -/
 structure arch.x86.blocks.Block4 where
   _0 : X86.M512
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::LANES`
-(rust/src/arch/x86/blocks.rs:241) -/
+(rust/src/arch/x86/blocks.rs:219) -/
 def arch.x86.blocks.Block4.BlockLanes.LANES : Usize :=
   4#usize
 
-/-- `qedcrypt::arch::x86::blocks::Block4::broadcast` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::broadcast` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block4.broadcast [Cpu] (_token : arch.x86.Vaes512)
     («from» : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_broadcast_i32x4 «from»._0
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::splat`
-(rust/src/arch/x86/blocks.rs:244) -/
+(rust/src/arch/x86/blocks.rs:222) -/
 def arch.x86.blocks.Block4.BlockLanes.splat [Cpu] (token : arch.x86.Vaes512)
     (block : Array U8 16#usize) : Result arch.x86.blocks.Block4 := do
   let t ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ()) (Array.to_slice block)
   arch.x86.blocks.Block4.broadcast token t
 
-/-- `qedcrypt::arch::x86::blocks::Block4::extend` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::extend` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block4.extend [Cpu] (_token : arch.x86.Vaes512)
     («from» : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_zextsi128_si512 «from»._0
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::load_first`
-(rust/src/arch/x86/blocks.rs:249) -/
+(rust/src/arch/x86/blocks.rs:227) -/
 def arch.x86.blocks.Block4.BlockLanes.load_first [Cpu] (token : arch.x86.Vaes512)
     (block : Array U8 16#usize) : Result arch.x86.blocks.Block4 := do
   let t ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ()) (Array.to_slice block)
@@ -650,12 +612,12 @@ def arch.x86.blocks.Block4.load_u8 [Cpu] (_token : arch.x86.Vaes512) («from» :
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::load`
-(rust/src/arch/x86/blocks.rs:254) -/
+(rust/src/arch/x86/blocks.rs:232) -/
 def arch.x86.blocks.Block4.BlockLanes.load [Cpu] (token : arch.x86.Vaes512) («from» : Slice U8) :
     Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.load_u8 token «from»
 
-/-- `qedcrypt::arch::x86::blocks::Block4::load_partial` (rust/src/arch/x86/blocks.rs:206) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::load_partial` (rust/src/arch/x86/blocks.rs:184) -/
 def arch.x86.blocks.Block4.load_partial [Cpu] (_token : arch.x86.Vaes512) («from» : Slice U8) :
     Result arch.x86.blocks.Block4 := do
   let mask ← arch.x86.zmm.prefix_mask (Slice.len «from»)
@@ -663,7 +625,7 @@ def arch.x86.blocks.Block4.load_partial [Cpu] (_token : arch.x86.Vaes512) («fro
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::load_prefix`
-(rust/src/arch/x86/blocks.rs:259) -/
+(rust/src/arch/x86/blocks.rs:237) -/
 def arch.x86.blocks.Block4.BlockLanes.load_prefix [Cpu] (token : arch.x86.Vaes512)
     («from» : Slice U8) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.load_partial token «from»
@@ -676,31 +638,31 @@ def arch.x86.blocks.Block4.store_u8 [Cpu] (self : arch.x86.blocks.Block4) (to : 
   ok (Slice.setSlice to 0#usize to1)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::store`
-(rust/src/arch/x86/blocks.rs:264) -/
+(rust/src/arch/x86/blocks.rs:242) -/
 def arch.x86.blocks.Block4.BlockLanes.store [Cpu] (self : arch.x86.blocks.Block4) (to : Slice U8) :
     Result (Slice U8) := do
   arch.x86.blocks.Block4.store_u8 self to
 
-/-- `qedcrypt::arch::x86::blocks::Block4::store_partial` (rust/src/arch/x86/blocks.rs:213) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::store_partial` (rust/src/arch/x86/blocks.rs:191) -/
 def arch.x86.blocks.Block4.store_partial [Cpu] (self : arch.x86.blocks.Block4) (to : Slice U8) :
     Result (Slice U8) := do
   let mask ← arch.x86.zmm.prefix_mask (Slice.len to)
   X86._mm512_mask_storeu_epi8 to mask self._0
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::store_prefix`
-(rust/src/arch/x86/blocks.rs:269) -/
+(rust/src/arch/x86/blocks.rs:247) -/
 def arch.x86.blocks.Block4.BlockLanes.store_prefix [Cpu] (self : arch.x86.blocks.Block4)
     (to : Slice U8) : Result (Slice U8) := do
   arch.x86.blocks.Block4.store_partial self to
 
-/-- `qedcrypt::arch::x86::blocks::Block4::low_block` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::low_block` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block4.low_block [Cpu] (_token : arch.x86.Vaes512)
     («from» : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm512_castsi512_si128 «from»._0
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::first`
-(rust/src/arch/x86/blocks.rs:274) -/
+(rust/src/arch/x86/blocks.rs:252) -/
 def arch.x86.blocks.Block4.BlockLanes.first [Cpu] (self : arch.x86.blocks.Block4) : Result
     (Array U8 16#usize) := do
   let block := Array.repeat 16#usize 0#u8
@@ -708,19 +670,19 @@ def arch.x86.blocks.Block4.BlockLanes.first [Cpu] (self : arch.x86.blocks.Block4
   let t ← arch.x86.blocks.Block1.store_u8 t (Array.to_slice block)
   ok (Array.from_slice block t)
 
-/-- `qedcrypt::arch::x86::blocks::Block4::low_half` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::low_half` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block4.low_half [Cpu] (_token : arch.x86.Vaes512)
     («from» : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm512_castsi512_si256 «from»._0
   ok (arch.x86.blocks.Block2.mk t)
 
-/-- `qedcrypt::arch::x86::blocks::Block4::high_half` (rust/src/arch/x86/blocks.rs:28) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::high_half` (rust/src/arch/x86/blocks.rs:29) -/
 def arch.x86.blocks.Block4.high_half [Cpu] (_token : arch.x86.Vaes512)
     («from» : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm512_extracti64x4_epi64 1#i32 «from»._0
   ok (arch.x86.blocks.Block2.mk t)
 
-/-- `qedcrypt::arch::x86::blocks::Block4::sum` (rust/src/arch/x86/blocks.rs:221) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::sum` (rust/src/arch/x86/blocks.rs:199) -/
 def arch.x86.blocks.Block4.sum [Cpu] (token : arch.x86.Vaes512) (blocks : arch.x86.blocks.Block4) :
     Result arch.x86.blocks.Block1 := do
   let t ← arch.x86.blocks.Block4.low_half token blocks
@@ -729,14 +691,14 @@ def arch.x86.blocks.Block4.sum [Cpu] (token : arch.x86.Vaes512) (blocks : arch.x
   arch.x86.blocks.Block2.sum (arch.x86.Vaes256.mk ()) halves
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::fold`
-(rust/src/arch/x86/blocks.rs:281) -/
+(rust/src/arch/x86/blocks.rs:259) -/
 def arch.x86.blocks.Block4.BlockLanes.fold [Cpu] (self : arch.x86.blocks.Block4) : Result
     arch.x86.blocks.Block4 := do
   let t ← arch.x86.blocks.Block4.sum (arch.x86.Vaes512.mk ()) self
   arch.x86.blocks.Block4.extend (arch.x86.Vaes512.mk ()) t
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::settle`
-(rust/src/arch/x86/blocks.rs:287) -/
+(rust/src/arch/x86/blocks.rs:265) -/
 def arch.x86.blocks.Block4.BlockLanes.settle [Cpu] (self : arch.x86.blocks.Block4) : Result
     arch.x86.blocks.Block4 := do
   let t ← Shell.arch.barrier.hide_512 self._0
@@ -749,7 +711,7 @@ def arch.x86.blocks.Block4.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::reverse`
-(rust/src/arch/x86/blocks.rs:293) -/
+(rust/src/arch/x86/blocks.rs:271) -/
 def arch.x86.blocks.Block4.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Block4) : Result
     arch.x86.blocks.Block4 := do
   let indices ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ())
@@ -764,7 +726,7 @@ def arch.x86.blocks.Block4.bit_xor [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::xor`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.xor [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.bit_xor self b
@@ -776,7 +738,7 @@ def arch.x86.blocks.Block4.add_i32 [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::add_words`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.add_words [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.add_i32 self b
@@ -788,7 +750,7 @@ def arch.x86.blocks.Block4.swap_u64 [Cpu] (self : arch.x86.blocks.Block4) : Resu
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::swap_halves`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.swap_halves [Cpu] (self : arch.x86.blocks.Block4) : Result
     arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.swap_u64 self
@@ -800,7 +762,7 @@ def arch.x86.blocks.Block4.aesenc [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::encrypt_round`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.encrypt_round [Cpu] (self : arch.x86.blocks.Block4)
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.aesenc self key
@@ -812,7 +774,7 @@ def arch.x86.blocks.Block4.aesenclast [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::encrypt_last`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.encrypt_last [Cpu] (self : arch.x86.blocks.Block4)
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.aesenclast self key
@@ -824,7 +786,7 @@ def arch.x86.blocks.Block4.aesdec [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::decrypt_round`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.decrypt_round [Cpu] (self : arch.x86.blocks.Block4)
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.aesdec self key
@@ -836,7 +798,7 @@ def arch.x86.blocks.Block4.aesdeclast [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::decrypt_last`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.decrypt_last [Cpu] (self : arch.x86.blocks.Block4)
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.aesdeclast self key
@@ -848,7 +810,7 @@ def arch.x86.blocks.Block4.clmul_low [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::mul_low`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.mul_low [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.clmul_low self b
@@ -860,13 +822,13 @@ def arch.x86.blocks.Block4.clmul_high [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::mul_high`
-(rust/src/arch/x86/blocks.rs:231) -/
+(rust/src/arch/x86/blocks.rs:209) -/
 def arch.x86.blocks.Block4.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.clmul_high self b
 
 /-- The impl `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>`
-(rust/src/arch/x86/blocks.rs:239) -/
+(rust/src/arch/x86/blocks.rs:217) -/
 @[reducible] def arch.x86.blocks.Block4.BlockLanes [Cpu] : arch.lanes.BlockLanes
     arch.x86.blocks.Block4 where
   Token := arch.x86.Vaes512
@@ -891,7 +853,7 @@ def arch.x86.blocks.Block4.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Blo
   mul_low := arch.x86.blocks.Block4.BlockLanes.mul_low
   mul_high := arch.x86.blocks.Block4.BlockLanes.mul_high
 
-/-- `qedcrypt::arch::x86::blocks::Block1::low_word` (rust/src/arch/x86/blocks.rs:107) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::low_word` (rust/src/arch/x86/blocks.rs:85) -/
 def arch.x86.blocks.Block1.low_word [Cpu] (self : arch.x86.blocks.Block1) : Result U32 := do
   let t ← X86._mm_cvtsi128_si32 self._0
   ok (IScalar.hcast 32 t)
@@ -903,35 +865,35 @@ def arch.x86.blocks.Block1.splat_i32 [Cpu] (_token : arch.x86.AesNi) (value : I3
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as core::clone::Clone>::clone`
-(rust/src/arch/x86/blocks.rs:9) -/
+(rust/src/arch/x86/blocks.rs:10) -/
 def arch.x86.blocks.Block1.Clone.clone (self : arch.x86.blocks.Block1) : Result
     arch.x86.blocks.Block1 := do
   ok self
 
 /-- The impl `<qedcrypt::arch::x86::blocks::Block1 as core::clone::Clone>`
-(rust/src/arch/x86/blocks.rs:9) -/
+(rust/src/arch/x86/blocks.rs:10) -/
 @[reducible] def arch.x86.blocks.Block1.Clone : Core.Clone arch.x86.blocks.Block1 where
   clone := arch.x86.blocks.Block1.Clone.clone
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as core::clone::Clone>::clone`
-(rust/src/arch/x86/blocks.rs:13) -/
+(rust/src/arch/x86/blocks.rs:14) -/
 def arch.x86.blocks.Block2.Clone.clone (self : arch.x86.blocks.Block2) : Result
     arch.x86.blocks.Block2 := do
   ok self
 
 /-- The impl `<qedcrypt::arch::x86::blocks::Block2 as core::clone::Clone>`
-(rust/src/arch/x86/blocks.rs:13) -/
+(rust/src/arch/x86/blocks.rs:14) -/
 @[reducible] def arch.x86.blocks.Block2.Clone : Core.Clone arch.x86.blocks.Block2 where
   clone := arch.x86.blocks.Block2.Clone.clone
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as core::clone::Clone>::clone`
-(rust/src/arch/x86/blocks.rs:17) -/
+(rust/src/arch/x86/blocks.rs:18) -/
 def arch.x86.blocks.Block4.Clone.clone (self : arch.x86.blocks.Block4) : Result
     arch.x86.blocks.Block4 := do
   ok self
 
 /-- The impl `<qedcrypt::arch::x86::blocks::Block4 as core::clone::Clone>`
-(rust/src/arch/x86/blocks.rs:17) -/
+(rust/src/arch/x86/blocks.rs:18) -/
 @[reducible] def arch.x86.blocks.Block4.Clone : Core.Clone arch.x86.blocks.Block4 where
   clone := arch.x86.blocks.Block4.Clone.clone
 

@@ -101,7 +101,7 @@ def arch.x86.signed.I32x8.I32Lanes.mul_low [Cpu] (self : arch.x86.signed.I32x8)
   ok (arch.x86.signed.I32x8.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::mul_wide`
-(rust/src/arch/x86/signed.rs:117) -/
+(rust/src/arch/x86/signed.rs:122) -/
 def arch.x86.signed.I32x8.I32Lanes.mul_wide [Cpu] (self : arch.x86.signed.I32x8)
     (b : arch.x86.signed.I32x8) : Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let t ← arch.x86.ymm.Ymm.repeat_odd_u32 self._0
@@ -110,8 +110,28 @@ def arch.x86.signed.I32x8.I32Lanes.mul_wide [Cpu] (self : arch.x86.signed.I32x8)
   let t ← arch.x86.ymm.Ymm.mul_wide_i32 self._0 b._0
   ok (t, odd)
 
+/-- `qedcrypt::arch::x86::signed::I32x8::high_halves` (rust/src/arch/x86/signed.rs:31) -/
+def arch.x86.signed.I32x8.high_halves [Cpu] (even : arch.x86.ymm.Ymm) (odd : arch.x86.ymm.Ymm) :
+    Result arch.x86.ymm.Ymm := do
+  let t ← arch.x86.ymm.Ymm.repeat_odd_u32 even
+  arch.x86.ymm.Ymm.blend_odd_u32 t odd
+
+/-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::high`
+(rust/src/arch/x86/signed.rs:138) -/
+def arch.x86.signed.I32x8.I32Lanes.high [Cpu] (wide : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) : Result
+    arch.x86.signed.I32x8 := do
+  let t ← arch.x86.signed.I32x8.high_halves wide.1 wide.2
+  ok (arch.x86.signed.I32x8.mk t)
+
+/-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::mul_high`
+(rust/src/arch/x86/signed.rs:117) -/
+def arch.x86.signed.I32x8.I32Lanes.mul_high [Cpu] (self : arch.x86.signed.I32x8)
+    (b : arch.x86.signed.I32x8) : Result arch.x86.signed.I32x8 := do
+  let t ← arch.x86.signed.I32x8.I32Lanes.mul_wide self b
+  arch.x86.signed.I32x8.I32Lanes.high t
+
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::add_wide`
-(rust/src/arch/x86/signed.rs:123) -/
+(rust/src/arch/x86/signed.rs:128) -/
 def arch.x86.signed.I32x8.I32Lanes.add_wide [Cpu] (a : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm)
     (b : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) : Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let t ← arch.x86.ymm.Ymm.add_i64 a.1 b.1
@@ -125,34 +145,21 @@ def arch.x86.signed.I32x8.low_halves [Cpu] (even : arch.x86.ymm.Ymm) (odd : arch
   arch.x86.ymm.Ymm.blend_odd_u32 even t
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::low`
-(rust/src/arch/x86/signed.rs:128) -/
+(rust/src/arch/x86/signed.rs:133) -/
 def arch.x86.signed.I32x8.I32Lanes.low [Cpu] (wide : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) : Result
     arch.x86.signed.I32x8 := do
   let t ← arch.x86.signed.I32x8.low_halves wide.1 wide.2
   ok (arch.x86.signed.I32x8.mk t)
 
-/-- `qedcrypt::arch::x86::signed::I32x8::high_halves` (rust/src/arch/x86/signed.rs:31) -/
-def arch.x86.signed.I32x8.high_halves [Cpu] (even : arch.x86.ymm.Ymm) (odd : arch.x86.ymm.Ymm) :
-    Result arch.x86.ymm.Ymm := do
-  let t ← arch.x86.ymm.Ymm.repeat_odd_u32 even
-  arch.x86.ymm.Ymm.blend_odd_u32 t odd
-
-/-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::high`
-(rust/src/arch/x86/signed.rs:133) -/
-def arch.x86.signed.I32x8.I32Lanes.high [Cpu] (wide : arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) : Result
-    arch.x86.signed.I32x8 := do
-  let t ← arch.x86.signed.I32x8.high_halves wide.1 wide.2
-  ok (arch.x86.signed.I32x8.mk t)
-
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::zip`
-(rust/src/arch/x86/signed.rs:138) -/
+(rust/src/arch/x86/signed.rs:143) -/
 def arch.x86.signed.I32x8.I32Lanes.zip [Cpu] (self : arch.x86.signed.I32x8)
     (b : arch.x86.signed.I32x8) : Result (arch.x86.signed.I32x8 × arch.x86.signed.I32x8) := do
   let (first, second) ← arch.x86.ymm.Ymm.I16Lanes.zip_pairs self._0 b._0
   ok (arch.x86.signed.I32x8.mk first, arch.x86.signed.I32x8.mk second)
 
 /-- `<qedcrypt::arch::x86::signed::I32x8 as qedcrypt::arch::signed::I32Lanes>::unzip`
-(rust/src/arch/x86/signed.rs:144) -/
+(rust/src/arch/x86/signed.rs:149) -/
 def arch.x86.signed.I32x8.I32Lanes.unzip [Cpu] (self : arch.x86.signed.I32x8)
     (b : arch.x86.signed.I32x8) : Result (arch.x86.signed.I32x8 × arch.x86.signed.I32x8) := do
   let (even, odd) ← arch.x86.ymm.Ymm.I16Lanes.unzip_pairs self._0 b._0
@@ -175,6 +182,7 @@ def arch.x86.signed.I32x8.I32Lanes.unzip [Cpu] (self : arch.x86.signed.I32x8)
   where_negative := arch.x86.signed.I32x8.I32Lanes.where_negative
   shift_right := arch.x86.signed.I32x8.I32Lanes.shift_right
   mul_low := arch.x86.signed.I32x8.I32Lanes.mul_low
+  mul_high := arch.x86.signed.I32x8.I32Lanes.mul_high
   mul_wide := arch.x86.signed.I32x8.I32Lanes.mul_wide
   add_wide := arch.x86.signed.I32x8.I32Lanes.add_wide
   low := arch.x86.signed.I32x8.I32Lanes.low
@@ -272,7 +280,7 @@ def arch.x86.signed.I32x16.I32Lanes.mul_low [Cpu] (self : arch.x86.signed.I32x16
   ok (arch.x86.signed.I32x16.mk t)
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::mul_wide`
-(rust/src/arch/x86/signed.rs:117) -/
+(rust/src/arch/x86/signed.rs:122) -/
 def arch.x86.signed.I32x16.I32Lanes.mul_wide [Cpu] (self : arch.x86.signed.I32x16)
     (b : arch.x86.signed.I32x16) : Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
   let t ← arch.x86.zmm.Zmm.repeat_odd_u32 self._0
@@ -281,8 +289,34 @@ def arch.x86.signed.I32x16.I32Lanes.mul_wide [Cpu] (self : arch.x86.signed.I32x1
   let t ← arch.x86.zmm.Zmm.mul_wide_i32 self._0 b._0
   ok (t, odd)
 
+/-- `qedcrypt::arch::x86::signed::HIGH_HALVES` (rust/src/arch/x86/signed.rs:37) -/
+def arch.x86.signed.HIGH_HALVES : Array U32 16#usize :=
+  Array.make 16#usize [1#u32, 17#u32, 3#u32, 19#u32, 5#u32, 21#u32, 7#u32, 23#u32, 9#u32, 25#u32,
+      11#u32, 27#u32, 13#u32, 29#u32, 15#u32, 31#u32]
+
+/-- `qedcrypt::arch::x86::signed::I32x16::high_halves` (rust/src/arch/x86/signed.rs:57) -/
+def arch.x86.signed.I32x16.high_halves [Cpu] (even : arch.x86.zmm.Zmm) (odd : arch.x86.zmm.Zmm) :
+    Result arch.x86.zmm.Zmm := do
+  let t ← arch.x86.zmm.Zmm.load_u32 (arch.x86.Avx512.mk ())
+      (Array.to_slice arch.x86.signed.HIGH_HALVES)
+  arch.x86.zmm.Zmm.pick_u32 even t odd
+
+/-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::high`
+(rust/src/arch/x86/signed.rs:138) -/
+def arch.x86.signed.I32x16.I32Lanes.high [Cpu] (wide : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) : Result
+    arch.x86.signed.I32x16 := do
+  let t ← arch.x86.signed.I32x16.high_halves wide.1 wide.2
+  ok (arch.x86.signed.I32x16.mk t)
+
+/-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::mul_high`
+(rust/src/arch/x86/signed.rs:117) -/
+def arch.x86.signed.I32x16.I32Lanes.mul_high [Cpu] (self : arch.x86.signed.I32x16)
+    (b : arch.x86.signed.I32x16) : Result arch.x86.signed.I32x16 := do
+  let t ← arch.x86.signed.I32x16.I32Lanes.mul_wide self b
+  arch.x86.signed.I32x16.I32Lanes.high t
+
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::add_wide`
-(rust/src/arch/x86/signed.rs:123) -/
+(rust/src/arch/x86/signed.rs:128) -/
 def arch.x86.signed.I32x16.I32Lanes.add_wide [Cpu] (a : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm)
     (b : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) : Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
   let t ← arch.x86.zmm.Zmm.add_i64 a.1 b.1
@@ -302,40 +336,21 @@ def arch.x86.signed.I32x16.low_halves [Cpu] (even : arch.x86.zmm.Zmm) (odd : arc
   arch.x86.zmm.Zmm.pick_u32 even t odd
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::low`
-(rust/src/arch/x86/signed.rs:128) -/
+(rust/src/arch/x86/signed.rs:133) -/
 def arch.x86.signed.I32x16.I32Lanes.low [Cpu] (wide : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) : Result
     arch.x86.signed.I32x16 := do
   let t ← arch.x86.signed.I32x16.low_halves wide.1 wide.2
   ok (arch.x86.signed.I32x16.mk t)
 
-/-- `qedcrypt::arch::x86::signed::HIGH_HALVES` (rust/src/arch/x86/signed.rs:37) -/
-def arch.x86.signed.HIGH_HALVES : Array U32 16#usize :=
-  Array.make 16#usize [1#u32, 17#u32, 3#u32, 19#u32, 5#u32, 21#u32, 7#u32, 23#u32, 9#u32, 25#u32,
-      11#u32, 27#u32, 13#u32, 29#u32, 15#u32, 31#u32]
-
-/-- `qedcrypt::arch::x86::signed::I32x16::high_halves` (rust/src/arch/x86/signed.rs:57) -/
-def arch.x86.signed.I32x16.high_halves [Cpu] (even : arch.x86.zmm.Zmm) (odd : arch.x86.zmm.Zmm) :
-    Result arch.x86.zmm.Zmm := do
-  let t ← arch.x86.zmm.Zmm.load_u32 (arch.x86.Avx512.mk ())
-      (Array.to_slice arch.x86.signed.HIGH_HALVES)
-  arch.x86.zmm.Zmm.pick_u32 even t odd
-
-/-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::high`
-(rust/src/arch/x86/signed.rs:133) -/
-def arch.x86.signed.I32x16.I32Lanes.high [Cpu] (wide : arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) : Result
-    arch.x86.signed.I32x16 := do
-  let t ← arch.x86.signed.I32x16.high_halves wide.1 wide.2
-  ok (arch.x86.signed.I32x16.mk t)
-
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::zip`
-(rust/src/arch/x86/signed.rs:138) -/
+(rust/src/arch/x86/signed.rs:143) -/
 def arch.x86.signed.I32x16.I32Lanes.zip [Cpu] (self : arch.x86.signed.I32x16)
     (b : arch.x86.signed.I32x16) : Result (arch.x86.signed.I32x16 × arch.x86.signed.I32x16) := do
   let (first, second) ← arch.x86.zmm.Zmm.I16Lanes.zip_pairs self._0 b._0
   ok (arch.x86.signed.I32x16.mk first, arch.x86.signed.I32x16.mk second)
 
 /-- `<qedcrypt::arch::x86::signed::I32x16 as qedcrypt::arch::signed::I32Lanes>::unzip`
-(rust/src/arch/x86/signed.rs:144) -/
+(rust/src/arch/x86/signed.rs:149) -/
 def arch.x86.signed.I32x16.I32Lanes.unzip [Cpu] (self : arch.x86.signed.I32x16)
     (b : arch.x86.signed.I32x16) : Result (arch.x86.signed.I32x16 × arch.x86.signed.I32x16) := do
   let (even, odd) ← arch.x86.zmm.Zmm.I16Lanes.unzip_pairs self._0 b._0
@@ -358,6 +373,7 @@ def arch.x86.signed.I32x16.I32Lanes.unzip [Cpu] (self : arch.x86.signed.I32x16)
   where_negative := arch.x86.signed.I32x16.I32Lanes.where_negative
   shift_right := arch.x86.signed.I32x16.I32Lanes.shift_right
   mul_low := arch.x86.signed.I32x16.I32Lanes.mul_low
+  mul_high := arch.x86.signed.I32x16.I32Lanes.mul_high
   mul_wide := arch.x86.signed.I32x16.I32Lanes.mul_wide
   add_wide := arch.x86.signed.I32x16.I32Lanes.add_wide
   low := arch.x86.signed.I32x16.I32Lanes.low

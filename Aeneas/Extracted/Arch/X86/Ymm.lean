@@ -313,8 +313,17 @@ def arch.x86.ymm.Ymm.I16Lanes.mul_high [Cpu] (self : arch.x86.ymm.Ymm) (b : arch
     Result arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.mul_high_i16 self b
 
-/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::mul_high_difference`
 (rust/src/arch/x86/ymm.rs:241) -/
+def arch.x86.ymm.Ymm.I16Lanes.mul_high_difference [Cpu] (self : arch.x86.ymm.Ymm)
+    (b : arch.x86.ymm.Ymm) (c : arch.x86.ymm.Ymm) (d : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm
+    := do
+  let t ← arch.x86.ymm.Ymm.I16Lanes.mul_high self b
+  let t1 ← arch.x86.ymm.Ymm.I16Lanes.mul_high c d
+  arch.x86.ymm.Ymm.I16Lanes.sub t t1
+
+/-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
+(rust/src/arch/x86/ymm.rs:246) -/
 def arch.x86.ymm.Ymm.I16Lanes.swap_within_pairs [Cpu] (self : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← arch.x86.ymm.Ymm.token self
@@ -324,7 +333,7 @@ def arch.x86.ymm.Ymm.I16Lanes.swap_within_pairs [Cpu] (self : arch.x86.ymm.Ymm) 
   arch.x86.ymm.Ymm.bit_or t t1
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/x86/ymm.rs:247) -/
+(rust/src/arch/x86/ymm.rs:252) -/
 def arch.x86.ymm.Ymm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
     Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let low ← arch.x86.ymm.Ymm.unpack_low_u32 self b
@@ -339,7 +348,7 @@ def arch.x86.ymm.Ymm.swap_middle_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result ar
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/x86/ymm.rs:253) -/
+(rust/src/arch/x86/ymm.rs:258) -/
 def arch.x86.ymm.Ymm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
     Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let t ← arch.x86.ymm.Ymm.low_halves self b
@@ -357,13 +366,13 @@ def arch.x86.ymm.Ymm.dot_pairs_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/x86/ymm.rs:260) -/
+(rust/src/arch/x86/ymm.rs:265) -/
 def arch.x86.ymm.Ymm.I16Lanes.dot_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.dot_pairs_i16 self b
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::add_wide`
-(rust/src/arch/x86/ymm.rs:265) -/
+(rust/src/arch/x86/ymm.rs:270) -/
 def arch.x86.ymm.Ymm.I16Lanes.add_wide [Cpu] (a : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.add_i32 a b
@@ -375,7 +384,7 @@ def arch.x86.ymm.Ymm.blend_odd_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86
   ok (arch.x86.ymm.Ymm.mk t)
 
 /-- `<qedcrypt::arch::x86::ymm::Ymm as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/x86/ymm.rs:270) -/
+(rust/src/arch/x86/ymm.rs:275) -/
 def arch.x86.ymm.Ymm.I16Lanes.split_wide [Cpu] (even : arch.x86.ymm.Ymm) (odd : arch.x86.ymm.Ymm) :
     Result (arch.x86.ymm.Ymm × arch.x86.ymm.Ymm) := do
   let t ← arch.x86.ymm.Ymm.token even
@@ -402,6 +411,7 @@ def arch.x86.ymm.Ymm.I16Lanes.split_wide [Cpu] (even : arch.x86.ymm.Ymm) (odd : 
   shift_right := arch.x86.ymm.Ymm.I16Lanes.shift_right
   mul_low := arch.x86.ymm.Ymm.I16Lanes.mul_low
   mul_high := arch.x86.ymm.Ymm.I16Lanes.mul_high
+  mul_high_difference := arch.x86.ymm.Ymm.I16Lanes.mul_high_difference
   swap_within_pairs := arch.x86.ymm.Ymm.I16Lanes.swap_within_pairs
   zip_pairs := arch.x86.ymm.Ymm.I16Lanes.zip_pairs
   unzip_pairs := arch.x86.ymm.Ymm.I16Lanes.unzip_pairs
@@ -464,7 +474,7 @@ def arch.x86.ymm.Ymm.U64Lanes.rotate_left [Cpu] (self : arch.x86.ymm.Ymm) (bits 
   xor_and_not := arch.x86.ymm.Ymm.U64Lanes.xor_and_not
   rotate_left := arch.x86.ymm.Ymm.U64Lanes.rotate_left
 
-/-- `qedcrypt::arch::x86::ymm::transpose` (rust/src/arch/x86/ymm.rs:280) -/
+/-- `qedcrypt::arch::x86::ymm::transpose` (rust/src/arch/x86/ymm.rs:285) -/
 def arch.x86.ymm.transpose [Cpu] (v : Array arch.x86.ymm.Ymm 4#usize) : Result
     (Array arch.x86.ymm.Ymm 4#usize) := do
   let t ← Array.index_usize v 0#usize

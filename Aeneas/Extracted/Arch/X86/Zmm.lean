@@ -318,8 +318,17 @@ def arch.x86.zmm.Zmm.I16Lanes.mul_high [Cpu] (self : arch.x86.zmm.Zmm) (b : arch
     Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.mul_high_i16 self b
 
-/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::mul_high_difference`
 (rust/src/arch/x86/zmm.rs:286) -/
+def arch.x86.zmm.Zmm.I16Lanes.mul_high_difference [Cpu] (self : arch.x86.zmm.Zmm)
+    (b : arch.x86.zmm.Zmm) (c : arch.x86.zmm.Zmm) (d : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm
+    := do
+  let t ← arch.x86.zmm.Zmm.I16Lanes.mul_high self b
+  let t1 ← arch.x86.zmm.Zmm.I16Lanes.mul_high c d
+  arch.x86.zmm.Zmm.I16Lanes.sub t t1
+
+/-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::swap_within_pairs`
+(rust/src/arch/x86/zmm.rs:291) -/
 def arch.x86.zmm.Zmm.I16Lanes.swap_within_pairs [Cpu] (self : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← arch.x86.zmm.Zmm.token self
@@ -343,7 +352,7 @@ def arch.x86.zmm.Zmm.pick_u32 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x8
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::zip_pairs`
-(rust/src/arch/x86/zmm.rs:291) -/
+(rust/src/arch/x86/zmm.rs:296) -/
 def arch.x86.zmm.Zmm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
     Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
   let t ← arch.x86.zmm.Zmm.token self
@@ -365,7 +374,7 @@ def arch.x86.zmm.ODD : Array U32 16#usize :=
       21#u32, 23#u32, 25#u32, 27#u32, 29#u32, 31#u32]
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::unzip_pairs`
-(rust/src/arch/x86/zmm.rs:298) -/
+(rust/src/arch/x86/zmm.rs:303) -/
 def arch.x86.zmm.Zmm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
     Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
   let t ← arch.x86.zmm.Zmm.token self
@@ -383,13 +392,13 @@ def arch.x86.zmm.Zmm.dot_pairs_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::dot_pairs`
-(rust/src/arch/x86/zmm.rs:305) -/
+(rust/src/arch/x86/zmm.rs:310) -/
 def arch.x86.zmm.Zmm.I16Lanes.dot_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.dot_pairs_i16 self b
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::add_wide`
-(rust/src/arch/x86/zmm.rs:310) -/
+(rust/src/arch/x86/zmm.rs:315) -/
 def arch.x86.zmm.Zmm.I16Lanes.add_wide [Cpu] (a : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.add_i32 a b
@@ -413,7 +422,7 @@ def arch.x86.zmm.Zmm.shift_right_u32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : a
   ok (arch.x86.zmm.Zmm.mk t)
 
 /-- `<qedcrypt::arch::x86::zmm::Zmm as qedcrypt::arch::lanes::I16Lanes>::split_wide`
-(rust/src/arch/x86/zmm.rs:315) -/
+(rust/src/arch/x86/zmm.rs:320) -/
 def arch.x86.zmm.Zmm.I16Lanes.split_wide [Cpu] (even : arch.x86.zmm.Zmm) (odd : arch.x86.zmm.Zmm) :
     Result (arch.x86.zmm.Zmm × arch.x86.zmm.Zmm) := do
   let t ← arch.x86.zmm.Zmm.token even
@@ -440,6 +449,7 @@ def arch.x86.zmm.Zmm.I16Lanes.split_wide [Cpu] (even : arch.x86.zmm.Zmm) (odd : 
   shift_right := arch.x86.zmm.Zmm.I16Lanes.shift_right
   mul_low := arch.x86.zmm.Zmm.I16Lanes.mul_low
   mul_high := arch.x86.zmm.Zmm.I16Lanes.mul_high
+  mul_high_difference := arch.x86.zmm.Zmm.I16Lanes.mul_high_difference
   swap_within_pairs := arch.x86.zmm.Zmm.I16Lanes.swap_within_pairs
   zip_pairs := arch.x86.zmm.Zmm.I16Lanes.zip_pairs
   unzip_pairs := arch.x86.zmm.Zmm.I16Lanes.unzip_pairs

@@ -15,7 +15,7 @@ def arch.x86.Avx2.ChaCha20.BATCH_LEN : Usize :=
   512#usize
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::chacha20::backend::ChaCha20>::apply_batches::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.ChaCha20.apply_batches.entry [Cpu] (token : arch.x86.Avx2)
     (state : chacha20.rounds.State) (batches : Slice U8) : Result (chacha20.rounds.State × Slice U8)
     := do
@@ -23,7 +23,7 @@ def arch.x86.Avx2.ChaCha20.apply_batches.entry [Cpu] (token : arch.x86.Avx2)
   chacha20.rounds.apply_batches arch.x86.words.U32x8.U32Lanes token state batches
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::chacha20::backend::ChaCha20>::apply_batches`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.ChaCha20.apply_batches [Cpu] (self : arch.x86.Avx2)
     (state : chacha20.rounds.State) (batches : Slice U8) : Result (chacha20.rounds.State × Slice U8)
     := do
@@ -41,7 +41,7 @@ def arch.x86.Avx512.ChaCha20.BATCH_LEN : Usize :=
   1024#usize
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::chacha20::backend::ChaCha20>::apply_batches::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx512.ChaCha20.apply_batches.entry [Cpu] (token : arch.x86.Avx512)
     (state : chacha20.rounds.State) (batches : Slice U8) : Result (chacha20.rounds.State × Slice U8)
     := do
@@ -49,7 +49,7 @@ def arch.x86.Avx512.ChaCha20.apply_batches.entry [Cpu] (token : arch.x86.Avx512)
   chacha20.rounds.apply_batches arch.x86.words.U32x16.U32Lanes token state batches
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::chacha20::backend::ChaCha20>::apply_batches`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx512.ChaCha20.apply_batches [Cpu] (self : arch.x86.Avx512)
     (state : chacha20.rounds.State) (batches : Slice U8) : Result (chacha20.rounds.State × Slice U8)
     := do

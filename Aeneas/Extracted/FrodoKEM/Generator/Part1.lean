@@ -58,7 +58,7 @@ def arch.portable.Portable.AesRows.encrypt_indices.entry.loop0 (first : Usize)
       (arch.portable.Portable.AesRows.encrypt_indices.entry.loop1 first keys t)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::frodokem::generator::AesRows>::encrypt_indices::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.AesRows.encrypt_indices.entry (_token : arch.portable.Portable)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
@@ -67,7 +67,7 @@ def arch.portable.Portable.AesRows.encrypt_indices.entry (_token : arch.portable
       (arch.portable.Portable.AesRows.encrypt_indices.entry.loop0 first keys)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::frodokem::generator::AesRows>::encrypt_indices`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.AesRows.encrypt_indices (self : arch.portable.Portable)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do

@@ -14,20 +14,20 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>::hash::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.AesNi.Gcm.hash.entry [Cpu] (token : arch.x86.AesNi) (key : aes_gcm.mode.Key)
     (y : Array U8 16#usize) (data : Slice U8) : Result (Array U8 16#usize) := do
   Cpu.require [.ssse3, .sse4_1, .aes, .pclmulqdq]
   aes_gcm.vector.ghash.update arch.x86.blocks.Block1.BlockLanes token key.hash y data
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>::hash`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.AesNi.Gcm.hash [Cpu] (self : arch.x86.AesNi) (key : aes_gcm.mode.Key)
     (y : Array U8 16#usize) (data : Slice U8) : Result (Array U8 16#usize) := do
   arch.x86.AesNi.Gcm.hash.entry self key y data
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>::encrypt::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.AesNi.Gcm.encrypt.entry [Cpu] (token : arch.x86.AesNi) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
@@ -35,14 +35,14 @@ def arch.x86.AesNi.Gcm.encrypt.entry [Cpu] (token : arch.x86.AesNi) (key : aes_g
   aes_gcm.vector.stitched.encrypt 8#usize arch.x86.blocks.Block1.BlockLanes token key j0 y text
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>::encrypt`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.AesNi.Gcm.encrypt [Cpu] (self : arch.x86.AesNi) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   arch.x86.AesNi.Gcm.encrypt.entry self key j0 y text
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>::decrypt::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.AesNi.Gcm.decrypt.entry [Cpu] (token : arch.x86.AesNi) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
@@ -50,14 +50,14 @@ def arch.x86.AesNi.Gcm.decrypt.entry [Cpu] (token : arch.x86.AesNi) (key : aes_g
   aes_gcm.vector.stitched.decrypt 8#usize arch.x86.blocks.Block1.BlockLanes token key j0 y text
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>::decrypt`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.AesNi.Gcm.decrypt [Cpu] (self : arch.x86.AesNi) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   arch.x86.AesNi.Gcm.decrypt.entry self key j0 y text
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>::finish::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.AesNi.Gcm.finish.entry [Cpu] (token : arch.x86.AesNi) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize)
     := do
@@ -65,14 +65,14 @@ def arch.x86.AesNi.Gcm.finish.entry [Cpu] (token : arch.x86.AesNi) (key : aes_gc
   aes_gcm.vector.stitched.finish arch.x86.blocks.Block1.BlockLanes token key j0 y lengths
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>::finish`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.AesNi.Gcm.finish [Cpu] (self : arch.x86.AesNi) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize)
     := do
   arch.x86.AesNi.Gcm.finish.entry self key j0 y lengths
 
 /-- The impl `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::Gcm>`
-(rust/src/aes_gcm/backend.rs:85) -/
+(rust/src/aes_gcm/backend.rs:75) -/
 @[reducible] def arch.x86.AesNi.Gcm [Cpu] : aes_gcm.backend.Gcm arch.x86.AesNi where
   hash := arch.x86.AesNi.Gcm.hash
   encrypt := arch.x86.AesNi.Gcm.encrypt
@@ -80,20 +80,20 @@ def arch.x86.AesNi.Gcm.finish [Cpu] (self : arch.x86.AesNi) (key : aes_gcm.mode.
   finish := arch.x86.AesNi.Gcm.finish
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>::hash::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes256.Gcm.hash.entry [Cpu] (token : arch.x86.Vaes256) (key : aes_gcm.mode.Key)
     (y : Array U8 16#usize) (data : Slice U8) : Result (Array U8 16#usize) := do
   Cpu.require [.avx2, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
   aes_gcm.vector.ghash.update arch.x86.blocks.Block2.BlockLanes token key.hash y data
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>::hash`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes256.Gcm.hash [Cpu] (self : arch.x86.Vaes256) (key : aes_gcm.mode.Key)
     (y : Array U8 16#usize) (data : Slice U8) : Result (Array U8 16#usize) := do
   arch.x86.Vaes256.Gcm.hash.entry self key y data
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>::encrypt::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes256.Gcm.encrypt.entry [Cpu] (token : arch.x86.Vaes256) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
@@ -101,14 +101,14 @@ def arch.x86.Vaes256.Gcm.encrypt.entry [Cpu] (token : arch.x86.Vaes256) (key : a
   aes_gcm.vector.stitched.encrypt 8#usize arch.x86.blocks.Block2.BlockLanes token key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>::encrypt`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes256.Gcm.encrypt [Cpu] (self : arch.x86.Vaes256) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   arch.x86.Vaes256.Gcm.encrypt.entry self key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>::decrypt::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes256.Gcm.decrypt.entry [Cpu] (token : arch.x86.Vaes256) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
@@ -116,14 +116,14 @@ def arch.x86.Vaes256.Gcm.decrypt.entry [Cpu] (token : arch.x86.Vaes256) (key : a
   aes_gcm.vector.stitched.decrypt 8#usize arch.x86.blocks.Block2.BlockLanes token key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>::decrypt`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes256.Gcm.decrypt [Cpu] (self : arch.x86.Vaes256) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   arch.x86.Vaes256.Gcm.decrypt.entry self key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>::finish::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes256.Gcm.finish.entry [Cpu] (token : arch.x86.Vaes256) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize)
     := do
@@ -131,14 +131,14 @@ def arch.x86.Vaes256.Gcm.finish.entry [Cpu] (token : arch.x86.Vaes256) (key : ae
   aes_gcm.vector.stitched.finish arch.x86.blocks.Block2.BlockLanes token key j0 y lengths
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>::finish`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes256.Gcm.finish [Cpu] (self : arch.x86.Vaes256) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize)
     := do
   arch.x86.Vaes256.Gcm.finish.entry self key j0 y lengths
 
 /-- The impl `<qedcrypt::arch::x86::Vaes256 as qedcrypt::aes_gcm::backend::Gcm>`
-(rust/src/aes_gcm/backend.rs:85) -/
+(rust/src/aes_gcm/backend.rs:75) -/
 @[reducible] def arch.x86.Vaes256.Gcm [Cpu] : aes_gcm.backend.Gcm arch.x86.Vaes256 where
   hash := arch.x86.Vaes256.Gcm.hash
   encrypt := arch.x86.Vaes256.Gcm.encrypt
@@ -146,20 +146,20 @@ def arch.x86.Vaes256.Gcm.finish [Cpu] (self : arch.x86.Vaes256) (key : aes_gcm.m
   finish := arch.x86.Vaes256.Gcm.finish
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::hash::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes512.Gcm.hash.entry [Cpu] (token : arch.x86.Vaes512) (key : aes_gcm.mode.Key)
     (y : Array U8 16#usize) (data : Slice U8) : Result (Array U8 16#usize) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
   aes_gcm.vector.ghash.update arch.x86.blocks.Block4.BlockLanes token key.hash y data
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::hash`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes512.Gcm.hash [Cpu] (self : arch.x86.Vaes512) (key : aes_gcm.mode.Key)
     (y : Array U8 16#usize) (data : Slice U8) : Result (Array U8 16#usize) := do
   arch.x86.Vaes512.Gcm.hash.entry self key y data
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::encrypt::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes512.Gcm.encrypt.entry [Cpu] (token : arch.x86.Vaes512) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
@@ -167,14 +167,14 @@ def arch.x86.Vaes512.Gcm.encrypt.entry [Cpu] (token : arch.x86.Vaes512) (key : a
   aes_gcm.vector.stitched.encrypt 4#usize arch.x86.blocks.Block4.BlockLanes token key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::encrypt`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes512.Gcm.encrypt [Cpu] (self : arch.x86.Vaes512) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   arch.x86.Vaes512.Gcm.encrypt.entry self key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::decrypt::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes512.Gcm.decrypt.entry [Cpu] (token : arch.x86.Vaes512) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
@@ -182,14 +182,14 @@ def arch.x86.Vaes512.Gcm.decrypt.entry [Cpu] (token : arch.x86.Vaes512) (key : a
   aes_gcm.vector.stitched.decrypt 4#usize arch.x86.blocks.Block4.BlockLanes token key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::decrypt`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes512.Gcm.decrypt [Cpu] (self : arch.x86.Vaes512) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   arch.x86.Vaes512.Gcm.decrypt.entry self key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::finish::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes512.Gcm.finish.entry [Cpu] (token : arch.x86.Vaes512) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize)
     := do
@@ -197,14 +197,14 @@ def arch.x86.Vaes512.Gcm.finish.entry [Cpu] (token : arch.x86.Vaes512) (key : ae
   aes_gcm.vector.stitched.finish arch.x86.blocks.Block4.BlockLanes token key j0 y lengths
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::finish`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes512.Gcm.finish [Cpu] (self : arch.x86.Vaes512) (key : aes_gcm.mode.Key)
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize)
     := do
   arch.x86.Vaes512.Gcm.finish.entry self key j0 y lengths
 
 /-- The impl `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>`
-(rust/src/aes_gcm/backend.rs:85) -/
+(rust/src/aes_gcm/backend.rs:75) -/
 @[reducible] def arch.x86.Vaes512.Gcm [Cpu] : aes_gcm.backend.Gcm arch.x86.Vaes512 where
   hash := arch.x86.Vaes512.Gcm.hash
   encrypt := arch.x86.Vaes512.Gcm.encrypt
@@ -212,13 +212,13 @@ def arch.x86.Vaes512.Gcm.finish [Cpu] (self : arch.x86.Vaes512) (key : aes_gcm.m
   finish := arch.x86.Vaes512.Gcm.finish
 
 /-- A closure in `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::HashExpander>::expand_hash::entry`
-(rust/src/aes_gcm/backend.rs:77) -/
+(rust/src/aes_gcm/backend.rs:106) -/
 def arch.x86.AesNi.HashExpander.expand_hash.entry.closure0 [Cpu] (token : arch.x86.AesNi)
     (a : Array U8 16#usize) (b : Array U8 16#usize) : Result (Array U8 16#usize) := do
   aes_gcm.vector.ghash.product arch.x86.blocks.Block1.BlockLanes token a b
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::HashExpander>::expand_hash::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.AesNi.HashExpander.expand_hash.entry [Cpu] (token : arch.x86.AesNi)
     (h : Array U8 16#usize) (key : aes_gcm.hash_key.HashKey) : Result aes_gcm.hash_key.HashKey := do
   Cpu.require [.ssse3, .sse4_1, .aes, .pclmulqdq]
@@ -226,13 +226,13 @@ def arch.x86.AesNi.HashExpander.expand_hash.entry [Cpu] (token : arch.x86.AesNi)
       (arch.x86.AesNi.HashExpander.expand_hash.entry.closure0 token)
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::HashExpander>::expand_hash`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.AesNi.HashExpander.expand_hash [Cpu] (self : arch.x86.AesNi) (h : Array U8 16#usize)
     (key : aes_gcm.hash_key.HashKey) : Result aes_gcm.hash_key.HashKey := do
   arch.x86.AesNi.HashExpander.expand_hash.entry self h key
 
 /-- The impl `<qedcrypt::arch::x86::AesNi as qedcrypt::aes_gcm::backend::HashExpander>`
-(rust/src/aes_gcm/backend.rs:74) -/
+(rust/src/aes_gcm/backend.rs:103) -/
 @[reducible] def arch.x86.AesNi.HashExpander [Cpu] : aes_gcm.backend.HashExpander
     arch.x86.AesNi where
   toCipher := arch.x86.AesNi.Cipher

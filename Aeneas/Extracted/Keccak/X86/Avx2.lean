@@ -103,7 +103,7 @@ def keccak.x86.avx2.store [Cpu] (a : Array arch.x86.ymm.Ymm 25#usize) (states : 
   let last := Array.from_slice last t
   forRange 0#usize 4#usize states (keccak.x86.avx2.store.loop2 last)
 
-/-- `qedcrypt::arch::x86::Avx2::permute_four::entry` (rust/src/arch/mod.rs:99) -/
+/-- `qedcrypt::arch::x86::Avx2::permute_four::entry` (rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.permute_four.entry [Cpu] (token : arch.x86.Avx2) (states : Slice keccak.State) :
     Result (Slice keccak.State) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
@@ -113,7 +113,7 @@ def arch.x86.Avx2.permute_four.entry [Cpu] (token : arch.x86.Avx2) (states : Sli
   let states1 ← keccak.x86.avx2.store a states1
   ok (Slice.setSlice states 0#usize states1)
 
-/-- `qedcrypt::arch::x86::Avx2::permute_four` (rust/src/arch/mod.rs:97) -/
+/-- `qedcrypt::arch::x86::Avx2::permute_four` (rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.permute_four [Cpu] (self : arch.x86.Avx2) (states : Slice keccak.State) : Result
     (Slice keccak.State) := do
   arch.x86.Avx2.permute_four.entry self states

@@ -44,7 +44,7 @@ def keccak.x86.avx512.store_one [Cpu] (a : Array arch.x86.xmm.U64x2 25#usize) (s
   forRange 0#usize 25#usize state (keccak.x86.avx512.store_one.loop0 a)
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::keccak::Keccak>::permute::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx512.Keccak.permute.entry [Cpu] (token : arch.x86.Avx512) (state : keccak.State) :
     Result keccak.State := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw]
@@ -53,7 +53,7 @@ def arch.x86.Avx512.Keccak.permute.entry [Cpu] (token : arch.x86.Avx512) (state 
   keccak.x86.avx512.store_one a state
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::keccak::Keccak>::permute`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx512.Keccak.permute [Cpu] (self : arch.x86.Avx512) (state : keccak.State) : Result
     keccak.State := do
   arch.x86.Avx512.Keccak.permute.entry self state
@@ -80,7 +80,7 @@ def arch.x86.Avx512.Keccak.absorb_blocks.entry.loop0 [Cpu] (RATE : Usize) (token
   keccak.rounds.permute arch.x86.xmm.U64x2.U64Lanes token a
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::keccak::Keccak>::absorb_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx512.Keccak.absorb_blocks.entry [Cpu] (RATE : Usize) (token : arch.x86.Avx512)
     (state : keccak.State) (blocks : Slice (Array U8 RATE)) : Result keccak.State := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw]
@@ -90,7 +90,7 @@ def arch.x86.Avx512.Keccak.absorb_blocks.entry [Cpu] (RATE : Usize) (token : arc
   keccak.x86.avx512.store_one a state
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::keccak::Keccak>::absorb_blocks`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx512.Keccak.absorb_blocks [Cpu] (RATE : Usize) (self : arch.x86.Avx512)
     (state : keccak.State) (blocks : Slice (Array U8 RATE)) : Result keccak.State := do
   arch.x86.Avx512.Keccak.absorb_blocks.entry RATE self state blocks
@@ -228,7 +228,7 @@ def keccak.x86.avx512.store_eight [Cpu] (token : arch.x86.Avx512)
   let last := Array.from_slice last t
   forRange 0#usize 8#usize states (keccak.x86.avx512.store_eight.loop2 last)
 
-/-- `qedcrypt::arch::x86::Avx512::permute_eight::entry` (rust/src/arch/mod.rs:99) -/
+/-- `qedcrypt::arch::x86::Avx512::permute_eight::entry` (rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx512.permute_eight.entry [Cpu] (token : arch.x86.Avx512)
     (states : Array keccak.State 8#usize) : Result (Array keccak.State 8#usize) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw]
@@ -236,7 +236,7 @@ def arch.x86.Avx512.permute_eight.entry [Cpu] (token : arch.x86.Avx512)
   let a ← keccak.rounds.permute arch.x86.zmm.Zmm.U64Lanes token a
   keccak.x86.avx512.store_eight token a states
 
-/-- `qedcrypt::arch::x86::Avx512::permute_eight` (rust/src/arch/mod.rs:97) -/
+/-- `qedcrypt::arch::x86::Avx512::permute_eight` (rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx512.permute_eight [Cpu] (self : arch.x86.Avx512)
     (states : Array keccak.State 8#usize) : Result (Array keccak.State 8#usize) := do
   arch.x86.Avx512.permute_eight.entry self states

@@ -9,26 +9,26 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::x86::Bmi as qedcrypt::keccak::Keccak>::permute::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Bmi.Keccak.permute.entry [Cpu] (_token : arch.x86.Bmi) (state : keccak.State) : Result
     keccak.State := do
   Cpu.require [.bmi1, .bmi2]
   keccak.scalar.permute state
 
-/-- `<qedcrypt::arch::x86::Bmi as qedcrypt::keccak::Keccak>::permute` (rust/src/arch/mod.rs:97) -/
+/-- `<qedcrypt::arch::x86::Bmi as qedcrypt::keccak::Keccak>::permute` (rust/src/arch/mod.rs:141) -/
 def arch.x86.Bmi.Keccak.permute [Cpu] (self : arch.x86.Bmi) (state : keccak.State) : Result
     keccak.State := do
   arch.x86.Bmi.Keccak.permute.entry self state
 
 /-- `<qedcrypt::arch::x86::Bmi as qedcrypt::keccak::Keccak>::absorb_blocks::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Bmi.Keccak.absorb_blocks.entry [Cpu] (RATE : Usize) (_token : arch.x86.Bmi)
     (state : keccak.State) (blocks : Slice (Array U8 RATE)) : Result keccak.State := do
   Cpu.require [.bmi1, .bmi2]
   keccak.scalar.absorb_blocks RATE state blocks
 
 /-- `<qedcrypt::arch::x86::Bmi as qedcrypt::keccak::Keccak>::absorb_blocks`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Bmi.Keccak.absorb_blocks [Cpu] (RATE : Usize) (self : arch.x86.Bmi)
     (state : keccak.State) (blocks : Slice (Array U8 RATE)) : Result keccak.State := do
   arch.x86.Bmi.Keccak.absorb_blocks.entry RATE self state blocks

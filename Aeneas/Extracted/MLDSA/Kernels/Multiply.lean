@@ -82,8 +82,7 @@ def mldsa.kernels.multiply.montgomery {V : Type} (V_I32Lanes : arch.signed.I32La
   let multiple ← V_I32Lanes.mul_low t t1
   let t ← V_I32Lanes.high a
   let t1 ← V_I32Lanes.splat token mldsa.poly.Q
-  let t1 ← V_I32Lanes.mul_wide multiple t1
-  let t1 ← V_I32Lanes.high t1
+  let t1 ← V_I32Lanes.mul_high multiple t1
   V_I32Lanes.sub t t1
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::multiply::dot`

@@ -16,8 +16,7 @@ def mldsa.kernels.ntt.barrett {V : Type} (N : Usize) (V_I32Lanes : arch.signed.I
   let factor ← V_I32Lanes.load_repeated N token t
   let t ← Array.subslice table.quotients first 256#usize
   let t ← V_I32Lanes.load_repeated N token t
-  let t ← V_I32Lanes.mul_wide a t
-  let quotient ← V_I32Lanes.high t
+  let quotient ← V_I32Lanes.mul_high a t
   let t ← V_I32Lanes.mul_low a factor
   let t1 ← V_I32Lanes.splat token mldsa.poly.Q
   let t1 ← V_I32Lanes.mul_low quotient t1

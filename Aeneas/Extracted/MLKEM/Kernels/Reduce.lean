@@ -43,10 +43,8 @@ def mlkem.kernels.reduce.Twiddle_i16.splat {V : Type} (V_I16Lanes : arch.lanes.I
 def mlkem.kernels.reduce.montgomery_mul {V : Type} (V_I16Lanes : arch.lanes.I16Lanes V)
     (token : V_I16Lanes.Token) (a : V) (b : mlkem.kernels.reduce.Twiddle V) : Result V := do
   let quotient ← V_I16Lanes.mul_low a b.times_q_inverse
-  let t ← V_I16Lanes.mul_high a b.value
-  let t1 ← V_I16Lanes.splat token mlkem.poly.Q
-  let t1 ← V_I16Lanes.mul_high quotient t1
-  V_I16Lanes.sub t t1
+  let t ← V_I16Lanes.splat token mlkem.poly.Q
+  V_I16Lanes.mul_high_difference a b.value quotient t
 
 /-- `qedcrypt::mlkem::kernels::reduce::montgomery_reduce` (rust/src/mlkem/kernels/reduce.rs:49) -/
 def mlkem.kernels.reduce.montgomery_reduce {V : Type} (V_I16Lanes : arch.lanes.I16Lanes V)

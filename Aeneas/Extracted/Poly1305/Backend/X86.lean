@@ -16,7 +16,7 @@ def poly1305.backend.x86.MIN_BLOCKS : Usize :=
   24#usize
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::poly1305::backend::Poly1305>::absorb::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.Poly1305.absorb.entry [Cpu] (token : arch.x86.Avx2)
     (state : poly1305.scalar.State) (blocks : Slice (Array U8 16#usize)) : Result
     poly1305.scalar.State := do
@@ -37,7 +37,7 @@ def arch.x86.Avx2.Poly1305.absorb.entry [Cpu] (token : arch.x86.Avx2)
   arch.portable.Portable.Poly1305.absorb arch.portable.Portable.mk state rest
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::poly1305::backend::Poly1305>::absorb`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.Poly1305.absorb [Cpu] (self : arch.x86.Avx2) (state : poly1305.scalar.State)
     (blocks : Slice (Array U8 16#usize)) : Result poly1305.scalar.State := do
   arch.x86.Avx2.Poly1305.absorb.entry self state blocks
@@ -48,7 +48,7 @@ def arch.x86.Avx2.Poly1305.absorb [Cpu] (self : arch.x86.Avx2) (state : poly1305
   absorb := arch.x86.Avx2.Poly1305.absorb
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::poly1305::backend::Poly1305>::absorb::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx512.Poly1305.absorb.entry [Cpu] (token : arch.x86.Avx512)
     (state : poly1305.scalar.State) (blocks : Slice (Array U8 16#usize)) : Result
     poly1305.scalar.State := do
@@ -69,7 +69,7 @@ def arch.x86.Avx512.Poly1305.absorb.entry [Cpu] (token : arch.x86.Avx512)
   arch.portable.Portable.Poly1305.absorb arch.portable.Portable.mk state rest
 
 /-- `<qedcrypt::arch::x86::Avx512 as qedcrypt::poly1305::backend::Poly1305>::absorb`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx512.Poly1305.absorb [Cpu] (self : arch.x86.Avx512) (state : poly1305.scalar.State)
     (blocks : Slice (Array U8 16#usize)) : Result poly1305.scalar.State := do
   arch.x86.Avx512.Poly1305.absorb.entry self state blocks

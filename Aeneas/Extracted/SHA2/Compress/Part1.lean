@@ -16,14 +16,14 @@ def arch.portable.Portable.Sha256.compress_256.entry.loop0 (block : Array U8 64#
       (Array.to_slice sha2.constants.K256)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::sha2::compress::Sha256>::compress_256::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Sha256.compress_256.entry (_token : arch.portable.Portable)
     (state : Array U32 8#usize) (blocks : Slice (Array U8 64#usize)) : Result (Array U32 8#usize)
     := do
   forList (Slice.iter blocks) state arch.portable.Portable.Sha256.compress_256.entry.loop0
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::sha2::compress::Sha256>::compress_256`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Sha256.compress_256 (self : arch.portable.Portable)
     (state : Array U32 8#usize) (blocks : Slice (Array U8 64#usize)) : Result (Array U32 8#usize)
     := do
@@ -37,14 +37,14 @@ def arch.portable.Portable.Sha512.compress_512.entry.loop0 (block : Array U8 128
       (Array.to_slice sha2.constants.K512)
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::sha2::compress::Sha512>::compress_512::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Sha512.compress_512.entry (_token : arch.portable.Portable)
     (state : Array U64 8#usize) (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize)
     := do
   forList (Slice.iter blocks) state arch.portable.Portable.Sha512.compress_512.entry.loop0
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::sha2::compress::Sha512>::compress_512`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Sha512.compress_512 (self : arch.portable.Portable)
     (state : Array U64 8#usize) (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize)
     := do

@@ -18,14 +18,14 @@ def arch.x86.Bmi.Sha256.compress_256.entry.loop0 (block : Array U8 64#usize)
       (Array.to_slice sha2.constants.K256)
 
 /-- `<qedcrypt::arch::x86::Bmi as qedcrypt::sha2::compress::Sha256>::compress_256::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Bmi.Sha256.compress_256.entry [Cpu] (_token : arch.x86.Bmi) (state : Array U32 8#usize)
     (blocks : Slice (Array U8 64#usize)) : Result (Array U32 8#usize) := do
   Cpu.require [.bmi1, .bmi2]
   forList (Slice.iter blocks) state arch.x86.Bmi.Sha256.compress_256.entry.loop0
 
 /-- `<qedcrypt::arch::x86::Bmi as qedcrypt::sha2::compress::Sha256>::compress_256`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Bmi.Sha256.compress_256 [Cpu] (self : arch.x86.Bmi) (state : Array U32 8#usize)
     (blocks : Slice (Array U8 64#usize)) : Result (Array U32 8#usize) := do
   arch.x86.Bmi.Sha256.compress_256.entry self state blocks
@@ -171,7 +171,7 @@ def arch.x86.ShaNi.Sha256.compress_256.entry.loop0 [Cpu] (token : arch.x86.ShaNi
   sha2.x86.sha256.compress token v block
 
 /-- `<qedcrypt::arch::x86::ShaNi as qedcrypt::sha2::compress::Sha256>::compress_256::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.ShaNi.Sha256.compress_256.entry [Cpu] (token : arch.x86.ShaNi)
     (state : Array U32 8#usize) (blocks : Slice (Array U8 64#usize)) : Result (Array U32 8#usize)
     := do
@@ -198,7 +198,7 @@ def arch.x86.ShaNi.Sha256.compress_256.entry [Cpu] (token : arch.x86.ShaNi)
   ok (Array.setSlice state 4#usize t)
 
 /-- `<qedcrypt::arch::x86::ShaNi as qedcrypt::sha2::compress::Sha256>::compress_256`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.ShaNi.Sha256.compress_256 [Cpu] (self : arch.x86.ShaNi) (state : Array U32 8#usize)
     (blocks : Slice (Array U8 64#usize)) : Result (Array U32 8#usize) := do
   arch.x86.ShaNi.Sha256.compress_256.entry self state blocks

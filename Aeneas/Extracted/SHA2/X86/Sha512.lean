@@ -406,7 +406,7 @@ def arch.x86.Avx2.Sha512.compress_512.entry.loop0 [Cpu] (token : arch.x86.Avx2)
   ok (state, schedules)
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::sha2::compress::Sha512>::compress_512::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.Sha512.compress_512.entry [Cpu] (token : arch.x86.Avx2)
     (state : Array U64 8#usize) (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize)
     := do
@@ -420,7 +420,7 @@ def arch.x86.Avx2.Sha512.compress_512.entry [Cpu] (token : arch.x86.Avx2)
   ok state
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::sha2::compress::Sha512>::compress_512`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.Sha512.compress_512 [Cpu] (self : arch.x86.Avx2) (state : Array U64 8#usize)
     (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize) := do
   arch.x86.Avx2.Sha512.compress_512.entry self state blocks

@@ -10,20 +10,20 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::climb::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.X25519.climb.entry (token : arch.portable.Portable)
     (scalar : Array U8 32#usize) (x1 : x25519.field.Element) : Result
     (x25519.field.Element × x25519.field.Element) := do
   x25519.ladder.climb token scalar x1
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::climb`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.X25519.climb (self : arch.portable.Portable) (scalar : Array U8 32#usize)
     (x1 : x25519.field.Element) : Result (x25519.field.Element × x25519.field.Element) := do
   arch.portable.Portable.X25519.climb.entry self scalar x1
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::encode_quotient::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.X25519.encode_quotient.entry (_token : arch.portable.Portable)
     (x : x25519.field.Element) (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   let t ← x25519.field.Element.invert z
@@ -31,7 +31,7 @@ def arch.portable.Portable.X25519.encode_quotient.entry (_token : arch.portable.
   x25519.field.Element.encode t
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::x25519::backend::X25519>::encode_quotient`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.X25519.encode_quotient (self : arch.portable.Portable)
     (x : x25519.field.Element) (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   arch.portable.Portable.X25519.encode_quotient.entry self x z

@@ -14,33 +14,33 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::x25519::backend::X25519>::climb::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.X25519.climb.entry [Cpu] (token : arch.x86.Avx2) (scalar : Array U8 32#usize)
     (x1 : x25519.field.Element) : Result (x25519.field.Element × x25519.field.Element) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   x25519.avx2.ladder.climb token scalar x1
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::x25519::backend::X25519>::climb`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.X25519.climb [Cpu] (self : arch.x86.Avx2) (scalar : Array U8 32#usize)
     (x1 : x25519.field.Element) : Result (x25519.field.Element × x25519.field.Element) := do
   arch.x86.Avx2.X25519.climb.entry self scalar x1
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::x25519::backend::X25519>::add_multiples::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.X25519.add_multiples.entry [Cpu] (token : arch.x86.Avx2)
     (digits : Array U8 64#usize) : Result x25519.edwards.Point := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   x25519.avx2.edwards.add_multiples token digits
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::x25519::backend::X25519>::add_multiples`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.X25519.add_multiples [Cpu] (self : arch.x86.Avx2) (digits : Array U8 64#usize) :
     Result x25519.edwards.Point := do
   arch.x86.Avx2.X25519.add_multiples.entry self digits
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::x25519::backend::X25519>::encode_quotient::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.X25519.encode_quotient.entry [Cpu] (_token : arch.x86.Avx2)
     (x : x25519.field.Element) (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
@@ -49,39 +49,39 @@ def arch.x86.Avx2.X25519.encode_quotient.entry [Cpu] (_token : arch.x86.Avx2)
   x25519.field.Element.encode t
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::x25519::backend::X25519>::encode_quotient`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.X25519.encode_quotient [Cpu] (self : arch.x86.Avx2) (x : x25519.field.Element)
     (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   arch.x86.Avx2.X25519.encode_quotient.entry self x z
 
 /-- `<qedcrypt::arch::x86::Ifma as qedcrypt::x25519::backend::X25519>::climb::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Ifma.X25519.climb.entry [Cpu] (token : arch.x86.Ifma) (scalar : Array U8 32#usize)
     (x1 : x25519.field.Element) : Result (x25519.field.Element × x25519.field.Element) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512ifma, .bmi1, .bmi2, .popcnt]
   x25519.ifma.ladder.climb token scalar x1
 
 /-- `<qedcrypt::arch::x86::Ifma as qedcrypt::x25519::backend::X25519>::climb`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Ifma.X25519.climb [Cpu] (self : arch.x86.Ifma) (scalar : Array U8 32#usize)
     (x1 : x25519.field.Element) : Result (x25519.field.Element × x25519.field.Element) := do
   arch.x86.Ifma.X25519.climb.entry self scalar x1
 
 /-- `<qedcrypt::arch::x86::Ifma as qedcrypt::x25519::backend::X25519>::add_multiples::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Ifma.X25519.add_multiples.entry [Cpu] (token : arch.x86.Ifma)
     (digits : Array U8 64#usize) : Result x25519.edwards.Point := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512ifma, .bmi1, .bmi2, .popcnt]
   x25519.ifma.edwards.add_multiples token digits
 
 /-- `<qedcrypt::arch::x86::Ifma as qedcrypt::x25519::backend::X25519>::add_multiples`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Ifma.X25519.add_multiples [Cpu] (self : arch.x86.Ifma) (digits : Array U8 64#usize) :
     Result x25519.edwards.Point := do
   arch.x86.Ifma.X25519.add_multiples.entry self digits
 
 /-- `<qedcrypt::arch::x86::Ifma as qedcrypt::x25519::backend::X25519>::encode_quotient::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Ifma.X25519.encode_quotient.entry [Cpu] (_token : arch.x86.Ifma)
     (x : x25519.field.Element) (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512ifma, .bmi1, .bmi2, .popcnt]
@@ -90,7 +90,7 @@ def arch.x86.Ifma.X25519.encode_quotient.entry [Cpu] (_token : arch.x86.Ifma)
   x25519.field.Element.encode t
 
 /-- `<qedcrypt::arch::x86::Ifma as qedcrypt::x25519::backend::X25519>::encode_quotient`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Ifma.X25519.encode_quotient [Cpu] (self : arch.x86.Ifma) (x : x25519.field.Element)
     (z : x25519.field.Element) : Result (Array U8 32#usize) := do
   arch.x86.Ifma.X25519.encode_quotient.entry self x z

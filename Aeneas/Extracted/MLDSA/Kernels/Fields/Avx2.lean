@@ -6,61 +6,21 @@ import Aeneas.Extracted.Arch.X86.Xmm
 import Aeneas.Extracted.Arch.X86.Ymm
 import Aeneas.Extracted.Keccak
 import Aeneas.Extracted.MLDSA.Kernels.Fields
+import Aeneas.Extracted.MLDSA.Kernels.Fields.Spread
 import Aeneas.Extracted.MLDSA.Poly
-import Aeneas.Extracted.MLKEM.Kernels.Packing.Avx2
+import Aeneas.Extracted.MLKEM.Kernels.Packing.Keep
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::kernels::fields::avx2::Spread` (rust/src/mldsa/kernels/fields/avx2.rs:88) -/
-structure mldsa.kernels.fields.avx2.Spread where
-  bytes : Array U8 32#usize
-  shifts : Array U32 8#usize
-
-/-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::Spread::new`
-(rust/src/mldsa/kernels/fields/avx2.rs:99) -/
-def mldsa.kernels.fields.avx2.Spread.new.loop0 (d : Usize)
-    (state : mldsa.kernels.fields.avx2.Spread × Usize) : Result (ControlFlow
-    (mldsa.kernels.fields.avx2.Spread × Usize) (mldsa.kernels.fields.avx2.Spread × Usize)) := do
-  let (spread, «at») := state
-  if «at» < 32#usize then
-    let lane ← «at» / 4#usize
-    let half ← «at» / 16#usize
-    let t ← d * lane
-    let t ← t / 8#usize
-    let t1 ← d / 2#usize
-    let t1 ← half * t1
-    let t ← t - t1
-    let t1 ← «at» % 4#usize
-    let t ← t + t1
-    let t ← Array.update spread.bytes «at» (UScalar.cast 8 t)
-    let spread := { spread with bytes := t }
-    let t ← d * lane
-    let t ← t % 8#usize
-    let t ← Array.update spread.shifts lane (UScalar.cast 32 t)
-    let spread := { spread with shifts := t }
-    let «at» ← «at» + 1#usize
-    ok (cont (spread, «at»))
-  else
-    ok (done (spread, «at»))
-
-/-- `qedcrypt::mldsa::kernels::fields::avx2::Spread::new`
-(rust/src/mldsa/kernels/fields/avx2.rs:96) -/
-def mldsa.kernels.fields.avx2.Spread.new (d : Usize) : Result mldsa.kernels.fields.avx2.Spread := do
-  let spread :=
-      { bytes := Array.repeat 32#usize 0#u8, shifts := Array.repeat 8#usize 0#u32 : mldsa.kernels.fields.avx2.Spread }
-  let «at» := 0#usize
-  let (spread, _) ← loop (spread, «at») (mldsa.kernels.fields.avx2.Spread.new.loop0 d)
-  ok spread
-
 /-- A `const` block in `qedcrypt::mldsa::kernels::fields::avx2::fields`
-(rust/src/mldsa/kernels/fields/avx2.rs:80) -/
-def mldsa.kernels.fields.avx2.fields.const0 (D : Usize) : Result mldsa.kernels.fields.avx2.Spread
+(rust/src/mldsa/kernels/fields/avx2.rs:81) -/
+def mldsa.kernels.fields.avx2.fields.const0 (D : Usize) : Result mldsa.kernels.fields.spread.Spread
     := do
-  mldsa.kernels.fields.avx2.Spread.new D
+  mldsa.kernels.fields.spread.Spread.new D
 
-/-- `qedcrypt::mldsa::kernels::fields::avx2::fields` (rust/src/mldsa/kernels/fields/avx2.rs:79) -/
+/-- `qedcrypt::mldsa::kernels::fields::avx2::fields` (rust/src/mldsa/kernels/fields/avx2.rs:80) -/
 def mldsa.kernels.fields.avx2.fields [Cpu] (D : Usize) (token : arch.x86.Avx2) (bytes : Slice U8) :
     Result arch.x86.ymm.Ymm := do
   let spread ← mldsa.kernels.fields.avx2.fields.const0 D
@@ -79,7 +39,7 @@ def mldsa.kernels.fields.avx2.fields [Cpu] (D : Usize) (token : arch.x86.Avx2) (
   arch.x86.ymm.Ymm.bit_and t t1
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::unpack`
-(rust/src/mldsa/kernels/fields/avx2.rs:13) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:14) -/
 def mldsa.kernels.fields.avx2.unpack.loop0 [Cpu] (D : Usize) (token : arch.x86.Avx2)
     (bytes : Array U8 680#usize) (top : arch.x86.ymm.Ymm) (i : Usize) (f : mldsa.poly.Poly) : Result
     mldsa.poly.Poly := do
@@ -92,14 +52,14 @@ def mldsa.kernels.fields.avx2.unpack.loop0 [Cpu] (D : Usize) (token : arch.x86.A
   let t ← arch.x86.ymm.Ymm.store_i32 t t2
   ok (mldsa.poly.Poly.mk (Array.setSlice f._0 t1 t))
 
-/-- `qedcrypt::mldsa::kernels::fields::avx2::unpack` (rust/src/mldsa/kernels/fields/avx2.rs:11) -/
+/-- `qedcrypt::mldsa::kernels::fields::avx2::unpack` (rust/src/mldsa/kernels/fields/avx2.rs:12) -/
 def mldsa.kernels.fields.avx2.unpack [Cpu] (D : Usize) (token : arch.x86.Avx2)
     (bytes : Array U8 680#usize) (top : I32) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   let top ← arch.x86.ymm.Ymm.splat_i32 token top
   forRange 0#usize 32#usize f (mldsa.kernels.fields.avx2.unpack.loop0 D token bytes top)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_uniform`
-(rust/src/mldsa/kernels/fields/avx2.rs:23) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:24) -/
 def mldsa.kernels.fields.avx2.accept_uniform.loop0 [Cpu] (token : arch.x86.Avx2)
     (block : keccak.State) (i : Usize) (state : arch.x86.ymm.Ymm × Array arch.x86.ymm.Ymm 7#usize) :
     Result (arch.x86.ymm.Ymm × Array arch.x86.ymm.Ymm 7#usize) := do
@@ -118,7 +78,7 @@ def mldsa.kernels.fields.avx2.accept_uniform.loop0 [Cpu] (token : arch.x86.Avx2)
   ok (signs, candidates)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_uniform`
-(rust/src/mldsa/kernels/fields/avx2.rs:31) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:32) -/
 def mldsa.kernels.fields.avx2.accept_uniform.loop1 [Cpu] (block : keccak.State) (count : Usize)
     (candidates : Array arch.x86.ymm.Ymm 7#usize) (i : Usize) (f : mldsa.poly.Poly) : Result
     (ControlFlow mldsa.poly.Poly (mldsa.poly.Poly × Option Usize)) := do
@@ -141,7 +101,7 @@ def mldsa.kernels.fields.avx2.accept_uniform.loop1 [Cpu] (block : keccak.State) 
     ok (cont f)
 
 /-- `qedcrypt::mldsa::kernels::fields::avx2::accept_uniform`
-(rust/src/mldsa/kernels/fields/avx2.rs:20) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:21) -/
 def mldsa.kernels.fields.avx2.accept_uniform [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
     (f : mldsa.poly.Poly) (count : Usize) : Result (Usize × mldsa.poly.Poly) := do
   let signs ← arch.x86.ymm.Ymm.splat_i32 token 0#i32
@@ -165,7 +125,7 @@ def mldsa.kernels.fields.avx2.accept_uniform [Cpu] (token : arch.x86.Avx2) (bloc
       ok (t, f)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
-(rust/src/mldsa/kernels/fields/avx2.rs:50) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:51) -/
 def mldsa.kernels.fields.avx2.accept_small.loop0 [Cpu] (token : arch.x86.Avx2)
     (block : keccak.State) (bound : arch.x86.ymm.Ymm) (i : Usize)
     (state : Array arch.x86.ymm.Ymm 17#usize × Array U8 34#usize) : Result
@@ -195,17 +155,17 @@ def mldsa.kernels.fields.avx2.accept_small.loop0 [Cpu] (token : arch.x86.Avx2)
   ok (halves, sets)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
-(rust/src/mldsa/kernels/fields/avx2.rs:61) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:62) -/
 def mldsa.kernels.fields.avx2.accept_small.loop1 [Cpu] (token : arch.x86.Avx2)
     (sets : Array U8 34#usize) (i : Usize) (halves : Array arch.x86.ymm.Ymm 17#usize) : Result
     (Array arch.x86.ymm.Ymm 17#usize) := do
   let t ← Array.index_usize halves i
-  let t1 ← mlkem.kernels.packing.avx2.KEEP
+  let t1 ← mlkem.kernels.packing.keep.KEEP
   let t2 ← 2#usize * i
   let t2 ← Array.index_usize sets t2
   let t1 ← Array.index_usize t1 (UScalar.cast 64 t2)
   let t1 ← arch.x86.xmm.Xmm.load_u8 token (Array.to_slice t1)
-  let t2 ← mlkem.kernels.packing.avx2.KEEP
+  let t2 ← mlkem.kernels.packing.keep.KEEP
   let t3 ← 2#usize * i
   let t3 ← t3 + 1#usize
   let t3 ← Array.index_usize sets t3
@@ -216,7 +176,7 @@ def mldsa.kernels.fields.avx2.accept_small.loop1 [Cpu] (token : arch.x86.Avx2)
   Array.update halves i t
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
-(rust/src/mldsa/kernels/fields/avx2.rs:68) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:69) -/
 def mldsa.kernels.fields.avx2.accept_small.loop2 [Cpu] (sets : Array U8 34#usize)
     (halves : Array arch.x86.ymm.Ymm 17#usize) (i : Usize) (state : Array I16 528#usize × Usize) :
     Result (Array I16 528#usize × Usize) := do
@@ -241,7 +201,7 @@ def mldsa.kernels.fields.avx2.accept_small.loop2 [Cpu] (sets : Array U8 34#usize
   ok (out, count)
 
 /-- `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
-(rust/src/mldsa/kernels/fields/avx2.rs:41) -/
+(rust/src/mldsa/kernels/fields/avx2.rs:42) -/
 def mldsa.kernels.fields.avx2.accept_small [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
     (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
     := do

@@ -4,6 +4,7 @@ import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Arch.X86.Xmm
 import Aeneas.Extracted.Arch.X86.Ymm
 import Aeneas.Extracted.Keccak
+import Aeneas.Extracted.MLKEM.Kernels.Packing.Keep
 import Aeneas.Extracted.MLKEM.Kernels.Packing.Layout
 import Aeneas.Extracted.MLKEM.Poly
 
@@ -12,14 +13,14 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `qedcrypt::mlkem::kernels::packing::avx2::both_halves`
-(rust/src/mlkem/kernels/packing/avx2.rs:79) -/
+(rust/src/mlkem/kernels/packing/avx2.rs:80) -/
 def mlkem.kernels.packing.avx2.both_halves [Cpu] (token : arch.x86.Avx2) (bytes : Slice U8) : Result
     arch.x86.ymm.Ymm := do
   let half ← arch.x86.xmm.Xmm.load_u8 token bytes
   arch.x86.ymm.Ymm.from_halves half half
 
 /-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::pack`
-(rust/src/mlkem/kernels/packing/avx2.rs:13) -/
+(rust/src/mlkem/kernels/packing/avx2.rs:14) -/
 def mlkem.kernels.packing.avx2.pack.loop0 [Cpu] (D : Usize) (token : arch.x86.Avx2)
     (f : mlkem.poly.Poly) (i : Usize) (padded : Array U8 400#usize) : Result (Array U8 400#usize)
     := do
@@ -56,7 +57,7 @@ def mlkem.kernels.packing.avx2.pack.loop0 [Cpu] (D : Usize) (token : arch.x86.Av
   let t ← arch.x86.xmm.Xmm.store_u8 t t2
   ok (Array.setSlice padded t1 t)
 
-/-- `qedcrypt::mlkem::kernels::packing::avx2::pack` (rust/src/mlkem/kernels/packing/avx2.rs:11) -/
+/-- `qedcrypt::mlkem::kernels::packing::avx2::pack` (rust/src/mlkem/kernels/packing/avx2.rs:12) -/
 def mlkem.kernels.packing.avx2.pack [Cpu] (D : Usize) (token : arch.x86.Avx2) (f : mlkem.poly.Poly)
     (bytes : Slice U8) : Result (Slice U8) := do
   let padded := Array.repeat 400#usize 0#u8
@@ -65,70 +66,14 @@ def mlkem.kernels.packing.avx2.pack [Cpu] (D : Usize) (token : arch.x86.Avx2) (f
   let t ← Array.subslice padded 0#usize t
   Slice.copy_from_slice bytes t
 
-/-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::keep`
-(rust/src/mlkem/kernels/packing/avx2.rs:125) -/
-def mlkem.kernels.packing.avx2.keep.loop0 (set : U8) (state : Array U8 16#usize × U8 × Usize) :
-    Result (ControlFlow (Array U8 16#usize × U8 × Usize) (Array U8 16#usize × U8 × Usize)) := do
-  let (shuffle, lane, kept) := state
-  if lane < 8#u8 then
-    let t ← set >>> lane
-    let (shuffle, kept) ← (do
-      if (t &&& 1#u8) = 1#u8 then
-        let t ← 2#u8 * lane
-        let t1 ← 2#usize * kept
-        let shuffle ← Array.update shuffle t1 t
-        let t ← 2#u8 * lane
-        let t ← t + 1#u8
-        let t1 ← 2#usize * kept
-        let t1 ← t1 + 1#usize
-        let shuffle ← Array.update shuffle t1 t
-        let kept ← kept + 1#usize
-        ok (shuffle, kept)
-      else
-        ok (shuffle, kept)
-      : Result (Array U8 16#usize × Usize))
-    let lane ← lane + 1#u8
-    ok (cont (shuffle, lane, kept))
-  else
-    ok (done (shuffle, lane, kept))
-
-/-- `qedcrypt::mlkem::kernels::packing::avx2::keep` (rust/src/mlkem/kernels/packing/avx2.rs:122) -/
-def mlkem.kernels.packing.avx2.keep (set : U8) : Result (Array U8 16#usize) := do
-  let shuffle := Array.repeat 16#usize 0#u8
-  let lane := 0#u8
-  let kept := 0#usize
-  let (shuffle, _, _) ← loop (shuffle, lane, kept) (mlkem.kernels.packing.avx2.keep.loop0 set)
-  ok shuffle
-
-/-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::KEEP`
-(rust/src/mlkem/kernels/packing/avx2.rs:115) -/
-def mlkem.kernels.packing.avx2.KEEP.loop0 (state : Array (Array U8 16#usize) 256#usize × Usize) :
-    Result (ControlFlow (Array (Array U8 16#usize) 256#usize × Usize)
-    (Array (Array U8 16#usize) 256#usize × Usize)) := do
-  let (shuffles, set) := state
-  if set < 256#usize then
-    let t ← mlkem.kernels.packing.avx2.keep (UScalar.cast 8 set)
-    let shuffles ← Array.update shuffles set t
-    let set ← set + 1#usize
-    ok (cont (shuffles, set))
-  else
-    ok (done (shuffles, set))
-
-/-- `qedcrypt::mlkem::kernels::packing::avx2::KEEP` (rust/src/mlkem/kernels/packing/avx2.rs:112) -/
-def mlkem.kernels.packing.avx2.KEEP : Result (Array (Array U8 16#usize) 256#usize) := do
-  let shuffles := Array.repeat 256#usize (Array.repeat 16#usize 0#u8)
-  let set := 0#usize
-  let (shuffles, _) ← loop (shuffles, set) mlkem.kernels.packing.avx2.KEEP.loop0
-  ok shuffles
-
-/-- `qedcrypt::mlkem::kernels::packing::avx2::Spread` (rust/src/mlkem/kernels/packing/avx2.rs:85) -/
+/-- `qedcrypt::mlkem::kernels::packing::avx2::Spread` (rust/src/mlkem/kernels/packing/avx2.rs:86) -/
 structure mlkem.kernels.packing.avx2.Spread where
   first : Array U8 32#usize
   rest : Array U8 32#usize
   factors : Array I16 16#usize
 
 /-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::Spread::new`
-(rust/src/mlkem/kernels/packing/avx2.rs:98) -/
+(rust/src/mlkem/kernels/packing/avx2.rs:99) -/
 def mlkem.kernels.packing.avx2.Spread.new.loop0 (d : Usize)
     (state : mlkem.kernels.packing.avx2.Spread × Usize) : Result (ControlFlow
     (mlkem.kernels.packing.avx2.Spread × Usize) (mlkem.kernels.packing.avx2.Spread × Usize)) := do
@@ -161,7 +106,7 @@ def mlkem.kernels.packing.avx2.Spread.new.loop0 (d : Usize)
     ok (done (spread, lane))
 
 /-- `qedcrypt::mlkem::kernels::packing::avx2::Spread::new`
-(rust/src/mlkem/kernels/packing/avx2.rs:95) -/
+(rust/src/mlkem/kernels/packing/avx2.rs:96) -/
 def mlkem.kernels.packing.avx2.Spread.new (d : Usize) : Result mlkem.kernels.packing.avx2.Spread
     := do
   let spread :=
@@ -171,12 +116,12 @@ def mlkem.kernels.packing.avx2.Spread.new (d : Usize) : Result mlkem.kernels.pac
   ok spread
 
 /-- A `const` block in `qedcrypt::mlkem::kernels::packing::avx2::fields`
-(rust/src/mlkem/kernels/packing/avx2.rs:70) -/
+(rust/src/mlkem/kernels/packing/avx2.rs:71) -/
 def mlkem.kernels.packing.avx2.fields.const0 (D : Usize) : Result mlkem.kernels.packing.avx2.Spread
     := do
   mlkem.kernels.packing.avx2.Spread.new D
 
-/-- `qedcrypt::mlkem::kernels::packing::avx2::fields` (rust/src/mlkem/kernels/packing/avx2.rs:68) -/
+/-- `qedcrypt::mlkem::kernels::packing::avx2::fields` (rust/src/mlkem/kernels/packing/avx2.rs:69) -/
 def mlkem.kernels.packing.avx2.fields [Cpu] (D : Usize) (token : arch.x86.Avx2) (bytes : Slice U8) :
     Result arch.x86.ymm.Ymm := do
   let t ← arch.x86.xmm.Xmm.load_u8 token bytes
@@ -198,7 +143,7 @@ def mlkem.kernels.packing.avx2.fields [Cpu] (D : Usize) (token : arch.x86.Avx2) 
   arch.x86.ymm.Ymm.bit_and t t1
 
 /-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::unpack`
-(rust/src/mlkem/kernels/packing/avx2.rs:31) -/
+(rust/src/mlkem/kernels/packing/avx2.rs:32) -/
 def mlkem.kernels.packing.avx2.unpack.loop0 [Cpu] (D : Usize) (token : arch.x86.Avx2)
     (padded : Array U8 400#usize) (i : Usize) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   let t ← 2#usize * D
@@ -210,7 +155,7 @@ def mlkem.kernels.packing.avx2.unpack.loop0 [Cpu] (D : Usize) (token : arch.x86.
   let t ← arch.x86.ymm.Ymm.store_i16 t t2
   ok (mlkem.poly.Poly.mk (Array.setSlice f._0 t1 t))
 
-/-- `qedcrypt::mlkem::kernels::packing::avx2::unpack` (rust/src/mlkem/kernels/packing/avx2.rs:28) -/
+/-- `qedcrypt::mlkem::kernels::packing::avx2::unpack` (rust/src/mlkem/kernels/packing/avx2.rs:29) -/
 def mlkem.kernels.packing.avx2.unpack [Cpu] (D : Usize) (token : arch.x86.Avx2) (bytes : Slice U8)
     (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   let padded := Array.repeat 400#usize 0#u8
@@ -221,7 +166,7 @@ def mlkem.kernels.packing.avx2.unpack [Cpu] (D : Usize) (token : arch.x86.Avx2) 
   forRange 0#usize 16#usize f (mlkem.kernels.packing.avx2.unpack.loop0 D token padded)
 
 /-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::accept`
-(rust/src/mlkem/kernels/packing/avx2.rs:42) -/
+(rust/src/mlkem/kernels/packing/avx2.rs:43) -/
 def mlkem.kernels.packing.avx2.accept.loop0 [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
     (q : arch.x86.ymm.Ymm) (i : Usize)
     (state : Array arch.x86.ymm.Ymm 7#usize × Array (U8 × U8) 7#usize) : Result
@@ -237,10 +182,10 @@ def mlkem.kernels.packing.avx2.accept.loop0 [Cpu] (token : arch.x86.Avx2) (block
   let low := UScalar.cast 8 bits
   let high := UScalar.cast 8 t
   let sets ← Array.update sets i (low, high)
-  let t ← mlkem.kernels.packing.avx2.KEEP
+  let t ← mlkem.kernels.packing.keep.KEEP
   let t ← Array.index_usize t (UScalar.cast 64 low)
   let t ← arch.x86.xmm.Xmm.load_u8 token (Array.to_slice t)
-  let t1 ← mlkem.kernels.packing.avx2.KEEP
+  let t1 ← mlkem.kernels.packing.keep.KEEP
   let t1 ← Array.index_usize t1 (UScalar.cast 64 high)
   let t1 ← arch.x86.xmm.Xmm.load_u8 token (Array.to_slice t1)
   let t ← arch.x86.ymm.Ymm.from_halves t t1
@@ -249,7 +194,7 @@ def mlkem.kernels.packing.avx2.accept.loop0 [Cpu] (token : arch.x86.Avx2) (block
   ok (kept, sets)
 
 /-- The body of a loop in `qedcrypt::mlkem::kernels::packing::avx2::accept`
-(rust/src/mlkem/kernels/packing/avx2.rs:54) -/
+(rust/src/mlkem/kernels/packing/avx2.rs:55) -/
 def mlkem.kernels.packing.avx2.accept.loop1 [Cpu] (kept : Array arch.x86.ymm.Ymm 7#usize)
     (sets : Array (U8 × U8) 7#usize) (i : Usize) (state : mlkem.poly.Accepted × Usize) : Result
     (mlkem.poly.Accepted × Usize) := do
@@ -270,7 +215,7 @@ def mlkem.kernels.packing.avx2.accept.loop1 [Cpu] (kept : Array arch.x86.ymm.Ymm
   let count ← count + UScalar.cast 64 (UScalar.count_ones t.2)
   ok (out, count)
 
-/-- `qedcrypt::mlkem::kernels::packing::avx2::accept` (rust/src/mlkem/kernels/packing/avx2.rs:37) -/
+/-- `qedcrypt::mlkem::kernels::packing::avx2::accept` (rust/src/mlkem/kernels/packing/avx2.rs:38) -/
 def mlkem.kernels.packing.avx2.accept [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
     (out : mlkem.poly.Accepted) (count : Usize) : Result (Usize × mlkem.poly.Accepted) := do
   let q ← arch.x86.ymm.Ymm.splat_i16 token mlkem.poly.Q

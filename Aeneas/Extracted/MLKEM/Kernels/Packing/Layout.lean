@@ -7,19 +7,19 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- `qedcrypt::mlkem::kernels::packing::layout::Layout::JOIN`
-(rust/src/mlkem/kernels/packing/layout.rs:14) -/
+(rust/src/mlkem/kernels/packing/layout.rs:13) -/
 def mlkem.kernels.packing.layout.Layout.JOIN (D : Usize) : Result I32 := do
   let t ← 1#i16 <<< D
   arch.x86.pair 1#i16 t
 
 /-- `qedcrypt::mlkem::kernels::packing::layout::Layout::GAP`
-(rust/src/mlkem/kernels/packing/layout.rs:17) -/
+(rust/src/mlkem/kernels/packing/layout.rs:16) -/
 def mlkem.kernels.packing.layout.Layout.GAP (D : Usize) : Result U64 := do
   let t ← 2#u64 * UScalar.cast 64 D
   32#u64 - t
 
 /-- `qedcrypt::mlkem::kernels::packing::layout::Layout::SETTLE`
-(rust/src/mlkem/kernels/packing/layout.rs:20) -/
+(rust/src/mlkem/kernels/packing/layout.rs:19) -/
 def mlkem.kernels.packing.layout.Layout.SETTLE (D : Usize) : Result (Array U64 8#usize) := do
   let even ← mlkem.kernels.packing.layout.Layout.GAP D
   let t ← mlkem.kernels.packing.layout.Layout.GAP D
@@ -29,7 +29,7 @@ def mlkem.kernels.packing.layout.Layout.SETTLE (D : Usize) : Result (Array U64 8
   ok (Array.make 8#usize [even, odd, even, odd, even, odd, even, odd])
 
 /-- The body of a loop in `qedcrypt::mlkem::kernels::packing::layout::Layout::sources`
-(rust/src/mlkem/kernels/packing/layout.rs:35) -/
+(rust/src/mlkem/kernels/packing/layout.rs:34) -/
 def mlkem.kernels.packing.layout.Layout.sources.loop0 (D : Usize) (parity : Usize)
     (state : Array U8 64#usize × Usize) : Result
     (ControlFlow (Array U8 64#usize × Usize) (Array U8 64#usize × Usize)) := do
@@ -64,7 +64,7 @@ def mlkem.kernels.packing.layout.Layout.sources.loop0 (D : Usize) (parity : Usiz
     ok (done (sources, i))
 
 /-- `qedcrypt::mlkem::kernels::packing::layout::Layout::sources`
-(rust/src/mlkem/kernels/packing/layout.rs:31) -/
+(rust/src/mlkem/kernels/packing/layout.rs:30) -/
 def mlkem.kernels.packing.layout.Layout.sources (D : Usize) (parity : Usize) : Result
     (Array U8 64#usize) := do
   let sources := Array.repeat 64#usize 7#u8
@@ -73,17 +73,17 @@ def mlkem.kernels.packing.layout.Layout.sources (D : Usize) (parity : Usize) : R
   ok sources
 
 /-- `qedcrypt::mlkem::kernels::packing::layout::Layout::FROM_EVEN`
-(rust/src/mlkem/kernels/packing/layout.rs:26) -/
+(rust/src/mlkem/kernels/packing/layout.rs:25) -/
 def mlkem.kernels.packing.layout.Layout.FROM_EVEN (D : Usize) : Result (Array U8 64#usize) := do
   mlkem.kernels.packing.layout.Layout.sources D 0#usize
 
 /-- `qedcrypt::mlkem::kernels::packing::layout::Layout::FROM_ODD`
-(rust/src/mlkem/kernels/packing/layout.rs:29) -/
+(rust/src/mlkem/kernels/packing/layout.rs:28) -/
 def mlkem.kernels.packing.layout.Layout.FROM_ODD (D : Usize) : Result (Array U8 64#usize) := do
   mlkem.kernels.packing.layout.Layout.sources D 1#usize
 
 /-- `qedcrypt::mlkem::kernels::packing::layout::Layout`
-(rust/src/mlkem/kernels/packing/layout.rs:10) -/
+(rust/src/mlkem/kernels/packing/layout.rs:8) -/
 structure mlkem.kernels.packing.layout.Layout (_D : Usize) where
 
 end Aeneas.qedcrypt

@@ -2,6 +2,8 @@
 import Aeneas.Core
 import Aeneas.Extracted.AES.Schedule.Part1
 import Aeneas.Extracted.AES.Vector
+import Aeneas.Extracted.Arch.AArch64
+import Aeneas.Extracted.Arch.AArch64.Block
 import Aeneas.Extracted.Arch.Lanes
 import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Arch.X86.Blocks
@@ -12,20 +14,21 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- The body of a loop in `qedcrypt::frodokem::generator::x86::encrypt_indices`
-(rust/src/frodokem/generator.rs:125) -/
-def frodokem.generator.x86.encrypt_indices.loop2 {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
-    (down : V) (i : Usize) (state : Array V 8#usize) : Result (Array V 8#usize) := do
+/-- The body of a loop in `qedcrypt::frodokem::generator::blocks::encrypt_indices`
+(rust/src/frodokem/generator.rs:131) -/
+def frodokem.generator.blocks.encrypt_indices.loop2 {V : Type}
+    (V_BlockLanes : arch.lanes.BlockLanes V) (down : V) (i : Usize) (state : Array V 8#usize) :
+    Result (Array V 8#usize) := do
   let t ← i - 1#usize
   let t ← Array.index_usize state t
   let t ← V_BlockLanes.add_words t down
   Array.update state i t
 
-/-- The body of a loop in `qedcrypt::frodokem::generator::x86::encrypt_indices`
-(rust/src/frodokem/generator.rs:129) -/
-def frodokem.generator.x86.encrypt_indices.loop3 {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
-    (part : Usize) (state : Array V 8#usize) (i : Usize) (bytes : Array (Array U8 64#usize) 8#usize)
-    : Result (Array (Array U8 64#usize) 8#usize) := do
+/-- The body of a loop in `qedcrypt::frodokem::generator::blocks::encrypt_indices`
+(rust/src/frodokem/generator.rs:135) -/
+def frodokem.generator.blocks.encrypt_indices.loop3 {V : Type}
+    (V_BlockLanes : arch.lanes.BlockLanes V) (part : Usize) (state : Array V 8#usize) (i : Usize)
+    (bytes : Array (Array U8 64#usize) 8#usize) : Result (Array (Array U8 64#usize) 8#usize) := do
   let t ← Array.index_usize state i
   let t1 ← Array.index_usize bytes i
   let t2 ← 16#usize * V_BlockLanes.LANES
@@ -34,32 +37,34 @@ def frodokem.generator.x86.encrypt_indices.loop3 {V : Type} (V_BlockLanes : arch
   let t ← V_BlockLanes.store t t3
   ok (Array.set bytes i (Array.setSlice t1 t2 t))
 
-/-- The body of a loop in `qedcrypt::frodokem::generator::x86::encrypt_indices`
-(rust/src/frodokem/generator.rs:123) -/
-def frodokem.generator.x86.encrypt_indices.loop1 {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
-    (token : V_BlockLanes.Token) (keys : aes.schedule.RoundKeys) (down : V) (right : V)
-    (part : Usize) (state : V × Array (Array U8 64#usize) 8#usize) : Result
-    (V × Array (Array U8 64#usize) 8#usize) := do
+/-- The body of a loop in `qedcrypt::frodokem::generator::blocks::encrypt_indices`
+(rust/src/frodokem/generator.rs:129) -/
+def frodokem.generator.blocks.encrypt_indices.loop1 {V : Type}
+    (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token)
+    (keys : aes.schedule.RoundKeys) (down : V) (right : V) (part : Usize)
+    (state : V × Array (Array U8 64#usize) 8#usize) : Result (V × Array (Array U8 64#usize) 8#usize)
+    := do
   let (top, bytes) := state
   let state := Array.repeat 8#usize top
   let state ← forRange 1#usize 8#usize state
-      (frodokem.generator.x86.encrypt_indices.loop2 V_BlockLanes down)
+      (frodokem.generator.blocks.encrypt_indices.loop2 V_BlockLanes down)
   let state ← aes.vector.encrypt 8#usize V_BlockLanes token keys state
   let bytes ← forRange 0#usize 8#usize bytes
-      (frodokem.generator.x86.encrypt_indices.loop3 V_BlockLanes part state)
+      (frodokem.generator.blocks.encrypt_indices.loop3 V_BlockLanes part state)
   let top ← V_BlockLanes.add_words top right
   ok (top, bytes)
 
-/-- The body of a loop in `qedcrypt::frodokem::generator::x86::encrypt_indices`
-(rust/src/frodokem/generator.rs:122) -/
-def frodokem.generator.x86.encrypt_indices.loop0 {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
-    (token : V_BlockLanes.Token) (keys : aes.schedule.RoundKeys) (down : V) (right : V)
-    (tile : frodokem.matrix.Tile) (state : V × Array (Array U8 64#usize) 8#usize) : Result
+/-- The body of a loop in `qedcrypt::frodokem::generator::blocks::encrypt_indices`
+(rust/src/frodokem/generator.rs:128) -/
+def frodokem.generator.blocks.encrypt_indices.loop0 {V : Type}
+    (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token)
+    (keys : aes.schedule.RoundKeys) (down : V) (right : V) (tile : frodokem.matrix.Tile)
+    (state : V × Array (Array U8 64#usize) 8#usize) : Result
     (frodokem.matrix.Tile × (V × Array (Array U8 64#usize) 8#usize)) := do
   let (top, bytes) := state
   let t ← 4#usize / V_BlockLanes.LANES
   let (top, bytes) ← forRange 0#usize t (top, bytes)
-      (frodokem.generator.x86.encrypt_indices.loop1 V_BlockLanes token keys down right)
+      (frodokem.generator.blocks.encrypt_indices.loop1 V_BlockLanes token keys down right)
   let t ← Slice.as_flattened (Array.to_slice bytes)
   let t1 := Array.to_slice tile._0
   let t2 ← Slice.as_flattened t1
@@ -67,8 +72,8 @@ def frodokem.generator.x86.encrypt_indices.loop0 {V : Type} (V_BlockLanes : arch
   let tile := frodokem.matrix.Tile.mk (Array.from_slice tile._0 (Slice.as_flattened_back t1 t))
   ok (tile, (top, bytes))
 
-/-- `qedcrypt::frodokem::generator::x86::encrypt_indices` (rust/src/frodokem/generator.rs:112) -/
-def frodokem.generator.x86.encrypt_indices {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
+/-- `qedcrypt::frodokem::generator::blocks::encrypt_indices` (rust/src/frodokem/generator.rs:118) -/
+def frodokem.generator.blocks.encrypt_indices {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (keys : aes.schedule.RoundKeys) (first : Usize)
     (strip : Slice frodokem.matrix.Tile) : Result (Slice frodokem.matrix.Tile) := do
   let t ← frodokem.generator.index_block 1#usize 0#usize
@@ -81,67 +86,89 @@ def frodokem.generator.x86.encrypt_indices {V : Type} (V_BlockLanes : arch.lanes
   let top ← V_BlockLanes.load token t
   let bytes := Array.repeat 8#usize (Array.repeat 64#usize 0#u8)
   let (t, (_, _)) ← forListMut (Slice.iter strip) (top, bytes)
-      (frodokem.generator.x86.encrypt_indices.loop0 V_BlockLanes token keys down right)
+      (frodokem.generator.blocks.encrypt_indices.loop0 V_BlockLanes token keys down right)
   ok (Slice.iter_back strip t)
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::frodokem::generator::AesRows>::encrypt_indices::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.AesNi.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.AesNi)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
   Cpu.require [.ssse3, .sse4_1, .aes, .pclmulqdq]
-  frodokem.generator.x86.encrypt_indices arch.x86.blocks.Block1.BlockLanes token keys first strip
+  frodokem.generator.blocks.encrypt_indices arch.x86.blocks.Block1.BlockLanes token keys first strip
 
 /-- `<qedcrypt::arch::x86::AesNi as qedcrypt::frodokem::generator::AesRows>::encrypt_indices`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.AesNi.AesRows.encrypt_indices [Cpu] (self : arch.x86.AesNi)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
   arch.x86.AesNi.AesRows.encrypt_indices.entry self keys first strip
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::frodokem::generator::AesRows>::encrypt_indices::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes256.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.Vaes256)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
   Cpu.require [.avx2, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
-  frodokem.generator.x86.encrypt_indices arch.x86.blocks.Block2.BlockLanes token keys first strip
+  frodokem.generator.blocks.encrypt_indices arch.x86.blocks.Block2.BlockLanes token keys first strip
 
 /-- `<qedcrypt::arch::x86::Vaes256 as qedcrypt::frodokem::generator::AesRows>::encrypt_indices`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes256.AesRows.encrypt_indices [Cpu] (self : arch.x86.Vaes256)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
   arch.x86.Vaes256.AesRows.encrypt_indices.entry self keys first strip
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::frodokem::generator::AesRows>::encrypt_indices::entry`
-(rust/src/arch/mod.rs:99) -/
+(rust/src/arch/mod.rs:143) -/
 def arch.x86.Vaes512.AesRows.encrypt_indices.entry [Cpu] (token : arch.x86.Vaes512)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
-  frodokem.generator.x86.encrypt_indices arch.x86.blocks.Block4.BlockLanes token keys first strip
+  frodokem.generator.blocks.encrypt_indices arch.x86.blocks.Block4.BlockLanes token keys first strip
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::frodokem::generator::AesRows>::encrypt_indices`
-(rust/src/arch/mod.rs:97) -/
+(rust/src/arch/mod.rs:141) -/
 def arch.x86.Vaes512.AesRows.encrypt_indices [Cpu] (self : arch.x86.Vaes512)
     (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
     (Slice frodokem.matrix.Tile) := do
   arch.x86.Vaes512.AesRows.encrypt_indices.entry self keys first strip
 
+/-- `<qedcrypt::arch::aarch64::NeonAes as qedcrypt::frodokem::generator::AesRows>::encrypt_indices::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.aarch64.NeonAes.AesRows.encrypt_indices.entry [Cpu] (token : arch.aarch64.NeonAes)
+    (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
+    (Slice frodokem.matrix.Tile) := do
+  Cpu.require [.neon, .aes]
+  frodokem.generator.blocks.encrypt_indices arch.aarch64.block.Block.BlockLanes token keys first
+      strip
+
+/-- `<qedcrypt::arch::aarch64::NeonAes as qedcrypt::frodokem::generator::AesRows>::encrypt_indices`
+(rust/src/arch/mod.rs:141) -/
+def arch.aarch64.NeonAes.AesRows.encrypt_indices [Cpu] (self : arch.aarch64.NeonAes)
+    (keys : aes.schedule.RoundKeys) (first : Usize) (strip : Slice frodokem.matrix.Tile) : Result
+    (Slice frodokem.matrix.Tile) := do
+  arch.aarch64.NeonAes.AesRows.encrypt_indices.entry self keys first strip
+
 /-- The impl `<qedcrypt::arch::x86::AesNi as qedcrypt::frodokem::generator::AesRows>`
-(rust/src/frodokem/generator.rs:140) -/
+(rust/src/frodokem/generator.rs:146) -/
 @[reducible] def arch.x86.AesNi.AesRows [Cpu] : frodokem.generator.AesRows arch.x86.AesNi where
   encrypt_indices := arch.x86.AesNi.AesRows.encrypt_indices
 
 /-- The impl `<qedcrypt::arch::x86::Vaes256 as qedcrypt::frodokem::generator::AesRows>`
-(rust/src/frodokem/generator.rs:140) -/
+(rust/src/frodokem/generator.rs:146) -/
 @[reducible] def arch.x86.Vaes256.AesRows [Cpu] : frodokem.generator.AesRows arch.x86.Vaes256 where
   encrypt_indices := arch.x86.Vaes256.AesRows.encrypt_indices
 
 /-- The impl `<qedcrypt::arch::x86::Vaes512 as qedcrypt::frodokem::generator::AesRows>`
-(rust/src/frodokem/generator.rs:140) -/
+(rust/src/frodokem/generator.rs:146) -/
 @[reducible] def arch.x86.Vaes512.AesRows [Cpu] : frodokem.generator.AesRows arch.x86.Vaes512 where
   encrypt_indices := arch.x86.Vaes512.AesRows.encrypt_indices
+
+/-- The impl `<qedcrypt::arch::aarch64::NeonAes as qedcrypt::frodokem::generator::AesRows>`
+(rust/src/frodokem/generator.rs:146) -/
+@[reducible] def arch.aarch64.NeonAes.AesRows [Cpu] : frodokem.generator.AesRows
+    arch.aarch64.NeonAes where
+  encrypt_indices := arch.aarch64.NeonAes.AesRows.encrypt_indices
 
 end Aeneas.qedcrypt
