@@ -2,7 +2,9 @@
 
 mod inputs;
 mod libraries;
+mod marked;
 mod report;
+mod scope;
 mod suite;
 mod timing;
 
@@ -10,18 +12,21 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 const USAGE: &str = "usage: scripts/bench [--tsv] [FILTER...]
+       scripts/bench --count [OPTION...] [FILTER...]
 
 Times qedcrypt beside aws-lc-rs, graviola, libcrux, RustCrypto, dalek, hpke and hpke-rs.
 
-  FILTER  the start of an operation's name, such as mlkem768 or sha3-256
-  --tsv   print operation<TAB>library<TAB>nanoseconds instead of a table";
+  FILTER   the start of an operation's name, such as mlkem768 or sha3-256
+  --tsv    print operation<TAB>library<TAB>nanoseconds instead of a table
+  --count  count AArch64 instructions under qemu instead; see --count --help";
 
 fn run() -> Result<String, String> {
-    let mut tsv = false;
+    let (mut tsv, mut marked) = (false, false);
     let mut filters = Vec::new();
     for argument in std::env::args_os().skip(1) {
         match &*argument.to_string_lossy() {
             "--tsv" => tsv = true,
+            "--marked" => marked = true,
             "-h" | "--help" => return Ok(format!("{USAGE}\n")),
             option if option.starts_with('-') => {
                 return Err(format!("unknown option {option}\n{USAGE}"));
@@ -32,6 +37,9 @@ fn run() -> Result<String, String> {
 
     let mut suite = libraries::suite();
     suite.select(&filters)?;
+    if marked {
+        return marked::run(&suite);
+    }
     suite.check_agreement()?;
     let times = timing::measure(&suite);
     Ok(if tsv { report::tsv(&times) } else { report::table(&times) })

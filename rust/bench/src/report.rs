@@ -83,6 +83,11 @@ fn processor() -> String {
         (Some(name), Some(family), Some(model)) => {
             format!("{name} (family {family}, model {model})")
         }
-        _ => format!("unidentified {}", std::env::consts::ARCH),
+        _ => match (field("CPU implementer"), field("CPU part")) {
+            (Some(implementer), Some(part)) => {
+                format!("Arm implementer {implementer}, part {part}")
+            }
+            _ => format!("unidentified {}", std::env::consts::ARCH),
+        },
     }
 }

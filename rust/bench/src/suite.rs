@@ -5,6 +5,8 @@ use std::hint::black_box;
 
 use qedcrypt::Backend;
 
+use crate::scope;
+
 /// Who does an operation.
 #[derive(Clone)]
 pub struct Library {
@@ -70,7 +72,22 @@ pub struct Entry {
     pub run: Run,
     /// The entry is timed in one round of this many.
     pub interval: usize,
+    /// Returns the indices over which instructions are counted.
+    pub sample: Box<dyn Fn() -> Vec<usize>>,
     accepts: Accepts,
+}
+
+impl Entry {
+    /// Runs the operation on the input of an index, and checks its results.
+    pub fn check(&self, index: usize) -> Result<(), String> {
+        let mut output = Output::Record(Vec::new());
+        self.run.borrow_mut()(index, &mut output);
+        if matches!(output, Output::Record(results) if (self.accepts)(index, &results)) {
+            return Ok(());
+        }
+        let (library, operation) = (&self.library.name, &self.operation);
+        Err(format!("{library} gives a wrong result for {operation}, input {index}"))
+    }
 }
 
 /// A library may have several entries for an operation; its fastest one counts.
@@ -96,6 +113,7 @@ impl Suite {
             inputs,
             run: RefCell::new(Box::new(run)),
             interval: 1,
+            sample: Box::new(move || (0..inputs).collect()),
             accepts: Box::new(accepts),
         });
     }
@@ -105,13 +123,22 @@ impl Suite {
         self.entries.last_mut().expect("an entry was added").interval = interval;
     }
 
+    /// Has the instructions of the entry added last counted over other indices than a pass's.
+    pub fn sample_last(&mut self, sample: impl Fn() -> Vec<usize> + 'static) {
+        self.entries.last_mut().expect("an entry was added").sample = Box::new(sample);
+    }
+
     /// Keeps the operations whose names start with one of the filters; all, if there is none.
     pub fn select(&mut self, filters: &[String]) -> Result<(), String> {
         let operations = distinct(self.entries.iter().map(|entry| entry.operation.as_str()));
         for filter in filters {
             if !operations.iter().any(|name| name.starts_with(filter)) {
-                let names = operations.join("\n  ");
-                return Err(format!("no operation starts with `{filter}`; they are:\n  {names}"));
+                let names = if scope::IS_WHOLE {
+                    format!("they are:\n  {}", operations.join("\n  "))
+                } else {
+                    "docs/testing.md lists them".to_owned()
+                };
+                return Err(format!("no operation starts with `{filter}`; {names}"));
             }
         }
         if !filters.is_empty() {
@@ -125,16 +152,7 @@ impl Suite {
     pub fn check_agreement(&self) -> Result<(), String> {
         for entry in &self.entries {
             entry.library.activate();
-            for index in 0..entry.inputs {
-                let mut output = Output::Record(Vec::new());
-                entry.run.borrow_mut()(index, &mut output);
-                if !matches!(output, Output::Record(results) if (entry.accepts)(index, &results)) {
-                    return Err(format!(
-                        "{} gives a wrong result for {}, input {index}",
-                        entry.library.name, entry.operation
-                    ));
-                }
-            }
+            (0..entry.inputs).try_for_each(|index| entry.check(index))?;
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ use hpke::rand_core::{TryCryptoRng, TryRng, utils::next_word_via_fill};
 use qedcrypt::frodokem::*;
 
 use crate::inputs::shake128;
+use crate::scope::is_built;
 use crate::suite::{Library, Output, Suite};
 
 /// A random source that gives the start of these bytes at each call.
@@ -68,12 +69,19 @@ impl Suite {
 }
 
 pub fn add(suite: &mut Suite) {
-    add_set::<FrodoKem640Aes>(suite, "frodo640-aes", Algorithm::FrodoKem640Aes);
-    add_set::<FrodoKem640Shake>(suite, "frodo640-shake", Algorithm::FrodoKem640Shake);
-    add_set::<FrodoKem976Aes>(suite, "frodo976-aes", Algorithm::FrodoKem976Aes);
-    add_set::<FrodoKem976Shake>(suite, "frodo976-shake", Algorithm::FrodoKem976Shake);
-    add_set::<FrodoKem1344Aes>(suite, "frodo1344-aes", Algorithm::FrodoKem1344Aes);
-    add_set::<FrodoKem1344Shake>(suite, "frodo1344-shake", Algorithm::FrodoKem1344Shake);
+    macro_rules! add {
+        ($name:literal, $Set:ident) => {
+            if const { is_built($name) } {
+                add_set::<$Set>(suite, $name, Algorithm::$Set);
+            }
+        };
+    }
+    add!("frodo640-aes", FrodoKem640Aes);
+    add!("frodo640-shake", FrodoKem640Shake);
+    add!("frodo976-aes", FrodoKem976Aes);
+    add!("frodo976-shake", FrodoKem976Shake);
+    add!("frodo1344-aes", FrodoKem1344Aes);
+    add!("frodo1344-shake", FrodoKem1344Shake);
 }
 
 fn add_set<P: ParameterSet>(suite: &mut Suite, name: &'static str, peer: Algorithm) {

@@ -13,6 +13,7 @@ use hpke::rand_core::{TryCryptoRng, TryRng};
 use hpke::{Deserializable, Kem, OpModeR, OpModeS, Serializable};
 
 use crate::inputs::{AAD, KEYS, MESSAGE_LEN, Message, seeds};
+use crate::scope::is_built;
 use crate::suite::{Library, Output, Suite};
 
 const INFO: &[u8] = b"benchmark";
@@ -37,6 +38,10 @@ struct Exchange {
 static MESSAGE: LazyLock<Box<Message>> = LazyLock::new(Message::new);
 
 static EXCHANGES: LazyLock<Vec<Exchange>> = LazyLock::new(|| {
+    // A static is compiled even if nothing uses it.
+    if const { !is_built("hpke") } {
+        return Vec::new();
+    }
     let exchange = |seed: [u8; 64]| {
         let public = MlKem768::sk_to_pk(&PrivateKey::from_bytes(&seed).expect("a key"));
         let (enc, sealed) = hpke::single_shot_seal_with_rng::<AesGcm128, HkdfSha256, MlKem768>(

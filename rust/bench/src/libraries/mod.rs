@@ -6,10 +6,12 @@ mod hashes;
 mod hpke;
 mod mldsa;
 mod mlkem;
+#[cfg(feature = "tls")]
 mod tls;
 mod x25519;
 mod xwing;
 
+use crate::scope::is_built;
 use crate::suite::Suite;
 
 /// Returns everything that this processor can run.
@@ -18,11 +20,25 @@ pub fn suite() -> Suite {
         eprintln!("graviola and libcrux are left out: this processor lacks features they need");
     }
     let mut suite = Suite::default();
-    for add in [mlkem::add, mldsa::add, hpke::add, x25519::add, xwing::add, hashes::add, aeads::add]
-    {
-        add(&mut suite);
+    mlkem::add(&mut suite);
+    mldsa::add(&mut suite);
+    if const { is_built("hpke") } {
+        hpke::add(&mut suite);
+    }
+    if const { is_built("x25519") } {
+        x25519::add(&mut suite);
+    }
+    if const { is_built("xwing") } {
+        xwing::add(&mut suite);
+    }
+    if const { is_built("sha") } {
+        hashes::add(&mut suite);
+    }
+    if const { is_built("aes") || is_built("chacha") } {
+        aeads::add(&mut suite);
     }
     frodokem::add(&mut suite);
+    #[cfg(feature = "tls")]
     tls::add(&mut suite);
     suite
 }
@@ -40,5 +56,6 @@ fn runs_vector_peers() -> bool {
 #[cfg(target_arch = "aarch64")]
 fn runs_vector_peers() -> bool {
     std::arch::is_aarch64_feature_detected!("aes")
+        && std::arch::is_aarch64_feature_detected!("pmull")
         && std::arch::is_aarch64_feature_detected!("sha2")
 }

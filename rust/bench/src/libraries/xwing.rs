@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use x_wing::{Decapsulate, Decapsulator, KeyExport};
 
 use crate::inputs::{KEYS, array, seeds};
+use crate::scope::is_built;
 use crate::suite::{Library, Output, Suite};
 
 /// One key pair and one encapsulation to it, as RustCrypto computes them.
@@ -18,6 +19,10 @@ struct Exchange {
 }
 
 static EXCHANGES: LazyLock<Vec<Exchange>> = LazyLock::new(|| {
+    // A static is compiled even if nothing uses it.
+    if const { !is_built("xwing") } {
+        return Vec::new();
+    }
     let exchange = |(seed, randomness): ([u8; 32], [u8; 64])| {
         let key = x_wing::DecapsulationKey::from(seed);
         let public = key.encapsulation_key();

@@ -3,28 +3,20 @@
 use std::hint::black_box;
 
 use aws_lc_rs::signature::{
-    KeyPair, ML_DSA_44, ML_DSA_44_SIGNING, ML_DSA_65, ML_DSA_65_SIGNING, ML_DSA_87,
-    ML_DSA_87_SIGNING, ParsedPublicKey, PqdsaKeyPair, PqdsaSigningAlgorithm,
-    PqdsaVerificationAlgorithm, UnparsedPublicKey,
+    KeyPair, ParsedPublicKey, PqdsaKeyPair, PqdsaSigningAlgorithm, PqdsaVerificationAlgorithm,
+    UnparsedPublicKey,
 };
 
 use super::inputs::{DsaInputs, Signer};
-use super::{MLDSA44, MLDSA65, MLDSA87};
 use crate::suite::{Library, Output, Suite};
 
-pub fn add(suite: &mut Suite) {
-    add_set(suite, &MLDSA44, &ML_DSA_44_SIGNING, &ML_DSA_44);
-    add_set(suite, &MLDSA65, &ML_DSA_65_SIGNING, &ML_DSA_65);
-    add_set(suite, &MLDSA87, &ML_DSA_87_SIGNING, &ML_DSA_87);
-}
-
-fn add_set(
+pub fn add(
     suite: &mut Suite,
     inputs: &'static DsaInputs,
     signing: &'static PqdsaSigningAlgorithm,
     verifying: &'static PqdsaVerificationAlgorithm,
 ) {
-    let library = &Library::peer("aws-lc-rs");
+    let library = &Library { own_randomness: true, ..Library::peer("aws-lc-rs") };
     let private = move |x: &Signer| {
         PqdsaKeyPair::from_raw_private_key(signing, &x.expanded_key).expect("a valid key")
     };

@@ -1,5 +1,7 @@
 //! The keys, messages and signatures of ML-DSA's operations, made with RustCrypto's crate.
 
+use std::cell::OnceCell;
+
 use ml_dsa::{ExpandedSigningKey, MlDsaParams, Signature};
 
 use crate::inputs::{seeds, shake128};
@@ -19,26 +21,32 @@ pub struct Signer {
 }
 
 /// Checks a signature, given the signer's index and the message.
-type Verifier = Box<dyn Fn(usize, &[u8], &[u8]) -> bool + Send + Sync>;
+type Verifier = Box<dyn Fn(usize, &[u8], &[u8]) -> bool>;
+
+type ChooseSample = fn(&DsaInputs) -> Vec<usize>;
 
 pub struct DsaInputs {
     pub name: &'static str,
     pub signers: Vec<Signer>,
     pub messages: Vec<[u8; 32]>,
     pub is_valid: Verifier,
+    choose_sample: ChooseSample,
+    sample: OnceCell<Vec<usize>>,
 }
 
 impl DsaInputs {
+    /// The indices of the messages over which signing's instructions are counted.
+    pub fn sample(&self) -> &[usize] {
+        self.sample.get_or_init(|| (self.choose_sample)(self))
+    }
+
     /// Makes something for each signer, before the timing starts.
     pub fn prepare<T>(&self, make: impl Fn(&Signer) -> T) -> Vec<T> {
         self.signers.iter().map(make).collect()
     }
 }
 
-pub fn new<P: MlDsaParams + 'static>(name: &'static str) -> DsaInputs
-where
-    ml_dsa::VerifyingKey<P>: Send + Sync,
-{
+pub fn new<P: MlDsaParams + 'static>(name: &'static str, choose_sample: ChooseSample) -> DsaInputs {
     let messages: Vec<_> = (0..MESSAGES).map(|index| shake128(&index.to_le_bytes())).collect();
     let (mut signers, mut keys) = (Vec::new(), Vec::new());
     for (seed, message) in seeds(name).into_iter().zip(&messages) {
@@ -56,5 +64,5 @@ where
         Signature::try_from(signature)
             .is_ok_and(|signature| keys[index].verify_with_context(message, b"", &signature))
     });
-    DsaInputs { name, signers, messages, is_valid }
+    DsaInputs { name, signers, messages, is_valid, choose_sample, sample: OnceCell::new() }
 }

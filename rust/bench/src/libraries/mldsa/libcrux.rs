@@ -5,8 +5,7 @@ use std::hint::black_box;
 
 use libcrux_ml_dsa::{MLDSASignature, MLDSASigningKey, MLDSAVerificationKey};
 
-use super::inputs::RANDOMNESS;
-use super::{MLDSA44, MLDSA65, MLDSA87};
+use super::inputs::{DsaInputs, RANDOMNESS};
 use crate::inputs::array;
 use crate::suite::{Library, Suite};
 
@@ -32,8 +31,14 @@ macro_rules! add_set {
     }};
 }
 
-pub fn add(suite: &mut Suite) {
-    add_set!(suite, &MLDSA44, ml_dsa_44);
-    add_set!(suite, &MLDSA65, ml_dsa_65);
-    add_set!(suite, &MLDSA87, ml_dsa_87);
+pub fn mldsa44(suite: &mut Suite, inputs: &'static DsaInputs) {
+    add_set!(suite, inputs, ml_dsa_44);
+}
+
+pub fn mldsa65(suite: &mut Suite, inputs: &'static DsaInputs) {
+    add_set!(suite, inputs, ml_dsa_65);
+}
+
+pub fn mldsa87(suite: &mut Suite, inputs: &'static DsaInputs) {
+    add_set!(suite, inputs, ml_dsa_87);
 }

@@ -5,26 +5,43 @@ mod inputs;
 mod libcrux;
 mod ours;
 mod rustcrypto;
+mod sample;
 
 use std::hint::black_box;
-use std::sync::LazyLock;
 
 use crate::inputs::KEYS;
+use crate::scope::{HAS_PEERS, is_built};
 use crate::suite::{Library, Output, Suite};
 use inputs::{DsaInputs, MESSAGES, Signer};
-
-static MLDSA44: LazyLock<DsaInputs> = LazyLock::new(|| inputs::new::<ml_dsa::MlDsa44>("mldsa44"));
-static MLDSA65: LazyLock<DsaInputs> = LazyLock::new(|| inputs::new::<ml_dsa::MlDsa65>("mldsa65"));
-static MLDSA87: LazyLock<DsaInputs> = LazyLock::new(|| inputs::new::<ml_dsa::MlDsa87>("mldsa87"));
 
 /// A pass over all the messages is long, so signing runs in one round of this many.
 const SIGNING_INTERVAL: usize = 10;
 
+/// A library that draws its own randomness has its instructions counted over this many passes.
+const RANDOM_PASSES: usize = 2;
+
 pub fn add(suite: &mut Suite) {
-    ours::add(suite);
-    aws_lc::add(suite);
-    libcrux::add(suite);
-    rustcrypto::add(suite);
+    use aws_lc_rs::signature::*;
+
+    macro_rules! add {
+        ($set:ident, $Set:ident, $shape:ident, $signing:ident, $verifying:ident) => {
+            if const { is_built(stringify!($set)) } {
+                let inputs = inputs::new::<ml_dsa::$Set>(stringify!($set), |inputs| {
+                    sample::choose::<qedcrypt::mldsa::$Set>(inputs, &sample::$shape)
+                });
+                let inputs = Box::leak(Box::new(inputs));
+                ours::add::<qedcrypt::mldsa::$Set>(suite, inputs);
+                if HAS_PEERS {
+                    aws_lc::add(suite, inputs, &$signing, &$verifying);
+                    libcrux::$set(suite, inputs);
+                    rustcrypto::add::<ml_dsa::$Set>(suite, inputs);
+                }
+            }
+        };
+    }
+    add!(mldsa44, MlDsa44, MLDSA44, ML_DSA_44_SIGNING, ML_DSA_44);
+    add!(mldsa65, MlDsa65, MLDSA65, ML_DSA_65_SIGNING, ML_DSA_65);
+    add!(mldsa87, MlDsa87, MLDSA87, ML_DSA_87_SIGNING, ML_DSA_87);
 }
 
 impl Suite {
@@ -71,6 +88,11 @@ impl Suite {
             },
         );
         self.thin_out_last(SIGNING_INTERVAL);
+        if library.own_randomness {
+            self.sample_last(|| (0..RANDOM_PASSES).flat_map(|_| 0..MESSAGES).collect());
+        } else {
+            self.sample_last(|| inputs.sample().to_vec());
+        }
     }
 
     /// Adds verification from `start`. `run` gets a signer, its index and the message that it

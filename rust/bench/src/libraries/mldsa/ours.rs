@@ -3,20 +3,15 @@
 use std::cell::RefCell;
 use std::hint::black_box;
 
-use qedcrypt::mldsa::{
-    MlDsa44, MlDsa65, MlDsa87, ParameterSet, Signature, SigningKey, VerifyingKey,
-};
+use qedcrypt::mldsa::{ParameterSet, Signature, SigningKey, VerifyingKey};
 
 use super::inputs::{DsaInputs, RANDOMNESS, Signer};
-use super::{MLDSA44, MLDSA65, MLDSA87};
 use crate::suite::{Library, Output, Suite};
 
-pub fn add(suite: &mut Suite) {
+pub fn add<P: ParameterSet>(suite: &mut Suite, inputs: &'static DsaInputs) {
     for library in &Library::ours() {
         library.activate();
-        add_set::<MlDsa44>(suite, library, &MLDSA44);
-        add_set::<MlDsa65>(suite, library, &MLDSA65);
-        add_set::<MlDsa87>(suite, library, &MLDSA87);
+        add_set::<P>(suite, library, inputs);
     }
 }
 

@@ -2,21 +2,12 @@
 
 use std::hint::black_box;
 
-use ml_dsa::{
-    ExpandedSigningKey, MlDsa44, MlDsa65, MlDsa87, MlDsaParams, Signature, SigningKey, VerifyingKey,
-};
+use ml_dsa::{ExpandedSigningKey, MlDsaParams, Signature, SigningKey, VerifyingKey};
 
 use super::inputs::{DsaInputs, RANDOMNESS, Signer};
-use super::{MLDSA44, MLDSA65, MLDSA87};
 use crate::suite::{Library, Output, Suite};
 
-pub fn add(suite: &mut Suite) {
-    add_set::<MlDsa44>(suite, &MLDSA44);
-    add_set::<MlDsa65>(suite, &MLDSA65);
-    add_set::<MlDsa87>(suite, &MLDSA87);
-}
-
-fn add_set<P: MlDsaParams + 'static>(suite: &mut Suite, inputs: &'static DsaInputs) {
+pub fn add<P: MlDsaParams + 'static>(suite: &mut Suite, inputs: &'static DsaInputs) {
     let library = &Library::peer("rustcrypto");
     #[expect(deprecated, reason = "this is the operation that is timed")]
     let private = |x: &Signer| {

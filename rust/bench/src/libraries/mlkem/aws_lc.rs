@@ -2,27 +2,14 @@
 
 use std::hint::black_box;
 
-use aws_lc_rs::kem::{
-    Algorithm, DecapsulationKey, EncapsulationKey, ML_KEM_512, ML_KEM_768, ML_KEM_1024,
-};
+use aws_lc_rs::kem::{Algorithm, DecapsulationKey, EncapsulationKey};
 
+use super::Kem;
 use super::inputs::{Exchange, KemInputs};
-use super::{Kem, MLKEM512, MLKEM768, MLKEM1024};
 use crate::suite::{Library, Output, Suite};
 
-pub fn add(suite: &mut Suite) {
+pub fn add(suite: &mut Suite, inputs: &'static KemInputs, algorithm: &'static Algorithm) {
     let library = &Library { own_randomness: true, ..Library::peer("aws-lc-rs") };
-    add_kem(suite, library, &MLKEM512, &ML_KEM_512);
-    add_kem(suite, library, &MLKEM768, &ML_KEM_768);
-    add_kem(suite, library, &MLKEM1024, &ML_KEM_1024);
-}
-
-fn add_kem(
-    suite: &mut Suite,
-    library: &Library,
-    inputs: &'static KemInputs,
-    algorithm: &'static Algorithm,
-) {
     let public =
         |x: &Exchange| EncapsulationKey::new(algorithm, &x.encapsulation_key).expect("a valid key");
     let private =

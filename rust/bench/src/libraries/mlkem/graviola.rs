@@ -7,13 +7,15 @@ use std::hint::black_box;
 
 use graviola::key_agreement::mlkem768::{Ciphertext, DecapKey, EncapKey, Message};
 
-use super::inputs::Exchange;
-use super::{Kem, MLKEM768, array};
+use super::inputs::{Exchange, KemInputs};
+use super::{Kem, array};
 use crate::suite::{Library, Output, Suite};
 
-pub fn add(suite: &mut Suite) {
+pub fn add(suite: &mut Suite, inputs: &'static KemInputs) {
+    if inputs.name != "mlkem768" {
+        return;
+    }
     let library = &Library::peer("graviola");
-    let inputs = &*MLKEM768;
     let public =
         |x: &Exchange| EncapKey::from_bytes(array(&x.encapsulation_key)).expect("a valid key");
     let ciphertexts = || inputs.prepare(|x| Ciphertext::from(*array(&x.ciphertext)));

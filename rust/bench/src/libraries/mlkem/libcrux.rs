@@ -3,12 +3,12 @@
 
 use std::hint::black_box;
 
-use super::inputs::Exchange;
-use super::{Kem, MLKEM512, MLKEM768, MLKEM1024, array};
+use super::inputs::{Exchange, KemInputs};
+use super::{Kem, array};
 use crate::suite::{Library, Suite};
 
 macro_rules! add_kem {
-    ($suite:ident, $library:ident, $inputs:ident, $set:ident) => {{
+    ($suite:ident, $inputs:ident, $set:ident) => {{
         #[cfg(target_arch = "x86_64")]
         use libcrux_ml_kem::$set::avx2 as packed;
         #[cfg(target_arch = "aarch64")]
@@ -16,7 +16,7 @@ macro_rules! add_kem {
         use libcrux_ml_kem::{MlKemCiphertext, MlKemPrivateKey, MlKemPublicKey};
         use packed::unpacked;
 
-        let (suite, library, inputs) = (&mut *$suite, $library, &*$inputs);
+        let (suite, library, inputs) = ($suite, &Library::peer("libcrux"), $inputs);
         let public = |x: &Exchange| MlKemPublicKey::from(array(&x.encapsulation_key));
         let ciphertexts = || inputs.prepare(|x| MlKemCiphertext::from(array(&x.ciphertext)));
 
@@ -71,9 +71,14 @@ macro_rules! add_kem {
     }};
 }
 
-pub fn add(suite: &mut Suite) {
-    let library = &Library::peer("libcrux");
-    add_kem!(suite, library, MLKEM512, mlkem512);
-    add_kem!(suite, library, MLKEM768, mlkem768);
-    add_kem!(suite, library, MLKEM1024, mlkem1024);
+pub fn mlkem512(suite: &mut Suite, inputs: &'static KemInputs) {
+    add_kem!(suite, inputs, mlkem512);
+}
+
+pub fn mlkem768(suite: &mut Suite, inputs: &'static KemInputs) {
+    add_kem!(suite, inputs, mlkem768);
+}
+
+pub fn mlkem1024(suite: &mut Suite, inputs: &'static KemInputs) {
+    add_kem!(suite, inputs, mlkem1024);
 }

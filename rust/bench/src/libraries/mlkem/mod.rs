@@ -8,24 +8,32 @@ mod ours;
 mod rustcrypto;
 
 use std::hint::black_box;
-use std::sync::LazyLock;
 
 use crate::inputs::{KEYS, array};
+use crate::scope::{HAS_PEERS, is_built};
 use crate::suite::{Library, Output, Suite};
 use inputs::{Exchange, KemInputs};
 
-static MLKEM512: LazyLock<KemInputs> = LazyLock::new(inputs::mlkem512);
-static MLKEM768: LazyLock<KemInputs> = LazyLock::new(inputs::mlkem768);
-static MLKEM1024: LazyLock<KemInputs> = LazyLock::new(inputs::mlkem1024);
-
 pub fn add(suite: &mut Suite) {
-    ours::add(suite);
-    aws_lc::add(suite);
-    if super::runs_vector_peers() {
-        graviola::add(suite);
-        libcrux::add(suite);
+    macro_rules! add {
+        ($set:ident, $Ours:ident, $AWS_LC:ident) => {
+            if const { is_built(stringify!($set)) } {
+                let inputs = Box::leak(Box::new(inputs::$set()));
+                ours::add::<qedcrypt::mlkem::$Ours>(suite, inputs);
+                if HAS_PEERS {
+                    aws_lc::add(suite, inputs, &aws_lc_rs::kem::$AWS_LC);
+                    if super::runs_vector_peers() {
+                        graviola::add(suite, inputs);
+                        libcrux::$set(suite, inputs);
+                    }
+                    rustcrypto::$set(suite, inputs);
+                }
+            }
+        };
     }
-    rustcrypto::add(suite);
+    add!(mlkem512, MlKem512, ML_KEM_512);
+    add!(mlkem768, MlKem768, ML_KEM_768);
+    add!(mlkem1024, MlKem1024, ML_KEM_1024);
 }
 
 /// An ML-KEM operation, named for what it starts from.

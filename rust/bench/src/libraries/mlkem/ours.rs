@@ -2,20 +2,16 @@
 
 use std::hint::black_box;
 
-use qedcrypt::mlkem::{
-    Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
-};
+use qedcrypt::mlkem::{Ciphertext, DecapsulationKey, EncapsulationKey, ParameterSet};
 
+use super::Kem;
 use super::inputs::KemInputs;
-use super::{Kem, MLKEM512, MLKEM768, MLKEM1024};
 use crate::suite::{Library, Suite};
 
-pub fn add(suite: &mut Suite) {
+pub fn add<P: ParameterSet>(suite: &mut Suite, inputs: &'static KemInputs) {
     for library in &Library::ours() {
         library.activate();
-        add_kem::<MlKem512>(suite, library, &MLKEM512);
-        add_kem::<MlKem768>(suite, library, &MLKEM768);
-        add_kem::<MlKem1024>(suite, library, &MLKEM1024);
+        add_kem::<P>(suite, library, inputs);
     }
 }
 

@@ -4,15 +4,15 @@ use std::hint::black_box;
 
 use ml_kem::{Decapsulate, KeyExport};
 
-use super::inputs::Exchange;
-use super::{Kem, MLKEM512, MLKEM768, MLKEM1024, array};
+use super::inputs::{Exchange, KemInputs};
+use super::{Kem, array};
 use crate::suite::{Library, Suite};
 
 macro_rules! add_kem {
-    ($suite:ident, $library:ident, $inputs:ident, $set:ident) => {{
+    ($suite:ident, $inputs:ident, $set:ident) => {{
         use ml_kem::$set::{DecapsulationKey, EncapsulationKey};
 
-        let (suite, library, inputs) = (&mut *$suite, $library, &*$inputs);
+        let (suite, library, inputs) = ($suite, &Library::peer("rustcrypto"), $inputs);
         let public = |x: &Exchange| EncapsulationKey::new(array(&x.encapsulation_key).into());
 
         suite.kem(library, inputs, Kem::Keygen, |x, _, output| {
@@ -54,9 +54,14 @@ macro_rules! add_kem {
     }};
 }
 
-pub fn add(suite: &mut Suite) {
-    let library = &Library::peer("rustcrypto");
-    add_kem!(suite, library, MLKEM512, ml_kem_512);
-    add_kem!(suite, library, MLKEM768, ml_kem_768);
-    add_kem!(suite, library, MLKEM1024, ml_kem_1024);
+pub fn mlkem512(suite: &mut Suite, inputs: &'static KemInputs) {
+    add_kem!(suite, inputs, ml_kem_512);
+}
+
+pub fn mlkem768(suite: &mut Suite, inputs: &'static KemInputs) {
+    add_kem!(suite, inputs, ml_kem_768);
+}
+
+pub fn mlkem1024(suite: &mut Suite, inputs: &'static KemInputs) {
+    add_kem!(suite, inputs, ml_kem_1024);
 }

@@ -1,0 +1,6 @@
+"""What `scripts/bench --count` runs."""
+
+from .. import command
+from . import cli
+
+command.run(cli.main)
