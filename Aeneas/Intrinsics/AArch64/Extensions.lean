@@ -50,6 +50,12 @@ def veor3q_u8 (a b c : V128) : Result V128 := do
 def vbcaxq_u8 (a b c : V128) : Result V128 := do
   Cpu.require [.neon, .sha3]; ok (a ^^^ (b &&& ~~~c))
 
+def vrax1q_u64 (a b : V128) : Result V128 := do
+  Cpu.require [.neon, .sha3]; ok (.zipLanes 64 (fun x y => x ^^^ y.rotateLeft 1) a b)
+
+def vxarq_u64 (imm : I32) (a b : V128) : Result V128 := do
+  Cpu.require [.neon, .sha3]; ok (.zipLanes 64 (fun x y => (x ^^^ y).rotateRight imm.bv.toNat) a b)
+
 def vsha512hq_u64 (sums fg de : V128) : Result V128 := do
   Cpu.require [.neon, .sha3]; ok (Op.sha512Hash1 sums fg de)
 

@@ -20,7 +20,7 @@ attribute [step] vld1q_u8 vld1q_s16 vld1q_s32 vld1q_u32 vld1q_u64 vld1_u8 vld1_s
   vtrn2q_u16
 
 attribute [step] vaeseq_u8 vaesdq_u8 vaesmcq_u8 vaesimcq_u8 vmull_p64 vmull_high_p64 vsha256hq_u32
-  vsha256h2q_u32 vsha256su0q_u32 vsha256su1q_u32 veor3q_u8 vbcaxq_u8 vsha512hq_u64 vsha512h2q_u64
-  vsha512su0q_u64 vsha512su1q_u64
+  vsha256h2q_u32 vsha256su0q_u32 vsha256su1q_u32 veor3q_u8 vbcaxq_u8 vrax1q_u64 vxarq_u64
+  vsha512hq_u64 vsha512h2q_u64 vsha512su0q_u64 vsha512su1q_u64
 
 end Aeneas.AArch64
