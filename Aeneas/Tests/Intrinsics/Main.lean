@@ -3,8 +3,9 @@ import Aeneas.Tests.Intrinsics.Models
 /-!
 # Replays what the real instructions returned
 
-`main CASES NAME...` checks each line of the file `CASES`, whose format
-`scripts/intrinsics/src/main.rs` gives, and that every model and every `NAME` has a case.
+`main CASES TARGET,... NAME...` checks each line of the file `CASES`, whose format
+`scripts/intrinsics/src/main.rs` gives, and that every model of a `TARGET` and every `NAME` has a
+case.
 -/
 
 namespace Aeneas.Tests.Intrinsics
@@ -41,7 +42,7 @@ def describe : Result Value → String
 def Case.check (case : Case) : Except String Unit := do
   let candidates := models.filter (·.name = case.name)
   let run (has : Feature → Bool) : Except String (Result Value) :=
-    match candidates.findSome? (·.call ⟨.x86_64, has⟩ case.arguments) with
+    match candidates.findSome? fun model => model.call ⟨model.target, has⟩ case.arguments with
     | some result => pure result
     | none => throw "no model has this name and takes these arguments"
   for feature in case.features do
@@ -73,11 +74,12 @@ def replay (tally : Tally) (line : String) : IO Tally := do
     return { tally with disagree := tally.disagree + 1 }
 
 /-- Replays a file, prints a report, and returns whether all is well. -/
-def report (file : System.FilePath) (used : List String) : IO Bool := do
+def report (file : System.FilePath) (targets : List Target) (used : List String) : IO Bool := do
   let tally ← (← IO.FS.lines file).foldlM replay {}
-  let untested := (used ++ models.map (·.name)).eraseDups.filter (!tally.seen.contains ·)
+  let modelled := (models.filter (targets.contains ·.target)).map (·.name)
+  let untested := (used ++ modelled).eraseDups.filter (!tally.seen.contains ·)
   for name in untested do
-    IO.println s!"{name} has no case: add it to scripts/intrinsics/src/x86/mod.rs"
+    IO.println s!"{name} has no case: add it to its target's file in scripts/intrinsics/src"
   unless tally.unknown.isEmpty do
     IO.println s!"WARNING: {tally.unknown.length} intrinsics were NOT COMPARED, as this processor \
       lacks their features:"
@@ -86,12 +88,19 @@ def report (file : System.FilePath) (used : List String) : IO Bool := do
     over {tally.seen.length - tally.unknown.length} intrinsics"
   return tally.disagree = 0 && untested.isEmpty
 
+def parseTarget : String → IO Target
+  | "x86_64" => pure .x86_64
+  | "aarch64" => pure .aarch64
+  | other => throw (.userError s!"this is not a target: {other}")
+
 end Aeneas.Tests.Intrinsics
 
+open Aeneas.Tests.Intrinsics in
 def main (arguments : List String) : IO Unit := do
   let passed ← try
-    let file :: used := arguments | throw (.userError "expected a file of cases, then any names")
-    Aeneas.Tests.Intrinsics.report file used
+    let file :: targets :: used := arguments
+      | throw (.userError "expected a file of cases, its targets, then any names")
+    report file (← (targets.splitOn ",").mapM parseTarget) used
   catch error =>
     IO.eprintln error
     pure false

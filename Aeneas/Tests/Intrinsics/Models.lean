@@ -1,4 +1,5 @@
-import Lean.Elab.Term
+import Lean.Elab.Command
+import Aeneas.Intrinsics.AArch64
 import Aeneas.Intrinsics.X86
 
 /-!
@@ -44,13 +45,13 @@ class Typed (α : Type) where
 
 variable {α φ : Type}
 
-instance [Number α] : Typed α where
+@[noinline] instance [Number α] : Typed α where
   encode x := ⟨Number.name α, [Number.toNat x]⟩
   decode
     | ⟨type, [item]⟩ => if type = Number.name α then some (Number.ofNat item) else none
     | _ => none
 
-instance [Number α] : Typed (Slice α) where
+@[noinline] instance [Number α] : Typed (Slice α) where
   encode s := ⟨s!"[{Number.name α}]", s.val.map Number.toNat⟩
   decode value :=
     if h : value.type = s!"[{Number.name α}]" ∧ value.items.length < 2 ^ 64 then
@@ -61,40 +62,47 @@ instance [Number α] : Typed (Slice α) where
 class Callable (φ : Type) where
   call : φ → List Value → Option (Result Value)
 
-instance [Typed α] : Callable (Result α) where
+@[noinline] instance [Typed α] : Callable (Result α) where
   call result
     | [] => some (Typed.encode <$> result)
     | _ => none
 
-instance [Typed α] [Callable φ] : Callable (α → φ) where
+@[noinline] instance [Typed α] [Callable φ] : Callable (α → φ) where
   call f
     | argument :: rest => do Callable.call (f (← Typed.decode argument)) rest
     | [] => none
 
 /-- The model of an intrinsic, for one type of slice if it takes any. -/
 structure Model where
+  target : Target
   name : String
   call : Cpu → List Value → Option (Result Value)
 
-open Lean Elab Term in
-/-- The list of all the definitions `Aeneas.X86._mm…`. -/
-elab "x86_models%" : term => do
+open Lean Elab Command in
+/-- Defines `list` as all the definitions `Aeneas.X86._mm…` and `Aeneas.AArch64.v…`. Each entry is a
+definition of its own, since the compiler's time grows faster than the size of a term. -/
+elab "list_models " list:ident : command => do
   let mut entries : _root_.Array Term := #[]
   let header := (← getEnv).header
   for (module, data) in header.moduleNames.zip header.moduleData do
     unless (`Aeneas.Intrinsics).isPrefixOf module do continue
     for info in data.constants do
-      let .str `Aeneas.X86 name := info.name | continue
-      unless name.startsWith "_mm" do continue
+      let .str space name := info.name | continue
+      let isX86 := space == `Aeneas.X86 && name.startsWith "_mm"
+      unless isX86 || space == `Aeneas.AArch64 && name.startsWith "v" do continue
+      let target := mkCIdent (if isX86 then ``Target.x86_64 else ``Target.aarch64)
       let model := mkCIdent info.name
       let instances : List Term ←
         if info.type.getForallBinderNames.contains `α then
           [``U8, ``I16, ``U32, ``U64].mapM fun element => `(@$model cpu $(mkCIdent element) _ _)
         else pure [← `(@$model cpu)]
       for function in instances do
-        entries := entries.push (← `(Model.mk $(quote name) fun cpu => Callable.call $function))
-  elabTerm (← `([$entries,*])) none
+        let entry := mkIdent (list.getId.str s!"entry{entries.size}")
+        elabCommand (← `(@[noinline] def $entry : Model :=
+          ⟨$target, $(quote name), fun cpu => Callable.call $function⟩))
+        entries := entries.push entry
+  elabCommand (← `(def $list : List Model := [$entries,*]))
 
-def models : List Model := x86_models%
+list_models models
 
 end Aeneas.Tests.Intrinsics

@@ -1,3 +1,4 @@
+import Aeneas.Intrinsics.Properties.NeonStep
 import Aeneas.Intrinsics.Properties.Step
 
 /-! # Proofs about intrinsics: by evaluation in the kernel, and by the lane lemmas -/
@@ -33,5 +34,12 @@ example [Cpu] (avx : Cpu.has .avx) (source : Slice I16) (enough : 16 ≤ source.
     _mm256_loadu_si256 source ⦃ r => r.lane 16 15 = source.val[15]!.bv ⦄ :=
   spec_bind (Cpu.require_spec (by simpa using avx)) fun _ _ =>
     spec_mono (Memory.load_spec (by decide) enough) fun _ lanes => lanes 15 (by decide)
+
+example : AArch64.Op.mulDoubling 16 0x8000 0x8000 = 0x7fff := by decide +kernel
+
+open AArch64.Op in
+example (a : AArch64.V128) (i : Nat) (h : i < 8) :
+    ((shiftSigned 16 a (Op.splat (-3#16))).lane 16 i).toInt = (a.lane 16 i).toInt / 2 ^ 3 :=
+  toInt_lane_shiftSigned_right h (by rw [Op.lane_splat (n := 128) (w := 16) h]; decide)
 
 end Aeneas.Tests.Intrinsics

@@ -8,15 +8,16 @@
 //! value returned, the slice after a store, `fault` if the instruction left its slice, or `unknown`
 //! if this processor lacks a feature.
 
-#[cfg(target_arch = "x86_64")]
-mod x86;
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+compile_error!("only x86-64 and AArch64 have intrinsics to run");
 
-#[cfg(target_arch = "x86_64")]
+#[cfg_attr(target_arch = "aarch64", path = "aarch64.rs")]
+#[cfg_attr(target_arch = "x86_64", path = "x86.rs")]
+mod arch;
+mod cases;
+mod memory;
+mod values;
+
 fn main() -> std::io::Result<()> {
-    x86::print_cases()
-}
-
-#[cfg(not(target_arch = "x86_64"))]
-fn main() -> Result<(), &'static str> {
-    Err("only an x86-64 processor can run the intrinsics")
+    arch::print_cases()
 }

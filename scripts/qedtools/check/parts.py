@@ -3,6 +3,7 @@
 To add one, write a function under `@part` or `@side_part`. Users see its name and docstring.
 """
 
+import contextlib
 import os
 import platform
 from pathlib import Path
@@ -331,7 +332,11 @@ def kat_spec(shell: Shell) -> None:
 
 @side_part
 def intrinsics(shell: Shell) -> None:
-    """The models of the intrinsics, against this processor."""
-    if platform.machine() != "x86_64":
-        raise NotApplicableError("only an x86-64 processor can run the intrinsics")
-    shell.run("scripts/intrinsics/run")
+    """The models of the intrinsics, against this processor and against qemu's AArch64."""
+    if platform.machine() not in ("x86_64", "aarch64", "arm64"):
+        raise NotApplicableError("only an x86-64 or AArch64 processor can run the intrinsics")
+    targets = ["x86_64"] if platform.machine() == "x86_64" else ["aarch64"]
+    with contextlib.suppress(NotApplicableError):
+        _require_debian_12()
+        targets.append("aarch64")
+    shell.run("scripts/intrinsics/run", *targets)

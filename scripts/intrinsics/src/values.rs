@@ -1,27 +1,20 @@
 //! Seeded inputs that favour the edges, and the text of values.
 
-use super::memory::GuardedPage;
+use crate::memory::GuardedPage;
 use fastrand::Rng;
-use std::arch::x86_64::{__m128i, __m256i, __m512i};
-use std::{io, mem};
-
-/// The types of the slices that the library passes, with their sizes in bytes.
-const ELEMENTS: [(&str, usize); 4] = [("u8", 1), ("i16", 2), ("u32", 4), ("u64", 8)];
-
-/// The numbers of bytes that loads and stores take.
-const ACCESSES: [usize; 4] = [8, 16, 32, 64];
+use std::io;
 
 /// The source of the arguments of one call after another.
 pub struct Source {
-    rng: Rng,
+    pub rng: Rng,
     page: GuardedPage,
     /// The number of the case, among those of its intrinsic.
-    index: usize,
-    lane_bits: u32,
+    pub index: usize,
+    pub lane_bits: u32,
     /// In the first cases, two bits for each argument pick an extreme for all of its lanes.
     extremes: Option<usize>,
     /// How many bytes a mask of this case reaches over.
-    reach: usize,
+    pub reach: usize,
     /// The element and the size in bytes of this case's slice.
     slice: Option<((&'static str, usize), usize)>,
 }
@@ -46,7 +39,8 @@ impl Source {
         self.slice.is_some()
     }
 
-    /// Returns a lane of `bits` bits: any value, one at an edge, or a small count or index.
+    /// Returns a lane of `bits` bits: any value, one at an edge, or a small count or index. The
+    /// last style is a count of either sign in the low byte, which is all that NEON reads.
     fn lane(&mut self, bits: u32, style: u32) -> u64 {
         let (width, sign) = (u64::from(bits), 1 << (bits - 1));
         let counts = [0, 1, width - 1, width, width + 1];
@@ -56,13 +50,15 @@ impl Source {
             1 => edges[self.rng.usize(..edges.len())],
             2 => counts[self.rng.usize(..counts.len())],
             3 => self.rng.u64(..width),
-            _ => self.rng.u64(..width) | 1 << self.rng.u32(..bits),
+            4 => self.rng.u64(..width) | 1 << self.rng.u32(..bits),
+            5 => counts[self.rng.usize(..counts.len())].wrapping_neg(),
+            _ => self.rng.u64(..) << 8 | self.rng.u64(..2 * width).wrapping_sub(width) & 0xff,
         }
     }
 
     /// Returns the little-endian bytes of an argument with lanes of `bits` bits.
-    fn bytes<const N: usize>(&mut self, bits: u32) -> [u8; N] {
-        const STYLES: u32 = 5;
+    pub fn bytes<const N: usize>(&mut self, bits: u32) -> [u8; N] {
+        const STYLES: u32 = 7;
         let sign = 1 << (bits - 1);
         let extreme = self.extremes.map(|choice| [0, u64::MAX, sign, sign - 1][choice % 4]);
         self.extremes = self.extremes.map(|choice| choice / 4);
@@ -79,7 +75,7 @@ impl Source {
 
     /// Returns a slice of random elements. By turns it is one element shorter than `size` bytes,
     /// as long, and longer.
-    fn slice(&mut self, element: (&'static str, usize), size: usize) -> (*mut u8, String) {
+    pub fn slice(&mut self, element: (&'static str, usize), size: usize) -> (*mut u8, String) {
         let size = [size.saturating_sub(element.1), size, size + 3 * element.1][self.index % 3];
         let bytes: Vec<u8> = (0..size).map(|_| self.rng.u8(..)).collect();
         self.slice = Some((element, size));
@@ -94,7 +90,7 @@ impl Source {
 }
 
 /// The number with these little-endian bytes.
-fn hex(bytes: &[u8]) -> String {
+pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().rev().map(|byte| format!("{byte:02x}")).collect()
 }
 
@@ -107,67 +103,50 @@ pub trait Output {
     fn text(self, source: &Source) -> String;
 }
 
-/// Makes inputs and outputs of types that are plain bits.
+/// Makes inputs and outputs of types that are plain bits. Each comes with its name in a case, and
+/// the width of its lanes unless the intrinsic's name gives that.
 macro_rules! plain {
     ($($Type:ty, $name:literal, $lane_bits:expr;)*) => {$(
-        impl Input for $Type {
+        impl $crate::values::Input for $Type {
             fn draw(source: &mut Source) -> (Self, String) {
                 let lane_bits = $lane_bits.unwrap_or(source.lane_bits);
                 let bytes: [u8; size_of::<$Type>()] = source.bytes(lane_bits);
                 // SAFETY: any bytes are a value of the type.
-                let value: Self = unsafe { mem::transmute_copy(&bytes) };
-                (value, value.text(source))
+                let value: Self = unsafe { std::mem::transmute_copy(&bytes) };
+                (value, $crate::values::Output::text(value, source))
             }
         }
 
-        impl Output for $Type {
+        impl $crate::values::Output for $Type {
             fn text(self, _source: &Source) -> String {
                 // SAFETY: the type has no padding.
-                let bytes: [u8; size_of::<$Type>()] = unsafe { mem::transmute_copy(&self) };
-                format!("{}:{}", $name, hex(&bytes))
+                let bytes: [u8; size_of::<$Type>()] = unsafe { std::mem::transmute_copy(&self) };
+                format!("{}:{}", $name, $crate::values::hex(&bytes))
             }
         }
     )*};
 }
 
-// A 128-bit register is also the count of a shift, whose width is 64 whatever the lanes.
-plain! {
-    i16, "i16", Some(16);
-    i32, "i32", Some(32);
-    i64, "i64", Some(64);
-    u32, "u32", Some(8);
-    __m128i, "m128", Some(64);
-    __m256i, "m256", None;
-    __m512i, "m512", None;
-}
-
-/// The mask of a load or store of bytes: all of those in its reach, or the last and some others.
-impl Input for u64 {
-    fn draw(source: &mut Source) -> (Self, String) {
-        let all = u64::MAX.unbounded_shr(64 - source.reach as u32);
-        let holes = if source.rng.bool() { source.rng.u64(..) & (all >> 1) } else { 0 };
-        (all ^ holes, format!("u64:{:x}", all ^ holes))
-    }
-}
+pub(crate) use plain;
 
 /// What an intrinsic's pointer points to.
-trait Pointee {
-    fn draw_slice(source: &mut Source) -> (*mut u8, String) {
-        let turn = source.index / 3;
-        source.slice(ELEMENTS[turn % 4], ACCESSES[turn / 4 % 4])
-    }
+pub trait Pointee {
+    /// Returns the address of a slice, and its text.
+    fn draw_slice(source: &mut Source) -> (*mut u8, String);
 }
 
-impl Pointee for __m128i {}
-impl Pointee for __m256i {}
-impl Pointee for __m512i {}
-
-/// Masked loads and stores point to bytes.
-impl Pointee for i8 {
-    fn draw_slice(source: &mut Source) -> (*mut u8, String) {
-        source.slice(ELEMENTS[0], source.reach)
-    }
+/// Gives each type the function that draws its slices.
+macro_rules! pointees {
+    ($($Type:ty => $draw:expr;)*) => {$(
+        impl $crate::values::Pointee for $Type {
+            fn draw_slice(source: &mut Source) -> (*mut u8, String) {
+                $draw(source)
+            }
+        }
+    )*};
 }
+
+pub(crate) use pointees;
 
 impl<T: Pointee> Input for *mut T {
     fn draw(source: &mut Source) -> (Self, String) {

@@ -1,39 +1,49 @@
 //! The intrinsics of x86-64, with the features that Rust's documentation gives for each.
 
-mod cases;
-mod memory;
-mod values;
-
-use cases::{Intrinsic, Printer};
+use crate::cases::{Printer, run, variants};
+use crate::values::{Input, Source, plain, pointees};
+use std::arch::is_x86_feature_detected as detected;
 use std::arch::x86_64::*;
 use std::io;
 
-/// The function pointers of an intrinsic for each value of its immediate, in order.
-macro_rules! variants {
-    ($Pointer:ty, $name:ident) => { [$name as $Pointer] };
-    ($Pointer:ty, $name:ident, 1) => { [$name::<0> as $Pointer, $name::<1> as $Pointer] };
-    ($Pointer:ty, $name:ident, 8) => {
-        variants!(@rows $Pointer, $name, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15).concat()
-    };
-    (@rows $Pointer:ty, $name:ident, $($high:literal)*) => {
-        [$(variants!(@row $Pointer, $name, $high, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)),*]
-    };
-    (@row $Pointer:ty, $name:ident, $high:literal, $($low:literal)*) => {
-        [$($name::<{ 16 * $high + $low }> as $Pointer),*]
-    };
+/// The types of the slices that the library passes, with their sizes in bytes.
+const ELEMENTS: [(&str, usize); 4] = [("u8", 1), ("i16", 2), ("u32", 4), ("u64", 8)];
+
+/// The numbers of bytes that loads and stores take.
+const ACCESSES: [usize; 4] = [8, 16, 32, 64];
+
+// A 128-bit register is also the count of a shift, whose width is 64 whatever the lanes.
+plain! {
+    i16, "i16", Some(16);
+    i32, "i32", Some(32);
+    i64, "i64", Some(64);
+    u32, "u32", Some(8);
+    __m128i, "m128", Some(64);
+    __m256i, "m256", None;
+    __m512i, "m512", None;
 }
 
-/// Prints the cases of intrinsics that need the same features. Each is written with a `_` for
-/// each argument, after `<BITS>` if it has an immediate of so many bits.
-macro_rules! run {
-    ($printer:ident, [$($feature:tt),+]: $($name:ident $(<$bits:tt>)? ($($argument:tt),*))*) => {
-        let features = &[$($feature),+];
-        let present = $(is_x86_feature_detected!($feature))&&+;
-        $($printer.print(
-            &Intrinsic { name: stringify!($name), features, present },
-            &variants!(unsafe fn($($argument),*) -> _, $name $(, $bits)?),
-        )?;)*
-    };
+/// The mask of a load or store of bytes: all of those in its reach, or the last and some others.
+impl Input for u64 {
+    fn draw(source: &mut Source) -> (Self, String) {
+        let all = u64::MAX.unbounded_shr(64 - source.reach as u32);
+        let holes = if source.rng.bool() { source.rng.u64(..) & (all >> 1) } else { 0 };
+        (all ^ holes, format!("u64:{:x}", all ^ holes))
+    }
+}
+
+/// Returns a slice for a pointer to a register: by turns, of each element and for each access.
+fn any_slice(source: &mut Source) -> (*mut u8, String) {
+    let turn = source.index / 3;
+    source.slice(ELEMENTS[turn % 4], ACCESSES[turn / 4 % 4])
+}
+
+pointees! {
+    __m128i => any_slice;
+    __m256i => any_slice;
+    __m512i => any_slice;
+    // Masked loads and stores point to bytes.
+    i8 => |source: &mut Source| source.slice(ELEMENTS[0], source.reach);
 }
 
 pub fn print_cases() -> io::Result<()> {

@@ -1,13 +1,49 @@
 //! Calls an intrinsic on many inputs, and prints the outcomes.
 
-use super::memory::faults;
-use super::values::{Input, Output, Source};
+use crate::memory::faults;
+use crate::values::{Input, Output, Source};
 use std::hint::black_box;
 use std::io::{self, Write};
 
 /// The least number of cases for an intrinsic, and for each value of an immediate.
 const CASES: usize = 96;
 const CASES_FOR_IMMEDIATE: usize = 2;
+
+/// The function pointers of an intrinsic for each value of its immediate, in order.
+macro_rules! variants {
+    ($Pointer:ty, $name:ident) => { [$name as $Pointer] };
+    ($Pointer:ty, $name:ident, 1) => { [$name::<0> as $Pointer, $name::<1> as $Pointer] };
+    ($Pointer:ty, $name:ident, 2) => { variants!(@row $Pointer, $name, 0, 0 1 2 3) };
+    ($Pointer:ty, $name:ident, 4) => {
+        variants!(@row $Pointer, $name, 0, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    ($Pointer:ty, $name:ident, 6) => { variants!(@rows $Pointer, $name, 0 1 2 3).concat() };
+    ($Pointer:ty, $name:ident, 8) => {
+        variants!(@rows $Pointer, $name, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15).concat()
+    };
+    (@rows $Pointer:ty, $name:ident, $($high:literal)*) => {
+        [$(variants!(@row $Pointer, $name, $high, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)),*]
+    };
+    (@row $Pointer:ty, $name:ident, $high:literal, $($low:literal)*) => {
+        [$($name::<{ 16 * $high + $low }> as $Pointer),*]
+    };
+}
+
+/// Prints the cases of intrinsics that need the same features. Each is written with a `_` for
+/// each argument, after `<BITS>` if it has an immediate of so many bits. The caller
+/// supplies `detected!`.
+macro_rules! run {
+    ($printer:ident, [$($feature:tt),+]: $($name:ident $(<$bits:tt>)? ($($argument:tt),*))*) => {
+        let features = &[$($feature),+];
+        let present = $(detected!($feature))&&+;
+        $($printer.print(
+            &$crate::cases::Intrinsic { name: stringify!($name), features, present },
+            &variants!(unsafe fn($($argument),*) -> _, $name $(, $bits)?),
+        )?;)*
+    };
+}
+
+pub(crate) use {run, variants};
 
 pub struct Intrinsic {
     pub name: &'static str,
@@ -90,7 +126,8 @@ impl Printer {
     }
 }
 
-/// The width of the lanes that an intrinsic's name ends in, up to 64.
+/// The width, up to 64, of the lanes that the name of an intrinsic of x86-64 ends in. Those of
+/// AArch64 have it in their types.
 fn lane_bits(name: &str) -> u32 {
     let suffix = name.rsplit_once("_ep").map_or("", |(_, suffix)| suffix);
     suffix.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(64).min(64)
