@@ -53,8 +53,15 @@ class Symbols:
             # The last frame is the function itself. Rust's own functions would only add depth.
             frames = list(zip(lines[0::2], lines[1::2], strict=True))[:-1]
             inlined = [_label(*frame) for frame in reversed(frames) if "/library/" not in frame[1]]
-            stacks[address] = (self._names[inside[address]], *inlined)
+            stacks[address] = (_shorten(self._names[inside[address]]), *inlined)
         return stacks
+
+
+def _shorten(symbol: str) -> str:
+    """Leave out what all of the library's kernels have in their names."""
+    symbol = re.sub(r"qedcrypt::(arch::aarch64::)?|::entry$", "", symbol)
+    symbol = re.sub(r"^<(\w+) as (\w+)::[\w:]+>", r"\2::\1", symbol)
+    return re.sub(r"(aarch64::)?<impl (?:[\w:]+ for )?(\w+)>", r"\2", symbol)
 
 
 def _label(function: str, place: str) -> str:

@@ -99,10 +99,10 @@ def schedule(tools: Path, core: str, code: Sequence[str]) -> Schedule:
 
 
 def _name(stacks: Sequence[Stack]) -> str:
-    """Name the two innermost functions that hold most of the instructions."""
+    """Name the function, and the innermost inlined one that holds most of the instructions."""
     prefixes = Counter(stack[:n] for stack in stacks for n in range(1, len(stack) + 1))
     common = max((prefix for prefix, n in prefixes.items() if n > 0.7 * len(stacks)), key=len)
-    return " > ".join(common[-2:])
+    return " > ".join([common[0], *common[1:][-1:]])
 
 
 def report(region: Region, symbols: Symbols, core: str, *, listing: bool) -> str:
