@@ -104,7 +104,7 @@ pub(crate) fn align_frame() {
 
 /// Marks `bytes`, computed from a secret, as public. Each caller says why they may leak.
 ///
-/// With `--cfg qedcrypt_valgrind`, this tells memcheck that the bytes are defined.
+/// With `--cfg qedcrypt_valgrind`, this tells memcheck, or qemu's plugin, that the bytes are public.
 #[inline(always)]
 pub(crate) fn declassify(bytes: &mut [u8]) {
     #[cfg(all(qedcrypt_valgrind, target_arch = "x86_64"))]
@@ -118,6 +118,22 @@ pub(crate) fn declassify(bytes: &mut [u8]) {
                 "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
                 in("rax") request.as_ptr(),
                 inout("rdx") 0usize => _,
+                options(nostack),
+            );
+        }
+    }
+    #[cfg(all(qedcrypt_valgrind, target_arch = "aarch64", target_os = "linux"))]
+    {
+        const PLUGIN_CALL: usize = 0x7174;
+        const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
+        // SAFETY: Linux has no system call of this number, so it only puts an error in x0.
+        unsafe {
+            core::arch::asm!(
+                "svc 0",
+                in("x8") PLUGIN_CALL,
+                inout("x0") MAKE_MEM_DEFINED => _,
+                in("x1") bytes.as_mut_ptr(),
+                in("x2") bytes.len(),
                 options(nostack),
             );
         }
