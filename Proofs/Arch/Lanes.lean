@@ -30,6 +30,15 @@ class I16Arithmetic {V : Type} (ops : I16Lanes V) (lane : outParam (V → Nat �
     ops.mul_high a b ⦃ r => ∀ i < ops.LANES.val,
       (lane r i).val = (lane a i).val * (lane b i).val / 2 ^ 16 ⦄
 
+/-- The same for the step that ends Montgomery's multiplication. -/
+class I16Montgomery {V : Type} (ops : I16Lanes V) (lane : outParam (V → Nat → I16)) : Prop where
+  mul_high_difference (a b c d : V)
+      (exact : ∀ i < ops.LANES.val, (lane b i).val ≠ -2 ^ 15 ∧ (lane d i).val ≠ -2 ^ 15 ∧
+        (lane a i).val * (lane b i).val % 2 ^ 16 = (lane c i).val * (lane d i).val % 2 ^ 16) :
+    ops.mul_high_difference a b c d ⦃ r => ∀ i < ops.LANES.val, (lane r i).val =
+      ((lane a i).val * (lane b i).val / 2 ^ 16 - (lane c i).val * (lane d i).val / 2 ^ 16).bmod
+        (2 ^ 16) ⦄
+
 /-- Element `i` of `even[0], odd[0], even[1], odd[1], …`. -/
 def interleave {W : Type} (pair : W → Nat → I32) (even odd : W) (i : Nat) : I32 :=
   pair (if i % 2 = 0 then even else odd) (i / 2)
@@ -51,5 +60,15 @@ class I16Sums {V : Type} (ops : I16Lanes V) (lane : outParam (V → Nat → I16)
 attribute [step] I16Arithmetic.splat I16Arithmetic.add I16Arithmetic.sub I16Arithmetic.and
   I16Arithmetic.shift_right I16Arithmetic.mul_low I16Arithmetic.mul_high I16Sums.dot_pairs
   I16Sums.add_wide I16Sums.split_wide
+
+/-- A vector may take that step with two high products. -/
+theorem I16Montgomery.of_mul_high {V : Type} {ops : I16Lanes V} {lane : V → Nat → I16}
+    [I16Arithmetic ops lane] (same : ∀ a b c d, ops.mul_high_difference a b c d =
+      do ops.sub (← ops.mul_high a b) (← ops.mul_high c d)) : I16Montgomery ops lane where
+  mul_high_difference _ _ _ _ _ := by
+    rw [same]
+    step*
+    intro i _
+    simp only [*, scalar_simps]
 
 end Proofs

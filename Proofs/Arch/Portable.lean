@@ -42,6 +42,8 @@ instance portable_arithmetic : I16Arithmetic I16x8.I16Lanes fun v i => v._0.val[
     have := a._0.val[i.val]!.natAbs_mul_le b._0.val[i.val]!
     simp_scalar [*]
 
+instance : I16Montgomery I16x8.I16Lanes fun v i => v._0.val[i]! := .of_mul_high fun _ _ _ _ => rfl
+
 private theorem getElem_sums (even odd : Array I32 4#usize) {i : Nat} (inside : i < 8) :
     [even.val[0]!, odd.val[0]!, even.val[1]!, odd.val[1]!,
       even.val[2]!, odd.val[2]!, even.val[3]!, odd.val[3]!][i]! =

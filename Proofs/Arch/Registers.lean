@@ -26,9 +26,10 @@ theorem lane_register {α : Type} {w n i : Nat} [Word α w] [Inhabited α] {l : 
     | succ i ih => exact (congrArg List.tail ih).trans List.tail_drop
   simp [register, BitVec.lane_ofLanes h, tails]
 
-local macro "whole_register " width:num : tactic => `(tactic| (
+/-- Proves that a load of the vector type `vector` gives `register`, by lanes of `width` bits. -/
+macro "whole_register " vector:ident width:num : tactic => `(tactic| (
   refine spec_eq_iff.1 ?_
-  step* [Xmm, Ymm, Zmm]
+  step* [$vector]
   refine congrArg _ (BitVec.ext_lanes $width (by decide) fun i _ => ?_)
   rw [lane_register ‹_›]
   simp_lists [*]))
@@ -40,16 +41,16 @@ section Ymm
 variable [HasYmm] {token : Avx2}
 
 theorem xmm_load_u8 (fits : 16 ≤ bytes.val.length) :
-    Xmm.load_u8 token bytes = ok ⟨register 128 bytes.val⟩ := by whole_register 8
+    Xmm.load_u8 token bytes = ok ⟨register 128 bytes.val⟩ := by whole_register Xmm 8
 
 theorem ymm_load_u8 (fits : 32 ≤ bytes.val.length) :
-    Ymm.load_u8 token bytes = ok ⟨register 256 bytes.val⟩ := by whole_register 8
+    Ymm.load_u8 token bytes = ok ⟨register 256 bytes.val⟩ := by whole_register Ymm 8
 
 theorem ymm_load_i16 (fits : 16 ≤ halves.val.length) :
-    Ymm.load_i16 token halves = ok ⟨register 256 halves.val⟩ := by whole_register 16
+    Ymm.load_i16 token halves = ok ⟨register 256 halves.val⟩ := by whole_register Ymm 16
 
 theorem ymm_load_u64 (fits : 4 ≤ words.val.length) :
-    Ymm.load_u64 token words = ok ⟨register 256 words.val⟩ := by whole_register 64
+    Ymm.load_u64 token words = ok ⟨register 256 words.val⟩ := by whole_register Ymm 64
 
 theorem xmm_store_u8 {v : Xmm} (fits : 16 ≤ bytes.val.length) :
     v.store_u8 bytes ⦃ r => r.val.length = bytes.val.length ∧
@@ -71,13 +72,13 @@ end Ymm
 variable [HasAvx512] {token : Avx512} {v : Zmm}
 
 theorem zmm_load_u8 (fits : 64 ≤ bytes.val.length) :
-    Zmm.load_u8 token bytes = ok ⟨register 512 bytes.val⟩ := by whole_register 8
+    Zmm.load_u8 token bytes = ok ⟨register 512 bytes.val⟩ := by whole_register Zmm 8
 
 theorem zmm_load_i16 (fits : 32 ≤ halves.val.length) :
-    Zmm.load_i16 token halves = ok ⟨register 512 halves.val⟩ := by whole_register 16
+    Zmm.load_i16 token halves = ok ⟨register 512 halves.val⟩ := by whole_register Zmm 16
 
 theorem zmm_load_u64 (fits : 8 ≤ words.val.length) :
-    Zmm.load_u64 token words = ok ⟨register 512 words.val⟩ := by whole_register 64
+    Zmm.load_u64 token words = ok ⟨register 512 words.val⟩ := by whole_register Zmm 64
 
 theorem zmm_store_i16 (fits : 32 ≤ halves.val.length) :
     v.store_i16 halves ⦃ r => r.val.length = halves.val.length ∧

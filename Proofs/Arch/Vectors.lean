@@ -8,7 +8,8 @@ open Aeneas qedcrypt.arch lanes portable x86.ymm x86.zmm
 
 /-- `ops` meets the contracts of all its methods on 16-bit lanes. -/
 class I16Vector {V : Type} (ops : I16Lanes V) (lane : outParam (V → Nat → I16)) : Prop
-    extends I16Arithmetic ops lane, I16Memory ops lane, I16Shuffles ops lane where
+    extends I16Arithmetic ops lane, I16Montgomery ops lane, I16Memory ops lane,
+      I16Shuffles ops lane where
   width : ops.LANES.val = 8 ∨ ops.LANES.val = 16 ∨ ops.LANES.val = 32 := by decide
 
 deriving instance Inhabited for I16x8

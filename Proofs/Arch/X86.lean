@@ -29,11 +29,11 @@ theorem lane_halves (x : BitVec n) (i : Nat) :
     x.lane 16 i = (x.lane 32 (i / 2)).lane 16 (i % 2) :=
   BitVec.lane_eq_lane_lane 32 (by decide) (by decide)
 
-private theorem toInt_low (x : BitVec 32) : (x.lane 16 0).toInt = x.toInt.bmod 65536 := by
+theorem toInt_low (x : BitVec 32) : (x.lane 16 0).toInt = x.toInt.bmod 65536 := by
   simp only [BitVec.toInt_eq_toNat_cond, BitVec.toNat_lane]
   scalar_tac
 
-private theorem toInt_high (x : BitVec 32) : (x.lane 16 1).toInt = x.toInt / 65536 := by
+theorem toInt_high (x : BitVec 32) : (x.lane 16 1).toInt = x.toInt / 65536 := by
   simp only [BitVec.toInt_eq_toNat_cond, BitVec.toNat_lane]
   omega
 
@@ -73,6 +73,12 @@ instance avx512_arithmetic [HasAvx512] :
     scalar_tac
   simp +contextual only [bvify_simps, X86.Op.lane_shiftRightSigned, X86.Op.lane_splat, count,
     scalar_simps]
+
+instance [HasAvx2] : I16Montgomery Ymm.I16Lanes fun v i => ⟨v._0.lane 16 i⟩ :=
+  .of_mul_high fun _ _ _ _ => rfl
+
+instance [HasAvx512] : I16Montgomery Zmm.I16Lanes fun v i => ⟨v._0.lane 16 i⟩ :=
+  .of_mul_high fun _ _ _ _ => rfl
 
 instance avx2_sums [HasAvx2] :
     I16Sums Ymm.I16Lanes (fun v i => ⟨v._0.lane 16 i⟩) fun (w : Ymm) i => ⟨w._0.lane 32 i⟩ := by
