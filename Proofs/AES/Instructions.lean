@@ -1,7 +1,7 @@
 import Aeneas.Intrinsics.X86.Cryptographic
 import Proofs.AES.Blocks
 
-/-! # The AES instructions, as Intel describes them, compute the rounds of FIPS 197 -/
+/-! # The AES instructions compute the rounds of FIPS 197 -/
 
 namespace Proofs.AES
 
@@ -69,17 +69,27 @@ theorem stateOf_mixColumns : stateOf (mixColumns 2 3 1 1 x) = MixColumns (stateO
 theorem stateOf_xor : stateOf (x ^^^ key) = addKey (stateOf key) (stateOf x) :=
   State.ext_get fun r c => by simp only [get_addKey, get_stateOf, BitVec.lane_xor]; rfl
 
-/-- At any width, each block of the result is a round of the standard. -/
+/-- The steps that the instructions of both targets are made of. -/
+theorem rounds_eq :
+    let forward := substitute sboxRows (rotateRows 1 x)
+    let backward := substitute invSboxRows (rotateRows 3 x)
+    stateOf (mixColumns 2 3 1 1 forward ^^^ key) = cipherRound (stateOf key) (stateOf x) ∧
+    stateOf (forward ^^^ key) = lastRound (stateOf key) (stateOf x) ∧
+    stateOf (mixColumns 14 11 13 9 backward ^^^ key) = eqInvRound (stateOf key) (stateOf x) ∧
+    stateOf (backward ^^^ key) = invLastRound (stateOf key) (stateOf x) := by
+  have commute (s) : SubBytes (ShiftRows s) = ShiftRows (SubBytes s) :=
+    State.ext_get fun r c => by simp only [SubBytes, ShiftRows, State.get_ofFn]
+  simp only [stateOf_xor, stateOf_mixColumns, stateOf_substitute, stateOf_rotateRows, commute,
+    cipherRound, lastRound, eqInvRound, invLastRound, and_self]
+
+/-- At any width of x86-64, each block of the result is a round of the standard. -/
 theorem instructions_eq {n i : Nat} {a keys : BitVec n} (inside : i < n / 128) :
     let (s, key) := (stateOf (a.lane 128 i), stateOf (keys.lane 128 i))
     stateOf ((aesEncrypt a keys).lane 128 i) = cipherRound key s ∧
     stateOf ((aesEncryptLast a keys).lane 128 i) = lastRound key s ∧
     stateOf ((aesDecrypt a keys).lane 128 i) = eqInvRound key s ∧
     stateOf ((aesDecryptLast a keys).lane 128 i) = invLastRound key s := by
-  have commute (s) : SubBytes (ShiftRows s) = ShiftRows (SubBytes s) :=
-    State.ext_get fun r c => by simp only [SubBytes, ShiftRows, State.get_ofFn]
-  simp only [aesEncrypt, aesEncryptLast, aesDecrypt, aesDecryptLast, BitVec.lane_zipLanes inside,
-    stateOf_xor, stateOf_mixColumns, stateOf_substitute, stateOf_rotateRows, commute, cipherRound,
-    lastRound, eqInvRound, invLastRound, and_self]
+  simp only [aesEncrypt, aesEncryptLast, aesDecrypt, aesDecryptLast, BitVec.lane_zipLanes inside]
+  exact rounds_eq
 
 end Proofs.AES

@@ -1,12 +1,12 @@
 import Aeneas.Extracted.Arch.X86.Blocks
 import Proofs.AES.Instructions
-import Proofs.Arch.Features
+import Proofs.Arch.Dispatch
 
-/-! # What AES needs of `BlockLanes`, and that the vectors of 1, 2 and 4 blocks provide it -/
+/-! # What AES needs of `BlockLanes`, and that the vectors of x86-64 provide it -/
 
 namespace Proofs.AES
 
-open Aeneas qedcrypt.arch lanes x86 x86.blocks Spec.AES
+open Aeneas qedcrypt.arch lanes short x86 x86.blocks Spec.AES
 
 /-- `lane v i` is block `i` of the vector `v`. -/
 class AesLanes {V : Type} (ops : BlockLanes V) (lane : outParam (V → Nat → BitVec 128)) : Prop where
@@ -59,7 +59,7 @@ private theorem copy_ends_spec {N : Usize} (fits : target.val.length = source.va
   obtain rfl : i = 0 := by scalar_tac
   simp_lists [*]
 
-private theorem blockAt_padded {n i : Nat} (fits : source.val.length ≤ n ∧ 16 * i + 16 ≤ n) :
+theorem blockAt_padded {n i : Nat} (fits : source.val.length ≤ n ∧ 16 * i + 16 ≤ n) :
     blockAt ((List.replicate n 0#u8).setSlice 0 source.val) i = blockAt source.val i :=
   blockAt_congr fun k low => by
     by_cases inside : 16 * i + k < source.val.length
@@ -115,6 +115,10 @@ private theorem has_aes_spec : has_aes ⦃ r => r → HasAes ⦄ := by
   step* [Vaes512, has_avx512] by simp
   have : HasVaes256 := by solve_by_elim
   exact fun _ => by constructor <;> simp_all
+
+instance : Detects AesNi.detect HasAes := ⟨detect_aes⟩
+instance : Detects Vaes256.detect HasVaes256 := ⟨detect_vaes256⟩
+instance : Detects Vaes512.detect HasVaes512 := ⟨detect_vaes512⟩
 
 /-! ## The vectors -/
 

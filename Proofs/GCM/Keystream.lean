@@ -66,7 +66,8 @@ theorem next_blocks_spec (counters : Counters ops lane v J b) :
   step as ⟨_, sum⟩
   refine spec_bind (lanes.settle _) fun _ same => spec_ok.2 ⟨fun j low => ?_, fun i _ j low => ?_⟩
   · dsimp only
-    rw [same, sum j low, counting j low, steps j low, entry, add_step (by omega), Nat.mul_succ]
+    rw [same j low, sum j low, counting j low, steps j low, entry, add_step (by omega),
+      Nat.mul_succ]
     exact congrArg _ (by omega)
   · by_cases new : i = n.val
     · simp_lists [set, reversed, counting, new, Nat.add_assoc]

@@ -1,11 +1,11 @@
-import Proofs.AES.Lanes
+import Proofs.AES.Neon
 import Proofs.GCM.Bytes
 
 /-! # What GCM needs of `BlockLanes` beyond AES, and that each vector provides it -/
 
 namespace Proofs.GCM
 
-open Aeneas X86 qedcrypt.arch lanes x86 x86.blocks Proofs.AES Spec.GCM
+open Aeneas X86 qedcrypt.arch lanes short x86 x86.blocks Proofs.AES Spec.GCM
 
 /-- `lane v i` is block `i` of the vector `v`. -/
 class GcmLanes {V : Type} (ops : BlockLanes V) (lane : outParam (V → Nat → Block)) : Prop
@@ -18,7 +18,7 @@ class GcmLanes {V : Type} (ops : BlockLanes V) (lane : outParam (V → Nat → B
       ∀ k < target.val.length, r.val[k]!.bv = (lane v (k / 16)).lane 8 (k % 16) ⦄
   fold (v) : ops.fold v ⦃ r =>
     ∀ i < ops.LANES.val, lane r i = if i = 0 then xorSum (lane v) ops.LANES.val else 0#128 ⦄
-  settle (v) : ops.settle v ⦃ r => r = v ⦄
+  settle (v) : ops.settle v ⦃ r => ∀ i < ops.LANES.val, lane r i = lane v i ⦄
   add_words (a b) :
     ops.add_words a b ⦃ r => ∀ i < ops.LANES.val, lane r i = Op.add 32 (lane a i) (lane b i) ⦄
   reverse (v) : ops.reverse v ⦃ r => ∀ i < ops.LANES.val, lane r i = rev (lane v i) ⦄
@@ -119,7 +119,7 @@ instance block1_lanes [HasAes] : GcmLanes Block1.BlockLanes fun v i => v._0.lane
   load_first _ _ := by step* [Block1] by exact block_alone ‹_›
   store_prefix _ _ := buffered_spec (ops := Block1.BlockLanes) (size := 16#usize) ⟨rfl, by decide⟩
   fold _ := by step* [Block1] by exact block_alone (by simp [xorSum])
-  settle _ := by step* [Block1, hide_128]
+  settle _ := by step* [Block1, hide_128] by simp
   add_words _ _ := by step* [Block1] by exact fun i h => block_add i h
   reverse _ := by
     step* [Block1] by exact fun i h => block_reverse i h (by simp_all)
@@ -134,7 +134,7 @@ instance block2_lanes [HasVaes256] : GcmLanes Block2.BlockLanes fun v i => v._0.
     step* [Block2, Block1]
     refine fun i h => block_extend ?_ i h
     simp [xorSum, IScalar.bv_ofInt]
-  settle _ := by step* [Block2, hide_256]
+  settle _ := by step* [Block2, hide_256] by simp
   add_words _ _ := by step* [Block2] by exact fun i h => block_add i h
   reverse _ := by
     step* [Block2] by exact fun i h => block_reverse i h ((Op.lane_splat h).trans ‹_›)
@@ -155,13 +155,53 @@ instance block4_lanes [HasVaes512] : GcmLanes Block4.BlockLanes fun v i => v._0.
     refine fun i h => block_extend ?_ i h
     simp [xorSum, IScalar.bv_ofInt, BitVec.lane_lane]
     ac_rfl
-  settle _ := by step* [Block4, hide_512]
+  settle _ := by step* [Block4, hide_512] by simp
   add_words _ _ := by step* [Block4] by exact fun i h => block_add i h
   reverse _ := by
     step* [Block4] by exact fun i h => block_reverse i h ((Op.lane_splat h).trans ‹_›)
   swap_halves _ := by step* [Block4] by exact fun i h => block_swap i h
   mul_low _ _ := by step* [Block4] by exact fun i h => block_low i h
   mul_high _ _ := by step* [Block4] by exact fun i h => block_high i h
+
+section Neon
+
+open aarch64 (block.Block block.REVERSE register.Reg NeonAes)
+open AArch64.Op (lookUp extract)
+
+omit [Cpu] in
+private theorem lookUp_reverse {x : Block} : lookUp x (blockAt block.REVERSE.val 0) = rev x :=
+  BitVec.ext_lanes 8 (by decide) fun k low => by
+    have table : ∀ k < 16, block.REVERSE.val[16 * 0 + k]!.bv.toNat = 15 - k := by decide +kernel
+    rw [AArch64.Op.lane_lookUp low, lane_blockAt low, table k low, if_pos (by omega), lane_rev low]
+
+omit [Cpu] in
+private theorem extract_self {x : Block} : extract 8 x x = x.rotateLeft 64 :=
+  BitVec.eq_of_getLsbD_eq fun j bit => by
+    simp only [extract, BitVec.getLsbD_extractLsb', BitVec.getLsbD_append, Bool.cond_eq_ite,
+      BitVec.getLsbD_rotateLeft, decide_eq_true bit, Bool.true_and, decide_eq_true_eq]
+    split <;> split <;> first | omega | exact congrArg _ (by omega)
+
+instance neon_lanes [HasNeonAes] : GcmLanes block.Block.BlockLanes fun v _ => held v where
+  load_first token block := spec_mono (AES.neon_lanes.splat token block) fun _ same i one => by
+    rw [if_pos (Nat.lt_one_iff.1 one), same i one]
+  store_prefix v target fits := by
+    simp only [scalar_simps] at fits
+    refine spec_bind (AES.neon_lanes.first v) fun _ same => ?_
+    step*
+    refine ⟨by scalar_tac, fun k inside => ?_⟩
+    rw [← same, lane_blockAt (by omega), show 16 * 0 + k % 16 = k by omega]
+    simp_lists [*]
+  fold _ := by step* [block.Block, register.Reg] by simp [*, xorSum]
+  settle _ := by step* [block.Block, register.Reg] by simp only [*, implies_true]
+  add_words _ _ := by step* [block.Block, register.Reg] by simp only [*, implies_true]
+  reverse _ := by
+    step* [block.Block, register.Reg, neon_load_spec] by simp [*, lookUp_reverse]
+  swap_halves _ := by
+    step* [block.Block, register.Reg] by exact fun _ _ => .trans ‹_› extract_self
+  mul_low _ _ := by step* [block.Block, register.Reg] by exact fun _ _ => ‹_›
+  mul_high _ _ := by step* [block.Block, register.Reg] by exact fun _ _ => ‹_›
+
+end Neon
 
 /-! ## Sizes, in terms that `omega` can use -/
 
