@@ -17,9 +17,21 @@ def zipLane (width e : Nat) : Nat := width * (e % 2) + e / 2
 /-- Where `unzip` takes lane `e` of its two results from. -/
 def unzipLane (width e : Nat) : Nat := 2 * (e % width) + e / width
 
-/-- The methods of `ops` return what their documentation says. -/
-class I32Vector {V : Type} (ops : I32Lanes V) (lane : outParam (V → Nat → I32))
+/-- The methods of `ops` on 64-bit integers return what their documentation says. -/
+class I32Wide {V : Type} (ops : I32Lanes V) (lane : outParam (V → Nat → I32))
     (wide : outParam (ops.Wide → Nat → I64)) : Prop where
+  mul_wide (a b : V) :
+    ops.mul_wide a b ⦃ r => ∀ i < ops.LANES.val, (wide r i).val = (lane a i).val * (lane b i).val ⦄
+  add_wide (a b : ops.Wide) :
+    ops.add_wide a b ⦃ r => ∀ i < ops.LANES.val, wide r i = (wide a i).wrapping_add (wide b i) ⦄
+  low (a : ops.Wide) :
+    ops.low a ⦃ r => ∀ i < ops.LANES.val, (lane r i).val = (wide a i).val.bmod (2 ^ 32) ⦄
+  high (a : ops.Wide) :
+    ops.high a ⦃ r => ∀ i < ops.LANES.val, (lane r i).val = (wide a i).val / 2 ^ 32 ⦄
+
+/-- All the methods of `ops` return what their documentation says. -/
+class I32Vector {V : Type} (ops : I32Lanes V) (lane : outParam (V → Nat → I32))
+    (wide : outParam (ops.Wide → Nat → I64)) : Prop extends I32Wide ops lane wide where
   width : ops.LANES.val = 4 ∨ ops.LANES.val = 8 ∨ ops.LANES.val = 16
   splat (token : ops.Token) (value : I32) :
     ops.splat token value ⦃ r => ∀ i < ops.LANES.val, lane r i = value ⦄
@@ -45,14 +57,9 @@ class I32Vector {V : Type} (ops : I32Lanes V) (lane : outParam (V → Nat → I3
       (lane r i).val = (lane a i).val / 2 ^ bits.val ⦄
   mul_low (a b : V) :
     ops.mul_low a b ⦃ r => ∀ i < ops.LANES.val, lane r i = (lane a i).wrapping_mul (lane b i) ⦄
-  mul_wide (a b : V) :
-    ops.mul_wide a b ⦃ r => ∀ i < ops.LANES.val, (wide r i).val = (lane a i).val * (lane b i).val ⦄
-  add_wide (a b : ops.Wide) :
-    ops.add_wide a b ⦃ r => ∀ i < ops.LANES.val, wide r i = (wide a i).wrapping_add (wide b i) ⦄
-  low (a : ops.Wide) :
-    ops.low a ⦃ r => ∀ i < ops.LANES.val, (lane r i).val = (wide a i).val.bmod (2 ^ 32) ⦄
-  high (a : ops.Wide) :
-    ops.high a ⦃ r => ∀ i < ops.LANES.val, (lane r i).val = (wide a i).val / 2 ^ 32 ⦄
+  mul_high (a b : V) (notLeast : ∀ i < ops.LANES.val, (lane b i).val ≠ -2147483648) :
+    ops.mul_high a b ⦃ r => ∀ i < ops.LANES.val,
+      (lane r i).val = (lane a i).val * (lane b i).val / 2 ^ 32 ⦄
   zip (a b : V) :
     ops.zip a b ⦃ (first, second) => ∀ e < 2 * ops.LANES.val,
       joined lane ops.LANES.val first second e =
@@ -64,8 +71,31 @@ class I32Vector {V : Type} (ops : I32Lanes V) (lane : outParam (V → Nat → I3
 
 namespace I32Vector
 
-attribute [step] splat load load_repeated store add sub where_negative shift_right mul_low mul_wide
-  add_wide low high zip unzip
+attribute [step] splat load load_repeated store add sub where_negative shift_right mul_low mul_high
+  zip unzip I32Wide.mul_wide I32Wide.add_wide I32Wide.low I32Wide.high
+
+/-- `mul_high`, for a vector that has no instruction for it. -/
+theorem high_of_product {V : Type} (ops : I32Lanes V) {lane : V → Nat → I32}
+    {wide : ops.Wide → Nat → I64} [I32Wide ops lane wide] (a b : V) :
+    (ops.mul_wide a b >>= ops.high) ⦃ r => ∀ i < ops.LANES.val,
+      (lane r i).val = (lane a i).val * (lane b i).val / 2 ^ 32 ⦄ :=
+  spec_bind (I32Wide.mul_wide a b) fun product whole =>
+    spec_mono (I32Wide.high product) fun _ half i inside => whole i inside ▸ half i inside
+
+theorem toInt_low_half {n : Nat} (x : BitVec n) (j : Nat) :
+    (x.lane 32 (2 * j)).toInt = (x.lane 64 j).toInt.bmod 4294967296 := by
+  have low (x : BitVec 64) : (x.lane 32 0).toInt = x.toInt.bmod 4294967296 := by
+    simp only [BitVec.toInt_eq_toNat_cond, BitVec.toNat_lane]
+    scalar_tac
+  rw [← low, BitVec.lane_lane (by decide) (by decide)]
+  rfl
+
+theorem toInt_high_half {n : Nat} (x : BitVec n) (j : Nat) :
+    (x.lane 32 (2 * j + 1)).toInt = (x.lane 64 j).toInt / 4294967296 := by
+  have high (x : BitVec 64) : (x.lane 32 1).toInt = x.toInt / 4294967296 := by
+    simp only [BitVec.toInt_eq_toNat_cond, BitVec.toNat_lane]
+    omega
+  rw [← high, BitVec.lane_lane (by decide) (by decide)]
 
 theorem toInt_and_sign (a sign : BitVec 32) :
     (a &&& sign.sshiftRight 31).toInt = if sign.toInt < 0 then a.toInt else 0 :=
@@ -114,6 +144,22 @@ local macro "listed_lanes" : tactic => `(tactic| (
   simp only [Nat.forall_lt_succ_right, Nat.not_lt_zero, joined, zipLane, unzipLane, scalar_simps,
     List.getElem!_cons_zero, List.getElem!_cons_succ]))
 
+instance portable_wide : I32Wide I32x4.I32Lanes (fun v i => v._0.val[i]!)
+    fun (w : Array I64 4#usize) i => w.val[i]! where
+  mul_wide a b := by
+    each_lane fun i x => x.val = a._0.val[i]!.val * b._0.val[i]!.val
+    have := a._0.val[i.val]!.natAbs_mul_le b._0.val[i.val]!
+    simp_scalar [*]
+  add_wide a b := by
+    each_lane fun i x => x = a.val[i]!.wrapping_add b.val[i]!
+    simp only [*]
+  low a := by
+    each_lane fun i x => x.val = a.val[i]!.val.bmod (2 ^ 32)
+    simp_scalar [*]
+  high a := by
+    each_lane fun i x => x.val = a.val[i]!.val / 2 ^ 32
+    simp_scalar [*]
+
 instance portable_signed : I32Vector I32x4.I32Lanes (fun v i => v._0.val[i]!)
     fun (w : Array I64 4#usize) i => w.val[i]! where
   width := .inl rfl
@@ -155,19 +201,7 @@ instance portable_signed : I32Vector I32x4.I32Lanes (fun v i => v._0.val[i]!)
   mul_low a b := by
     each_lane fun i x => x = a._0.val[i]!.wrapping_mul b._0.val[i]!
     simp only [*]
-  mul_wide a b := by
-    each_lane fun i x => x.val = a._0.val[i]!.val * b._0.val[i]!.val
-    have := a._0.val[i.val]!.natAbs_mul_le b._0.val[i.val]!
-    simp_scalar [*]
-  add_wide a b := by
-    each_lane fun i x => x = a.val[i]!.wrapping_add b.val[i]!
-    simp only [*]
-  low a := by
-    each_lane fun i x => x.val = a.val[i]!.val.bmod (2 ^ 32)
-    simp_scalar [*]
-  high a := by
-    each_lane fun i x => x.val = a.val[i]!.val / 2 ^ 32
-    simp_scalar [*]
+  mul_high a b _ := I32Vector.high_of_product I32x4.I32Lanes a b
   zip _ _ := by listed_lanes
   unzip _ _ := by listed_lanes
 

@@ -62,22 +62,13 @@ private theorem wide_sum (inside : i / 2 < n / 64) :
 
 private theorem wide_low {x : BitVec 32}
     (same : x = (if i % 2 = 0 then even else odd).lane 32 (2 * (i / 2))) :
-    x.toInt = (wideLane even odd i).val.bmod 4294967296 := by
-  have low (x : BitVec 64) : (x.lane 32 0).toInt = x.toInt.bmod 4294967296 := by
-    simp only [BitVec.toInt_eq_toNat_cond, BitVec.toNat_lane]
-    scalar_tac
-  refine .trans ?_ (low _)
-  rw [same, wideLane, BitVec.lane_lane (by decide) (by decide)]
-  rfl
+    x.toInt = (wideLane even odd i).val.bmod 4294967296 :=
+  same ▸ I32Vector.toInt_low_half ..
 
 private theorem wide_high {x : BitVec 32}
     (same : x = (if i % 2 = 0 then even else odd).lane 32 (2 * (i / 2) + 1)) :
-    x.toInt = (wideLane even odd i).val / 4294967296 := by
-  have high (x : BitVec 64) : (x.lane 32 1).toInt = x.toInt / 4294967296 := by
-    simp only [BitVec.toInt_eq_toNat_cond, BitVec.toNat_lane]
-    omega
-  refine .trans ?_ (high _)
-  rw [same, wideLane, BitVec.lane_lane (by decide) (by decide)]
+    x.toInt = (wideLane even odd i).val / 4294967296 :=
+  same ▸ I32Vector.toInt_high_half ..
 
 private theorem lane_blend_odd {a b : BitVec 256} (inside : i < 8) :
     (blend 32 (170#i32).bv.getLsbD a b).lane 32 i = (if i % 2 = 0 then a else b).lane 32 i := by
@@ -141,6 +132,27 @@ local macro "repeated_lanes" : tactic => `(tactic| (
 
 variable [Cpu]
 
+instance avx2_wide [HasAvx2] : I32Wide I32x8.I32Lanes (fun v i => ⟨v._0._0.lane 32 i⟩)
+    fun (w : Ymm × Ymm) => wideLane w.1._0 w.2._0 where
+  mul_wide _ _ := by
+    instructions
+    exact fun i _ => wide_product (by omega)
+  add_wide _ _ := by
+    instructions
+    exact fun i _ => wide_sum (by omega)
+  low _ := by
+    instructions
+    refine fun i inside => wide_low ((lane_blend_odd inside).trans ?_)
+    split
+    · exact congrArg _ (by omega)
+    · exact lane_repeat_even inside
+  high _ := by
+    instructions
+    refine fun i inside => wide_high ((lane_blend_odd inside).trans ?_)
+    split
+    · exact lane_repeat_odd inside
+    · exact congrArg _ (by omega)
+
 instance avx2_signed [HasAvx2] : I32Vector I32x8.I32Lanes (fun v i => ⟨v._0._0.lane 32 i⟩)
     fun (w : Ymm × Ymm) => wideLane w.1._0 w.2._0 where
   width := .inr (.inl rfl)
@@ -174,33 +186,12 @@ instance avx2_signed [HasAvx2] : I32Vector I32x8.I32Lanes (fun v i => ⟨v._0._0
     rw [lane_shifted (by exact inside)]
     exact IScalar.val_sshiftRight (x := ⟨_⟩) _
   mul_low _ _ := by one_instruction
-  mul_wide _ _ := by
-    instructions
-    exact fun i _ => wide_product (by omega)
-  add_wide _ _ := by
-    instructions
-    exact fun i _ => wide_sum (by omega)
-  low _ := by
-    instructions
-    refine fun i inside => wide_low ((lane_blend_odd inside).trans ?_)
-    split
-    · exact congrArg _ (by omega)
-    · exact lane_repeat_even inside
-  high _ := by
-    instructions
-    refine fun i inside => wide_high ((lane_blend_odd inside).trans ?_)
-    split
-    · exact lane_repeat_odd inside
-    · exact congrArg _ (by omega)
+  mul_high a b _ := I32Vector.high_of_product I32x8.I32Lanes a b
   zip a b := spec_bind (avx2_shuffles.zip_pairs a._0 b._0) fun (_, _) moved =>
     spec_ok.2 (joined_of_halves (w := 8) Ymm._0 moved (by simp only [scalar_simps]; decide))
   unzip a b := spec_bind (avx2_shuffles.unzip_pairs a._0 b._0) fun (_, _) moved => by
     instructions
     exact joined_of_halves (w := 8) Ymm._0 moved (by simp only [scalar_simps]; decide)
-
-private theorem load_indices_spec [HasAvx512] {token} {table : Array U32 16#usize} :
-    Zmm.load_u32 token table.to_slice ⦃ r => ∀ j < 16, r._0.lane 32 j = table.val[j]!.bv ⦄ := by
-  step* [Zmm] by simp_lists [*, Word.toBits_unsigned]
 
 omit [Cpu] in
 /-- A table of indices that picks the given half of each 64-bit integer. -/
@@ -217,6 +208,23 @@ private theorem lane_picked {even odd indices : BitVec 512} {table : Array U32 1
     exact congrArg _ (by omega)
   · rw [if_neg (by omega), if_neg parity]
     exact congrArg _ (by omega)
+
+instance avx512_wide [HasAvx512] : I32Wide I32x16.I32Lanes (fun v i => ⟨v._0._0.lane 32 i⟩)
+    fun (w : Zmm × Zmm) => wideLane w.1._0 w.2._0 where
+  mul_wide _ _ := by
+    instructions
+    exact fun i _ => wide_product (by omega)
+  add_wide _ _ := by
+    instructions
+    exact fun i _ => wide_sum (by omega)
+  low _ := by
+    step [I32x16, load_u32_spec] as ⟨_, loaded⟩
+    instructions
+    exact fun i inside => wide_low (lane_picked 0 loaded inside (by decide +kernel))
+  high _ := by
+    step [I32x16, load_u32_spec] as ⟨_, loaded⟩
+    instructions
+    exact fun i inside => wide_high (lane_picked 1 loaded inside (by decide +kernel))
 
 instance avx512_signed [HasAvx512] : I32Vector I32x16.I32Lanes (fun v i => ⟨v._0._0.lane 32 i⟩)
     fun (w : Zmm × Zmm) => wideLane w.1._0 w.2._0 where
@@ -247,20 +255,7 @@ instance avx512_signed [HasAvx512] : I32Vector I32x16.I32Lanes (fun v i => ⟨v.
     rw [lane_shifted (by exact inside)]
     exact IScalar.val_sshiftRight (x := ⟨_⟩) _
   mul_low _ _ := by one_instruction
-  mul_wide _ _ := by
-    instructions
-    exact fun i _ => wide_product (by omega)
-  add_wide _ _ := by
-    instructions
-    exact fun i _ => wide_sum (by omega)
-  low _ := by
-    step [I32x16, load_indices_spec] as ⟨_, loaded⟩
-    instructions
-    exact fun i inside => wide_low (lane_picked 0 loaded inside (by decide +kernel))
-  high _ := by
-    step [I32x16, load_indices_spec] as ⟨_, loaded⟩
-    instructions
-    exact fun i inside => wide_high (lane_picked 1 loaded inside (by decide +kernel))
+  mul_high a b _ := I32Vector.high_of_product I32x16.I32Lanes a b
   zip a b := spec_bind (avx512_shuffles.zip_pairs a._0 b._0) fun (_, _) moved =>
     spec_ok.2 (joined_of_halves (w := 16) Zmm._0 moved (by simp only [scalar_simps]; decide))
   unzip a b := spec_bind (avx512_shuffles.unzip_pairs a._0 b._0) fun (_, _) moved => by
