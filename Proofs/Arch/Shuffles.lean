@@ -90,7 +90,7 @@ private theorem lane_swapped {n i : Nat} {r a : BitVec n}
   obtain h | h := Nat.mod_two_eq_zero_or_one i <;> rw [h] <;> bv_tac [BitVec.lane]
 
 /-- A shuffle of 32-bit lanes moves pairs. -/
-private theorem joined_of_pairs {V : Type} {n half : Nat} (bits : V → BitVec n) {a b r s : V}
+theorem joined_of_pairs {V : Type} {n half : Nat} (bits : V → BitVec n) {a b r s : V}
     {source : Nat → Nat}
     (pairs : ∀ e < 4 * half, source e / 2 = source (2 * (e / 2)) / 2 ∧ source e % 2 = e % 2)
     (moved : ∀ j < 2 * half, joined (bits · |>.lane 32) half r s j =
@@ -174,7 +174,7 @@ private theorem pick_spec [HasAvx512] {a b : Zmm} {table : Array U32 16#usize}
     loaded j inside]
   rfl
 
-private theorem load_u32_spec [HasAvx512] {token} {table : Array U32 16#usize} :
+theorem load_u32_spec [HasAvx512] {token} {table : Array U32 16#usize} :
     Zmm.load_u32 token table.to_slice ⦃ r => ∀ j < 16, r._0.lane 32 j = table.val[j]!.bv ⦄ := by
   step* [Zmm] by simp_lists [*, Word.toBits_unsigned]
 

@@ -1,4 +1,4 @@
-import Aeneas.Intrinsics.Properties.X86
+import Aeneas.Intrinsics.Properties.AArch64
 import Aeneas.Std.Properties.Evaluation
 
 /-!
@@ -196,6 +196,29 @@ theorem mulHighUnsigned (h : Wired source a wires) (powers : Powers c) :
       Nat.shiftRight_eq_div_pow, ← Nat.pow_sub_mul_pow 2 (Nat.le_of_lt small),
       Nat.mul_div_mul_right _ _ (Nat.two_pow_pos _)]
 
+theorem lookUp {a c : BitVec 128} (h : Wired source a wires) :
+    Wired source (AArch64.Op.lookUp a c) (Wire.byLanes 128 8 (fun i _ => (c.lane 8 i).toNat.blt 16)
+      (fun i j => (8 * (c.lane 8 i).toNat).add j) wires) :=
+  h.gather_lanes _ _ (by decide) fun i inside j bit => by
+    rw [AArch64.Op.lane_lookUp inside, Bool.eq_iff_iff]
+    split <;> simp [BitVec.getLsbD_lane, -BitVec.getLsbD_eq_getElem, *]
+
+/-- A shift either way is one to the left and one to the right, of which one is by zero. -/
+theorem shift {a c : BitVec 128} (h : Wired source a wires) (whole : w ∣ 128) :
+    Wired source (AArch64.Op.shift w a c)
+      (Wire.right 128 w (fun i => (-AArch64.Op.shiftCount (c.lane w i)).toNat)
+        (Wire.left 128 w (fun i => (AArch64.Op.shiftCount (c.lane w i)).toNat) wires)) := by
+  refine lanes_right
+    (a := .ofLanes w fun i => a.lane w i <<< (AArch64.Op.shiftCount (c.lane w i)).toNat) _
+    (h.lanes_left _ whole fun _ => BitVec.lane_ofLanes) whole fun i inside => ?_
+  rw [AArch64.Op.lane_shift inside, BitVec.lane_ofLanes inside]
+  generalize AArch64.Op.shiftCount _ = count
+  split
+  · rw [show (-count).toNat = 0 by omega, show count.toNat = count.natAbs by omega,
+      BitVec.ushiftRight_zero]
+  · rw [show count.toNat = 0 by omega, show (-count).toNat = count.natAbs by omega,
+      BitVec.shiftLeft_zero]
+
 end Wired
 
 /-- Proves `Wired source x ?wires` and so finds the wires, from the hypotheses about the registers
@@ -204,6 +227,7 @@ macro "follow_wires" : tactic => `(tactic|
   repeat' with_reducible first
     | assumption | apply Wired.or | apply Wired.and | apply Wired.append | apply Wired.permute
     | apply Wired.shuffleBytes | apply Wired.multishift | apply Wired.shiftLeft
-    | apply Wired.shiftRight | apply Wired.mulLow | apply Wired.mulHighUnsigned)
+    | apply Wired.shiftRight | apply Wired.mulLow | apply Wired.mulHighUnsigned
+    | apply Wired.lookUp | apply Wired.shift)
 
 end Proofs

@@ -1,7 +1,7 @@
-import Aeneas.Extracted.MLKEM.Kernels.Packing.Avx2
+import Aeneas.Extracted.MLKEM.Kernels.Packing.Keep
 import Proofs.Arch.Registers
 
-/-! # The shuffles with which AVX2 moves the accepted lanes to the front -/
+/-! # The shuffles with which AVX2 and NEON move the accepted lanes to the front -/
 
 namespace Proofs.MLKEM
 
@@ -13,8 +13,8 @@ def Keeps (chosen : List Nat) (shuffle : List U8) : Prop :=
     shuffle[2 * t + 1]!.val = 2 * chosen[t]! + 1
 
 private theorem keep_spec {set : U8} :
-    avx2.keep set ⦃ r => Keeps ((List.range 8).filter set.bv.getLsbD) r.val ⦄ := by
-  step [avx2.keep] using
+    keep.keep set ⦃ r => Keeps ((List.range 8).filter set.bv.getLsbD) r.val ⦄ := by
+  step [keep.keep] using
     fun (shuffle, lane, n) => lane.val ≤ 8 ∧ n.val ≤ lane.val ∧
       n.val = ((List.range lane.val).filter set.bv.getLsbD).length ∧
       Keeps ((List.range lane.val).filter set.bv.getLsbD) shuffle.val,
@@ -22,7 +22,7 @@ private theorem keep_spec {set : U8} :
     fun state => Keeps ((List.range 8).filter set.bv.getLsbD) state.1.val
     by simp [Keeps]
   · intro (shuffle, lane, n) ⟨_, _, length, before⟩
-    step [avx2.keep]
+    step [keep.keep]
     rotate_left
     · rw [show lane.val = 8 by scalar_tac] at before
       exact spec_ok.2 before
@@ -44,14 +44,14 @@ private theorem keep_spec {set : U8} :
   · step
 
 theorem keep_table_spec :
-    avx2.KEEP ⦃ r =>
+    keep.KEEP ⦃ r =>
       ∀ set : U8, Keeps ((List.range 8).filter set.bv.getLsbD) r.val[set.val]!.val ⦄ := by
   let filled (n : Nat) (table : Array (Array U8 16#usize) 256#usize) :=
     ∀ set : U8, set.val < n → Keeps ((List.range 8).filter set.bv.getLsbD) table.val[set.val]!.val
-  step [avx2.KEEP] using fun state => filled state.2.val state.1, fun state => 256 - state.2.val,
+  step [keep.KEEP] using fun state => filled state.2.val state.1, fun state => 256 - state.2.val,
     fun state => filled 256 state.1 as ⟨_, _, all⟩
   · intro (table, n) before
-    step* [avx2.KEEP, keep_spec]
+    step* [keep.KEEP, keep_spec]
     · refine ⟨fun set _ => ?_, by scalar_tac⟩
       by_cases set.val < n.val
       · simp_lists [*, before set]
@@ -60,17 +60,16 @@ theorem keep_table_spec :
     · exact fun set _ => before set (by scalar_tac)
   · exact spec_ok.2 fun set => all set set.val_lt
 
-/-- The shuffle of half `h` by the table's entry for the mask `set`. -/
-theorem Keeps.lane {x indices : BitVec 256} {shuffle : List U8} {set : U8} {h t : Nat}
-    (keeps : Keeps ((List.range 8).filter set.bv.getLsbD) shuffle) (half : h < 2)
-    (loaded : ∀ k < 16, indices.lane 8 (16 * h + k) = shuffle[k]!.bv)
+/-- `y` is `x`, with the 16 bytes of half `h` picked by the table's entry for the mask `set`. -/
+theorem Keeps.picked {n h t : Nat} {x y : BitVec n} {shuffle : List U8} {set : U8}
+    (keeps : Keeps ((List.range 8).filter set.bv.getLsbD) shuffle)
+    (picked : ∀ k < 16, shuffle[k]!.bv.toNat < 16 →
+      y.lane 8 (16 * h + k) = x.lane 8 (16 * h + shuffle[k]!.bv.toNat))
     (chosen : t < ((List.range 8).filter set.bv.getLsbD).length) :
-    ((X86.Op.shuffleBytes x indices).lane 128 h).lane 16 t =
-      x.lane 16 (8 * h + ((List.range 8).filter set.bv.getLsbD)[t]) := by
+    y.lane 16 (8 * h + t) = x.lane 16 (8 * h + ((List.range 8).filter set.bv.getLsbD)[t]) := by
   have few : t < 8 := Nat.lt_of_lt_of_le chosen (List.length_filter_le ..)
   have inside := List.mem_range.1 (List.mem_filter.1 (List.getElem_mem chosen)).1
   obtain ⟨low, high⟩ := keeps t chosen
-  rw [BitVec.lane_lane (by decide) (by omega)]
   rw [getElem!_pos (cont := List Nat) _ t chosen] at low high
   generalize ((List.range 8).filter set.bv.getLsbD)[t] = j at *
   refine BitVec.ext_lanes 8 (by decide) fun k _ => ?_
@@ -78,9 +77,23 @@ theorem Keeps.lane {x indices : BitVec 256} {shuffle : List U8} {set : U8} {h t 
     obtain rfl | rfl : k = 0 ∨ k = 1 := by omega
     all_goals assumption
   rw [BitVec.lane_lane (by decide) ‹_›, BitVec.lane_lane (by decide) ‹_›,
-    show 16 / 8 * (128 / 16 * h + t) + k = 16 * h + (2 * t + k) by omega,
-    X86.Op.lane_shuffleBytes (by omega), loaded _ (by omega), index,
-    if_neg (by rw [BitVec.msb_eq_decide, index, decide_eq_true_eq]; omega)]
+    show 16 / 8 * (8 * h + t) + k = 16 * h + (2 * t + k) by omega, picked _ (by omega) (by omega),
+    index]
+  congr 1
+  omega
+
+/-- The same for the byte shuffle of AVX2. -/
+theorem Keeps.lane {x indices : BitVec 256} {shuffle : List U8} {set : U8} {h t : Nat}
+    (keeps : Keeps ((List.range 8).filter set.bv.getLsbD) shuffle) (half : h < 2)
+    (loaded : ∀ k < 16, indices.lane 8 (16 * h + k) = shuffle[k]!.bv)
+    (chosen : t < ((List.range 8).filter set.bv.getLsbD).length) :
+    ((X86.Op.shuffleBytes x indices).lane 128 h).lane 16 t =
+      x.lane 16 (8 * h + ((List.range 8).filter set.bv.getLsbD)[t]) := by
+  have few : t < 8 := Nat.lt_of_lt_of_le chosen (List.length_filter_le ..)
+  rw [BitVec.lane_lane (by decide) (by omega)]
+  refine keeps.picked (fun k inside _ => ?_) chosen
+  rw [X86.Op.lane_shuffleBytes (by omega), loaded k inside,
+    if_neg (by rw [BitVec.msb_eq_decide, decide_eq_true_eq]; omega)]
   congr 1
   omega
 
