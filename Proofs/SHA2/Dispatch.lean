@@ -1,6 +1,8 @@
 import Aeneas.Extracted.SHA2
+import Proofs.Arch.Dispatch
 import Proofs.SHA2.Avx2
 import Proofs.SHA2.Engine
+import Proofs.SHA2.Neon
 import Proofs.SHA2.ShaNi
 
 /-! # The compression functions on whichever backend the processor has -/
@@ -42,28 +44,31 @@ theorem each_part_spec {σ : Type} {parts : List (Slice U8)} {s : σ} {M : List 
 
 variable [Cpu]
 
+instance : Detects ShaNi.detect HasSha := ⟨detect_sha⟩
+
 instance u32_compresses : Compresses compress.u32.Compress family256 where
   toImplements := u32_implements
   compress _ _ whole := by
     refine spec_bind (whole_chunks_spec (by decide) whole) fun (blocks, _) joined => ?_
     rw [← joined, absorb_arrays (.inl rfl) rfl]
-    refine spec_bind detect_sha fun
-      | some _, found => have := found rfl; sha_ni_spec
-      | none, _ => spec_bind detect_bmi fun
-        | some _, found => ?_
-        | none, _ => scalar_spec K256_constants rfl
-    have := found rfl
-    exact spec_bind (Cpu.require_spec (by simp only [scalar_simps])) fun _ _ =>
-      scalar_spec K256_constants rfl
+    each_target <;> each_token
+    · exact sha_ni_spec
+    · exact spec_bind (Cpu.require_spec (by simp only [scalar_simps])) fun _ _ =>
+        scalar_spec K256_constants rfl
+    · exact scalar_spec K256_constants rfl
+    · exact neon_sha256_spec
+    · exact scalar_spec K256_constants rfl
 
 instance u64_compresses : Compresses compress.u64.Compress family512 where
   toImplements := u64_implements
   compress _ _ whole := by
     refine spec_bind (whole_chunks_spec (by decide) whole) fun (blocks, _) joined => ?_
     rw [← joined, absorb_arrays (.inr rfl) rfl]
-    exact spec_bind detect_avx2 fun
-      | some _, found => have := found rfl; avx2_spec
-      | none, _ => scalar_spec K512_constants rfl
+    each_target <;> each_token
+    · exact avx2_spec
+    · exact scalar_spec K512_constants rfl
+    · exact neon_sha512_spec
+    · exact scalar_spec K512_constants rfl
 
 /-! The bodies that the macro of `sha2/mod.rs` repeats for each function. -/
 

@@ -1,13 +1,8 @@
 import Aeneas.Extracted.SHA2.X86.Sha256
 import Proofs.Arch.Registers
-import Proofs.SHA2.Rounds
+import Proofs.SHA2.Quads
 
-/-!
-# SHA-256 with the SHA extensions
-
-Each instruction is first given on registers of four named words, where the models of the SHA
-instructions become the standard's rounds and schedule.
--/
+/-! # SHA-256 with the SHA extensions of x86-64 -/
 
 namespace Proofs.SHA2
 
@@ -20,20 +15,6 @@ deriving instance Inhabited for U32x4
 section Instructions
 
 variable {a b c d e f g h : BitVec 32}
-
-private theorem lanes_ofWords : (ofWords a b c d).lane 32 0 = a ∧ (ofWords a b c d).lane 32 1 = b ∧
-    (ofWords a b c d).lane 32 2 = c ∧ (ofWords a b c d).lane 32 3 = d := by
-  simp [ofWords, BitVec.lane_append (n := 32) (m := 96), BitVec.lane_append (n := 32) (m := 64),
-    BitVec.lane_append (n := 32) (m := 32)]
-
-private theorem eq_ofWords {x : X86.M128}
-    (lanes : x.lane 32 0 = a ∧ x.lane 32 1 = b ∧ x.lane 32 2 = c ∧ x.lane 32 3 = d) :
-    x = ofWords a b c d :=
-  BitVec.ext_lanes 32 (by decide) (by simp [Nat.forall_lt_succ_right, lanes, lanes_ofWords])
-
-private theorem add_ofWords :
-    add 32 (ofWords a b c d) (ofWords e f g h) = ofWords (a + e) (b + f) (c + g) (d + h) :=
-  eq_ofWords (by simp [lanes_ofWords])
 
 private theorem reverse_ofWords : shuffle32 (27#i32).bv (ofWords a b c d) = ofWords d c b a :=
   eq_ofWords (by simp [lanes_ofWords, BitVec.toNat_lane, bvify_simps])
@@ -53,47 +34,6 @@ private theorem low_ofWords : unpack 64 0 (ofWords a b c d) (ofWords e f g h) = 
 
 private theorem high_ofWords : unpack 64 1 (ofWords a b c d) (ofWords e f g h) = ofWords c d g h :=
   eq_ofWords (by simp [lane_halves, lanes_ofWords])
-
-private theorem after_ofWords :
-    (ofWords e f g h ++ ofWords a b c d).extractLsb' (8 * ((4#i32).bv.lane 8 0).toNat) 128 =
-      ofWords b c d e := by
-  have shifted (x : BitVec (128 + 128)) (i) (inside : i < 4) :
-      (x.extractLsb' 32 128).lane 32 i = x.lane 32 (i + 1) :=
-    BitVec.eq_of_getLsbD_eq fun j _ => by
-      rw [BitVec.getLsbD_lane, BitVec.getLsbD_lane, BitVec.getLsbD_extractLsb',
-        decide_eq_true (p := _ < 128) (by omega), Bool.true_and]
-      congr 2
-      omega
-  rw [show 8 * ((4#i32).bv.lane 8 0).toNat = 32 by decide]
-  exact eq_ofWords (by simp [shifted, BitVec.lane_append (n := 128) (m := 128), lanes_ofWords])
-
-private theorem message1_ofWords : sha256Message1 (ofWords a b c d) (ofWords e f g h) =
-    ofWords (a + family256.σ₀ b) (b + family256.σ₀ c) (c + family256.σ₀ d) (d + family256.σ₀ e) :=
-  eq_ofWords (by
-    simp [sha256Message1, BitVec.lane_append (n := 128) (m := 128), lanes_ofWords,
-      show ∀ x, family256.σ₀ x = x.rotateRight 7 ^^^ x.rotateRight 18 ^^^ x >>> 3 from
-        fun _ => rfl])
-
-private theorem message2_ofWords : sha256Message2 (ofWords a b c d) (ofWords e f g h) =
-    ofWords (a + family256.σ₁ g) (b + family256.σ₁ h) (c + family256.σ₁ (a + family256.σ₁ g))
-      (d + family256.σ₁ (b + family256.σ₁ h)) := by
-  simp only [sha256Message2, lanes_ofWords,
-    show ∀ x, family256.σ₁ x = x.rotateRight 17 ^^^ x.rotateRight 19 ^^^ x >>> 10 from fun _ => rfl]
-
-/-- The working variables as the instructions take them. -/
-def abef (v : Variables 32) : X86.M128 := ofWords v.f v.e v.b v.a
-
-@[inherit_doc abef] def cdgh (v : Variables 32) : X86.M128 := ofWords v.h v.g v.d v.c
-
-/-- The model's round is the standard's. -/
-theorem sha256Round_eq (v : Variables 32) (input : BitVec 32) :
-    sha256Round (cdgh v, abef v) input =
-      (cdgh (family256.round v input), abef (family256.round v input)) := by
-  have sums (x : BitVec 32) :
-      x.rotateRight 2 ^^^ x.rotateRight 13 ^^^ x.rotateRight 22 = family256.Sigma₀ x ∧
-      x.rotateRight 6 ^^^ x.rotateRight 11 ^^^ x.rotateRight 25 = family256.Sigma₁ x := ⟨rfl, rfl⟩
-  simp only [sha256Round, abef, cdgh, lanes_ofWords, Family.round, Ch, Maj, sums]
-  ac_rfl
 
 /-- `sha256rnds2` runs two of the standard's rounds. -/
 theorem sha256Rounds_eq (v : Variables 32) : sha256Rounds (cdgh v) (abef v) (ofWords a b c d) =
@@ -142,10 +82,6 @@ private theorem load_u8_spec {s : Slice U8} (fits : 16 ≤ s.val.length) :
   simp_lists [*]
 
 /-! ## One block -/
-
-/-- Words `4q` to `4q + 3` of a sequence. -/
-private def quad (W : Nat → BitVec 32) (q : Nat) : X86.M128 :=
-  ofWords (W (4 * q)) (W (4 * q + 1)) (W (4 * q + 2)) (W (4 * q + 3))
 
 private def Packs (v : sha256.Variables) (H : Variables 32) : Prop :=
   v.abef._0 = abef H ∧ v.cdgh._0 = cdgh H
@@ -197,18 +133,10 @@ private theorem next_words_spec {a : Array U32x4 4#usize}
   have third : a.val[(i.val + 2) % 4]!._0 = _ := window.get place 2
   have last : a.val[(i.val + 3) % 4]!._0 = _ := window.get place 3
   have inside : i.val < 4 := by omega
-  have next (k) := @Family.W_add_sixteen _ family256 M (4 * n + k)
   clear place window
   step* [sha256.next_words, U32x4]
   simp_lists [*]
-  simp only [quad, message1_ofWords, after_ofWords, add_ofWords, message2_ofWords]
-  have next₀ := next 0
-  have next₁ := next 1
-  have next₂ := next 2
-  have next₃ := next 3
-  simp only [Nat.mul_add, Nat.add_assoc, Nat.reduceAdd, Nat.reduceMul, Nat.add_zero]
-    at next₀ next₁ next₂ next₃ ⊢
-  rw [← next₀, ← next₁, ← next₂, ← next₃]
+  exact next_quad M n
 
 private theorem one_block_spec {block : Array U8 64#usize} (start : Packs v H) :
     sha256.compress token v block ⦃ r =>

@@ -1,4 +1,5 @@
 import Aeneas.Extracted.X25519
+import Proofs.Arch.Dispatch
 import Proofs.X25519.Avx2.Curve
 import Proofs.X25519.Ifma.Curve
 import Proofs.X25519.Multiply
@@ -41,26 +42,28 @@ theorem dispatch_spec {k : Array U8 32#usize} {post : Array U8 32#usize → Prop
       bytes scalar.val = (Spec.X25519.clamp (firstBytes 32 k.val)).toList →
       multiply ops token scalar ⦃ r => post r ⦄) :
     (do let scalar ← clamp k
-        let ifma ← Ifma.detect
-        let result ← (do
-          match ifma with
-          | some token => multiply Ifma.X25519 token scalar
-          | _ => match ← Avx2.detect with
-            | some token => multiply Avx2.X25519 token scalar
-            | _ => multiply Portable.X25519 .mk scalar : Result _)
-        let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
-        ok result) ⦃ r => post r ⦄ := by
+        let finish (result : Array U8 32#usize) := do
+          let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) scalar
+          ok result
+        match Cpu.target with
+        | .x86_64 =>
+          let ifma ← Ifma.detect
+          finish (← (do
+            match ifma with
+            | some token => multiply Ifma.X25519 token scalar
+            | _ => match ← Avx2.detect with
+              | some token => multiply Avx2.X25519 token scalar
+              | _ => multiply Portable.X25519 .mk scalar : Result _))
+        | .aarch64 => finish (← multiply Portable.X25519 .mk scalar)) ⦃ r => post r ⦄ := by
   step [clamp_spec] as ⟨_, clamped⟩
-  step as ⟨ifma, hasIfma⟩
-  refine spec_bind (P := post) ?_ fun _ _ => by step*
-  cases ifma
-  · refine spec_bind detect_avx2 fun avx2 hasAvx2 => ?_
-    cases avx2
+  each_target
+  · rw [← bind_assoc]
+    refine spec_bind (P := post) ?_ fun _ _ => by step*
+    each_token
+    · exact each (ifma_computes _) clamped
+    · exact each (avx2_computes _) clamped
     · exact each portable_computes clamped
-    · have := hasAvx2 rfl
-      exact each (avx2_computes _) clamped
-  · have := hasIfma rfl
-    exact each (ifma_computes _) clamped
+  · exact spec_bind (each portable_computes clamped) fun _ _ => by step*
 
 theorem x25519_base_spec (k : Array U8 32#usize) : x25519_base k ⦃ r =>
     bytes r.val = (Spec.X25519.publicKey (firstBytes 32 k.val)).toList ⦄ :=
