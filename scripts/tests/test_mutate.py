@@ -1,12 +1,15 @@
 """The catalogue and the verdicts of `scripts/mutate`, which is too slow to run here."""
 
+import platform
 from contextlib import nullcontext
+from dataclasses import replace
 
 import pytest
 
 from qedtools.command import ROOT, CommandError
 from qedtools.mutate import cli, edits
 from qedtools.mutate.blame import failed_theorems
+from qedtools.mutate.sandbox import Sandbox
 from qedtools.project import Project
 
 PROOF = """\
@@ -21,13 +24,16 @@ example : False := wrong
 instance [Cpu] : Nameless := wrong
 """
 FAULT = edits.Fault("fault", "a.rs", "old", "new", "Proofs.A")
+NEON_FAULT = replace(FAULT, file="sha2/aarch64/a.rs")
 
 
 class FakeSandbox:
-    def __init__(self, root, test, answers, output):
+    def __init__(self, root, test, answers, output, failing_cpu=None):
         self.root = root
         self.edited = lambda changes: nullcontext()
-        self.failed_test = lambda tests="", unit=False: test
+        self.failed_test = lambda tests="", unit=False, cpu=None: (
+            test if cpu == failing_cpu else None
+        )
         self.model_answers = lambda: answers
         self.prove = lambda module: (not output, output)
 
@@ -108,6 +114,96 @@ def test_a_fault_needs_a_symptom_and_a_theorem(root, test, answers, output, caug
 )
 def test_controls_must_pass_the_tests_and_the_proofs(root, test, output, passes):
     assert cli.try_controls(FakeSandbox(root, test, "", output), [FAULT])[0] is passes
+
+
+@pytest.mark.parametrize(
+    ("file", "cpu", "processor"),
+    [
+        ("sha2/x86/sha256.rs", None, None),
+        ("sha2/aarch64/sha256.rs", None, "max"),
+        ("mlkem/kernels/packing/neon.rs", None, "max"),
+        ("keccak/aarch64/shifter.rs", "cortex-a53", "cortex-a53"),
+        ("arch/detect.rs", "cortex-a53", "cortex-a53"),
+    ],
+)
+def test_the_file_or_the_key_chooses_the_processor(file, cpu, processor):
+    assert replace(FAULT, file=file, cpu=cpu).processor == processor
+
+
+def test_an_aarch64_edit_is_judged_on_its_processor_alone(root):
+    error = "Proofs/A.lean:5:2: error"
+    emulated = FakeSandbox(root, "sha2::cut", "sound", error, "max")
+    evidence = "first (Proofs/A.lean)\tsha2::cut on AArch64 (max)"
+    assert cli.try_fault(emulated, NEON_FAULT, "sound") == (True, evidence)
+    assert "not harmless" in cli.try_controls(emulated, [FAULT, NEON_FAULT])[1]
+    native = FakeSandbox(root, "sha2::cut", "panic", error)
+    assert cli.try_fault(native, NEON_FAULT, "sound") == (False, "no input shows it")
+
+
+def test_the_unedited_tests_must_pass_on_each_processor_in_use(root):
+    sandbox = FakeSandbox(root, "sha2::cut", "", "", "cortex-a53")
+    cli.check_unedited(sandbox, [FAULT, NEON_FAULT])
+    with pytest.raises(CommandError, match=r"without any edit on AArch64 \(cortex-a53\)"):
+        cli.check_unedited(sandbox, [FAULT, NEON_FAULT, replace(NEON_FAULT, cpu="cortex-a53")])
+
+
+@pytest.fixture
+def sandbox(checkout, root, tmp_path):
+    scripts = {
+        "scripts/cross": '#!/bin/sh\nshift\nRUNNER=qemu-$QEMU_CPU exec "$@"\n',
+        "scripts/extract": '#!/bin/sh\necho faulty >"$2/Aeneas/Extracted/A.lean"\n',
+    }
+    built = {f".lake/build/{name}": "sound" for name in ("kept", "rebuilt", "removed")}
+    checkout.write(scripts | built | {"Aeneas/Extracted/A.lean": "sound"})
+    for script in scripts:
+        (root / script).chmod(0o755)
+    (root / ".lake/link").symlink_to("build")
+    (tmp_path / "work").mkdir()
+    return lambda: Sandbox(root, tmp_path / "work", offline=False)
+
+
+@pytest.mark.parametrize(
+    ("host", "cpu", "runner"),
+    [("x86_64", None, "host"), ("x86_64", "max", "qemu-max"), ("aarch64", "max", "host")],
+)
+def test_only_another_target_is_emulated(sandbox, fake_program, monkeypatch, host, cpu, runner):
+    monkeypatch.setattr(platform, "machine", lambda: host)
+    monkeypatch.setenv("CARGO_TARGET_DIR", "/the/users/folder")
+    fake_program(
+        "cargo",
+        "assert os.environ['CARGO_TARGET_DIR'].endswith('/work/checkout/rust/target')\n"
+        "print('test', os.environ.get('RUNNER', 'host'), '... FAILED')\n"
+        "sys.exit('--no-run' not in sys.argv)",
+    )
+    assert sandbox().failed_test(cpu=cpu) == runner
+
+
+def test_an_illegal_instruction_is_a_symptom_but_no_other_crash_is(sandbox, fake_program):
+    box = sandbox()
+    fake_program("cargo", "sys.exit(0 if '--no-run' in sys.argv else '(signal: 4, SIGILL)')")
+    assert box.failed_test() == "an illegal instruction"
+    fake_program("cargo", "sys.exit(0 if '--no-run' in sys.argv else '(signal: 9, SIGKILL)')")
+    with pytest.raises(CommandError, match="names no test"):
+        box.failed_test()
+
+
+def test_an_edit_leaves_only_cargos_builds_behind(sandbox):
+    box = sandbox()
+    build, model = box.root / ".lake/build", box.root / "Aeneas/Extracted/A.lean"
+    # A file that was copied anew would lose its second name.
+    (box.root / "second-name").hardlink_to(build / "kept")
+    with box.edited([FAULT]):
+        assert model.read_text() == "faulty\n"
+        (box.root / "rust/target").mkdir()
+        (build / "rebuilt").write_text("faulty")
+        (build / "added").write_text("faulty")
+        (build / "removed").unlink()
+    assert model.read_text() == "sound"
+    files = {path.name: path.read_text() for path in build.iterdir()}
+    assert files == {"kept": "sound", "rebuilt": "sound", "removed": "sound"}
+    assert (box.root / ".lake/link").is_symlink()
+    assert (box.root / "rust/target").is_dir()
+    assert (build / "kept").stat().st_nlink == 2
 
 
 def test_filters_select_by_the_start_of_a_name(capsys):

@@ -39,11 +39,23 @@ def _select(filters: Sequence[str]) -> tuple[list[Fault], list[Edit]]:
     )
 
 
+def _on(cpu: str | None) -> str:
+    return f" on AArch64 ({cpu})" if cpu else ""
+
+
+def check_unedited(sandbox: Sandbox, faults: Sequence[Fault]) -> None:
+    """Require that each fault's tests pass without it, on the processor that will run them."""
+    for tests, unit, cpu in dict.fromkeys((f.tests, f.unit, f.processor) for f in faults):
+        if test := sandbox.failed_test(tests, unit=unit, cpu=cpu):
+            raise CommandError(f"the tests fail without any edit{_on(cpu)}: {test}")
+
+
 def try_fault(sandbox: Sandbox, fault: Fault, sound_answers: str) -> tuple[bool, str]:
     """Say whether a fault shows on some input and breaks a theorem, and give the evidence."""
+    cpu = fault.processor
     with sandbox.edited([fault]):
-        symptom = sandbox.failed_test(fault.tests, unit=fault.unit)
-        if symptom is None and sandbox.model_answers() != sound_answers:
+        symptom = sandbox.failed_test(fault.tests, unit=fault.unit, cpu=cpu)
+        if symptom is None and cpu is None and sandbox.model_answers() != sound_answers:
             symptom = "the model on AVX-512"
         if symptom is None:
             return False, "no input shows it"
@@ -51,7 +63,7 @@ def try_fault(sandbox: Sandbox, fault: Fault, sound_answers: str) -> tuple[bool,
         if proved:
             return False, f"{fault.module} still proves"
         if theorems := failed_theorems(output, sandbox.root):
-            return True, f"{theorems[0]}\t{symptom}"
+            return True, f"{theorems[0]}\t{symptom}{_on(cpu)}"
         progress(output)
         return False, "Lean failed outside any named theorem"
 
@@ -59,8 +71,9 @@ def try_fault(sandbox: Sandbox, fault: Fault, sound_answers: str) -> tuple[bool,
 def try_controls(sandbox: Sandbox, controls: Sequence[Edit]) -> tuple[bool, str]:
     """Say whether everything still proves after all the controls at once."""
     with sandbox.edited(controls):
-        if test := sandbox.failed_test():
-            return False, f"not harmless: {test} fails"
+        for cpu in dict.fromkeys(control.processor for control in controls):
+            if test := sandbox.failed_test(cpu=cpu):
+                return False, f"not harmless: {test}{_on(cpu)}"
         proved, output = sandbox.prove("Proofs")
         if proved:
             return True, "Proofs"
@@ -83,10 +96,9 @@ def main(arguments: Sequence[str], root: Path = ROOT) -> int:
     with cache.scratch() as work:
         sandbox = Sandbox(root, work, offline=options.offline)
         progress("running the tests and the model without any edit")
-        for tests, unit in sorted({(fault.tests, fault.unit) for fault in faults}):
-            if test := sandbox.failed_test(tests, unit=unit):
-                raise CommandError(f"the test {test} fails without any edit")
-        sound_answers = sandbox.model_answers()
+        check_unedited(sandbox, faults)
+        needs_model = any(fault.processor is None for fault in faults)
+        sound_answers = sandbox.model_answers() if needs_model else ""
         caught, harmless = 0, True
         for number, fault in enumerate(faults, start=1):
             progress(f"[{number}/{len(faults)}] {fault.name}")

@@ -7,7 +7,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..command import CommandError
@@ -23,6 +23,16 @@ class Edit:
     file: str
     old: str
     new: str
+
+    cpu: str | None = field(default=None, kw_only=True)
+    """qemu's name for the AArch64 processor that runs the edited code."""
+
+    @property
+    def processor(self) -> str | None:
+        """The AArch64 processor to test on, or `None` for this machine's own."""
+        path = Path(self.file)
+        for_aarch64 = {*path.parent.parts, path.stem} & {"aarch64", "neon"}
+        return self.cpu or ("max" if for_aarch64 else None)
 
     def applied_to(self, text: str) -> str:
         """Return the file's text with the replacement made."""
