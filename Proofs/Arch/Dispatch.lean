@@ -13,8 +13,8 @@ class Detects {T : Type} (detect : Result (Option T)) (Has : outParam Prop) : Pr
 
 theorem Detects.arms {T α : Type} {detect : Result (Option T)} {Has : Prop} [Detects detect Has]
     {next : Option T → Result α} {post : α → Prop}
-    (found : ∀ token, Has → next (some token) ⦃ r => post r ⦄) (absent : next none ⦃ r => post r ⦄) :
-    (detect >>= next) ⦃ r => post r ⦄ :=
+    (found : ∀ token, Has → next (some token) ⦃ r => post r ⦄)
+    (absent : next none ⦃ r => post r ⦄) : (detect >>= next) ⦃ r => post r ⦄ :=
   spec_bind Detects.spec fun
     | some token, has => found token (has rfl)
     | none, _ => absent
@@ -33,12 +33,14 @@ instance : Detects NeonSha3.detect HasNeonSha3 := ⟨detect_neon_sha3⟩
 instance : Detects NeonAesSha3.detect HasNeonAesSha3 := ⟨detect_neon_aes_sha3⟩
 
 /-- Splits a goal about the branch on the target into one for each target. -/
-macro "each_target" : tactic => `(tactic| (generalize Cpu.target = target; cases target) <;> dsimp only)
+macro "each_target" : tactic =>
+  `(tactic| (generalize Cpu.target = target; cases target) <;> dsimp only)
 
 /-- Splits a goal that starts with a chain of detections into one for each backend, with an instance
 for the features found. -/
 macro "each_token" : tactic => `(tactic|
-  repeat' (with_reducible refine Detects.arms (fun _ _ => ?_) ?_) <;> dsimp only)
+  repeat' ((try rw [bind_assoc]); with_reducible refine Detects.arms ?_ ?_; intro _ _) <;>
+    dsimp only)
 
 /-- Runs `finish` in each arm of a `dispatch!`, from its branch on the target. -/
 macro "each_arm " finish:tacticSeq : tactic => `(tactic| each_target <;> each_token <;> ($finish))
