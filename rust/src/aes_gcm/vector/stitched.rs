@@ -65,6 +65,21 @@ fn apply_keystream<V: BlockLanes, const N: usize>(
     }
 }
 
+/// Applies GCTR to the last bytes of a text, with half a long chunk's rounds if that is enough.
+#[inline(always)]
+fn apply_to_tail<V: BlockLanes, const N: usize>(
+    token: V::Token,
+    key: &Key,
+    mut counters: V,
+    tail: &mut [u8],
+) {
+    if N > 4 && tail.len() <= 16 * V::LANES * 4 {
+        apply_keystream::<V, 4>(token, key, &mut counters, tail);
+    } else {
+        apply_keystream::<V, N>(token, key, &mut counters, tail);
+    }
+}
+
 /// Returns the next chunk of the key stream, and continues the hash value `y` over `hashed`,
 /// which is a whole chunk.
 #[inline(always)]
@@ -125,7 +140,7 @@ pub(in crate::aes_gcm) fn encrypt<V: BlockLanes, const N: usize>(
         value = ghash::absorb(token, &key.hash, value, &chunks[chunks.len() - chunk_len..]);
     }
     if !tail.is_empty() {
-        apply_keystream::<V, N>(token, key, &mut counters, tail);
+        apply_to_tail::<V, N>(token, key, counters, tail);
         value = ghash::absorb(token, &key.hash, value, tail);
     }
     *y = value.first();
@@ -149,7 +164,7 @@ pub(in crate::aes_gcm) fn decrypt<V: BlockLanes, const N: usize>(
     }
     if !tail.is_empty() {
         value = ghash::absorb(token, &key.hash, value, tail);
-        apply_keystream::<V, N>(token, key, &mut counters, tail);
+        apply_to_tail::<V, N>(token, key, counters, tail);
     }
     *y = value.first();
 }

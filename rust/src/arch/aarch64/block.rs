@@ -50,7 +50,8 @@ impl BlockLanes for Block {
 
     #[inline(always)]
     fn load(token: NeonAes, from: &[u8]) -> Self {
-        Self::new(Reg::load_u8(token.neon(), from))
+        // Otherwise the compiler loads each half apart for the products.
+        Self::new(Reg::load_u8(token.neon(), from).hide())
     }
 
     #[inline(always)]
@@ -94,7 +95,8 @@ impl BlockLanes for Block {
 
     #[inline(always)]
     fn add_words(self, b: Self) -> Self {
-        Self::new(self.value().add_i32(b.value()))
+        // Otherwise the compiler keeps a constant for each counter of a chunk, and spills them.
+        Self::new(self.value().add_i32(b.value()).hide())
     }
 
     #[inline(always)]
