@@ -6,14 +6,15 @@
 use crate::arch::{U64Lanes, barrier};
 use crate::keccak::{State, rounds, scalar};
 
-/// What each lane owes after a round. Starting from the same counts keeps them constant.
+/// The counts that a round leaves unchanged: ι clears the first, and the others follow from it.
+/// Any counts would give the right result.
 #[rustfmt::skip]
 const TURNS: [u32; 25] = [
-     0, 45, 44, 22, 15,
-    29, 21,  4, 46, 62,
-     2,  7, 26,  9, 19,
-    28, 37, 11, 16, 57,
-    63, 56, 40, 42,  3,
+     0, 62, 17, 37, 15,
+    44, 21,  2, 63, 35,
+    19, 44, 41,  9, 17,
+    28, 35, 28, 53,  8,
+    36,  7, 40, 40, 20,
 ];
 
 /// The word `bits.rotate_left(turn)`.
@@ -55,10 +56,9 @@ impl U64Lanes for Word {
         Self { bits: b.bits ^ self.owing(b.turn).bits, turn: b.turn }
     }
 
-    /// The result owes nothing, so what a round leaves does not depend on what it was given.
     #[inline(always)]
     fn xor3(self, b: Self, c: Self) -> Self {
-        c.xor(b.xor(self).settle()).settle().owing(0)
+        self.xor(b.xor(c).settle())
     }
 
     #[inline(always)]
