@@ -49,10 +49,11 @@ def arch.aarch64.block.Block.BlockLanes.load [Cpu] (token : arch.aarch64.NeonAes
     («from» : Slice U8) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.NeonAes.neon token
   let t ← arch.aarch64.register.Reg.load_u8 t «from»
+  let t ← arch.aarch64.register.Reg.hide t
   arch.aarch64.block.Block.new t
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::load_prefix`
-(rust/src/arch/aarch64/block.rs:57) -/
+(rust/src/arch/aarch64/block.rs:58) -/
 def arch.aarch64.block.Block.BlockLanes.load_prefix [Cpu] (token : arch.aarch64.NeonAes)
     («from» : Slice U8) : Result arch.aarch64.block.Block := do
   let buffer := Array.repeat 16#usize 0#u8
@@ -69,14 +70,14 @@ def arch.aarch64.block.Block.value [Cpu] (self : arch.aarch64.block.Block) : Res
   arch.aarch64.register.Reg.bit_xor self.bits self.owed
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::store`
-(rust/src/arch/aarch64/block.rs:64) -/
+(rust/src/arch/aarch64/block.rs:65) -/
 def arch.aarch64.block.Block.BlockLanes.store [Cpu] (self : arch.aarch64.block.Block)
     (to : Slice U8) : Result (Slice U8) := do
   let t ← arch.aarch64.block.Block.value self
   arch.aarch64.register.Reg.store_u8 t to
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::first`
-(rust/src/arch/aarch64/block.rs:74) -/
+(rust/src/arch/aarch64/block.rs:75) -/
 def arch.aarch64.block.Block.BlockLanes.first [Cpu] (self : arch.aarch64.block.Block) : Result
     (Array U8 16#usize) := do
   let block := Array.repeat 16#usize 0#u8
@@ -85,7 +86,7 @@ def arch.aarch64.block.Block.BlockLanes.first [Cpu] (self : arch.aarch64.block.B
   ok (Array.from_slice block t)
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::store_prefix`
-(rust/src/arch/aarch64/block.rs:69) -/
+(rust/src/arch/aarch64/block.rs:70) -/
 def arch.aarch64.block.Block.BlockLanes.store_prefix [Cpu] (self : arch.aarch64.block.Block)
     (to : Slice U8) : Result (Slice U8) := do
   let t ← arch.aarch64.block.Block.BlockLanes.first self
@@ -93,21 +94,21 @@ def arch.aarch64.block.Block.BlockLanes.store_prefix [Cpu] (self : arch.aarch64.
   arch.short.copy_short to t
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::fold`
-(rust/src/arch/aarch64/block.rs:81) -/
+(rust/src/arch/aarch64/block.rs:82) -/
 def arch.aarch64.block.Block.BlockLanes.fold [Cpu] (self : arch.aarch64.block.Block) : Result
     arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.value self
   arch.aarch64.block.Block.new t
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::settle`
-(rust/src/arch/aarch64/block.rs:86) -/
+(rust/src/arch/aarch64/block.rs:87) -/
 def arch.aarch64.block.Block.BlockLanes.settle [Cpu] (self : arch.aarch64.block.Block) : Result
     arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.value self
   arch.aarch64.block.Block.new t
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::xor`
-(rust/src/arch/aarch64/block.rs:91) -/
+(rust/src/arch/aarch64/block.rs:92) -/
 def arch.aarch64.block.Block.BlockLanes.xor [Cpu] (self : arch.aarch64.block.Block)
     (b : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.value self
@@ -115,12 +116,13 @@ def arch.aarch64.block.Block.BlockLanes.xor [Cpu] (self : arch.aarch64.block.Blo
   ok { bits := t, owed := t1 : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::add_words`
-(rust/src/arch/aarch64/block.rs:96) -/
+(rust/src/arch/aarch64/block.rs:97) -/
 def arch.aarch64.block.Block.BlockLanes.add_words [Cpu] (self : arch.aarch64.block.Block)
     (b : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.value self
   let t1 ← arch.aarch64.block.Block.value b
   let t ← arch.aarch64.register.Reg.add_i32 t t1
+  let t ← arch.aarch64.register.Reg.hide t
   arch.aarch64.block.Block.new t
 
 /-- `qedcrypt::arch::aarch64::block::REVERSE` (rust/src/arch/aarch64/block.rs:8) -/
@@ -129,7 +131,7 @@ def arch.aarch64.block.REVERSE : Array U8 16#usize :=
       3#u8, 2#u8, 1#u8, 0#u8]
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::reverse`
-(rust/src/arch/aarch64/block.rs:101) -/
+(rust/src/arch/aarch64/block.rs:103) -/
 def arch.aarch64.block.Block.BlockLanes.reverse [Cpu] (self : arch.aarch64.block.Block) : Result
     arch.aarch64.block.Block := do
   let t ← arch.aarch64.register.Reg.token self.bits
@@ -140,7 +142,7 @@ def arch.aarch64.block.Block.BlockLanes.reverse [Cpu] (self : arch.aarch64.block
   arch.aarch64.block.Block.new t
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::swap_halves`
-(rust/src/arch/aarch64/block.rs:108) -/
+(rust/src/arch/aarch64/block.rs:110) -/
 def arch.aarch64.block.Block.BlockLanes.swap_halves [Cpu] (self : arch.aarch64.block.Block) : Result
     arch.aarch64.block.Block := do
   let value ← arch.aarch64.block.Block.value self
@@ -154,7 +156,7 @@ def arch.aarch64.block.Block.token (_self : arch.aarch64.block.Block) : Result a
   ok (arch.aarch64.NeonAes.mk ())
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::encrypt_round`
-(rust/src/arch/aarch64/block.rs:115) -/
+(rust/src/arch/aarch64/block.rs:117) -/
 def arch.aarch64.block.Block.BlockLanes.encrypt_round [Cpu] (self : arch.aarch64.block.Block)
     (key : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -165,7 +167,7 @@ def arch.aarch64.block.Block.BlockLanes.encrypt_round [Cpu] (self : arch.aarch64
   ok { bits := bits, owed := t : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::encrypt_last`
-(rust/src/arch/aarch64/block.rs:121) -/
+(rust/src/arch/aarch64/block.rs:123) -/
 def arch.aarch64.block.Block.BlockLanes.encrypt_last [Cpu] (self : arch.aarch64.block.Block)
     (key : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -174,7 +176,7 @@ def arch.aarch64.block.Block.BlockLanes.encrypt_last [Cpu] (self : arch.aarch64.
   ok { bits := t, owed := t1 : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::decrypt_round`
-(rust/src/arch/aarch64/block.rs:126) -/
+(rust/src/arch/aarch64/block.rs:128) -/
 def arch.aarch64.block.Block.BlockLanes.decrypt_round [Cpu] (self : arch.aarch64.block.Block)
     (key : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -185,7 +187,7 @@ def arch.aarch64.block.Block.BlockLanes.decrypt_round [Cpu] (self : arch.aarch64
   ok { bits := bits, owed := t : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::decrypt_last`
-(rust/src/arch/aarch64/block.rs:132) -/
+(rust/src/arch/aarch64/block.rs:134) -/
 def arch.aarch64.block.Block.BlockLanes.decrypt_last [Cpu] (self : arch.aarch64.block.Block)
     (key : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -194,7 +196,7 @@ def arch.aarch64.block.Block.BlockLanes.decrypt_last [Cpu] (self : arch.aarch64.
   ok { bits := t, owed := t1 : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::mul_low`
-(rust/src/arch/aarch64/block.rs:137) -/
+(rust/src/arch/aarch64/block.rs:139) -/
 def arch.aarch64.block.Block.BlockLanes.mul_low [Cpu] (self : arch.aarch64.block.Block)
     (b : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -206,7 +208,7 @@ def arch.aarch64.block.Block.BlockLanes.mul_low [Cpu] (self : arch.aarch64.block
   arch.aarch64.block.Block.new t
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::mul_high`
-(rust/src/arch/aarch64/block.rs:142) -/
+(rust/src/arch/aarch64/block.rs:144) -/
 def arch.aarch64.block.Block.BlockLanes.mul_high [Cpu] (self : arch.aarch64.block.Block)
     (b : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.value self

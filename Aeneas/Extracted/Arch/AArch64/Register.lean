@@ -30,6 +30,12 @@ def arch.aarch64.register.Reg.load_u8 [Cpu] (_token : arch.aarch64.Neon) («from
   let t ← AArch64.vld1q_u8 «from»
   ok (arch.aarch64.register.Reg.mk t)
 
+/-- `qedcrypt::arch::aarch64::register::Reg::hide` (rust/src/arch/aarch64/register.rs:172) -/
+def arch.aarch64.register.Reg.hide [Cpu] (self : arch.aarch64.register.Reg) : Result
+    arch.aarch64.register.Reg := do
+  let t ← Shell.arch.barrier.hide_neon self._0
+  ok (arch.aarch64.register.Reg.mk t)
+
 /-- `qedcrypt::arch::aarch64::register::Reg::bit_xor` (rust/src/arch/aarch64/register.rs:21) -/
 def arch.aarch64.register.Reg.bit_xor [Cpu] (self : arch.aarch64.register.Reg)
     (b : arch.aarch64.register.Reg) : Result arch.aarch64.register.Reg := do
@@ -47,12 +53,6 @@ def arch.aarch64.register.Reg.store_u8 [Cpu] (self : arch.aarch64.register.Reg) 
 def arch.aarch64.register.Reg.add_i32 [Cpu] (self : arch.aarch64.register.Reg)
     (b : arch.aarch64.register.Reg) : Result arch.aarch64.register.Reg := do
   let t ← AArch64.vaddq_s32 self._0 b._0
-  ok (arch.aarch64.register.Reg.mk t)
-
-/-- `qedcrypt::arch::aarch64::register::Reg::hide` (rust/src/arch/aarch64/register.rs:172) -/
-def arch.aarch64.register.Reg.hide [Cpu] (self : arch.aarch64.register.Reg) : Result
-    arch.aarch64.register.Reg := do
-  let t ← Shell.arch.barrier.hide_neon self._0
   ok (arch.aarch64.register.Reg.mk t)
 
 /-- `qedcrypt::arch::aarch64::register::Reg::shuffle_bytes`

@@ -95,6 +95,26 @@ def aes_gcm.vector.stitched.apply_keystream {V : Type} (N : Usize)
   else
     ok (counters, text)
 
+/-- `qedcrypt::aes_gcm::vector::stitched::apply_to_tail` (rust/src/aes_gcm/vector/stitched.rs:70) -/
+def aes_gcm.vector.stitched.apply_to_tail {V : Type} (N : Usize)
+    (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
+    (counters : V) (tail : Slice U8) : Result (Slice U8) := do
+  let t ← (do
+    if N > 4#usize then
+      let t ← 16#usize * V_BlockLanes.LANES
+      let t ← t * 4#usize
+      ok (decide (Slice.len tail ≤ t))
+    else
+      ok false
+    : Result Bool)
+  if t then
+    let (_, tail) ← aes_gcm.vector.stitched.apply_keystream 4#usize V_BlockLanes token key counters
+        tail
+    ok tail
+  else
+    let (_, tail) ← aes_gcm.vector.stitched.apply_keystream N V_BlockLanes token key counters tail
+    ok tail
+
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::xor_chunk`
 (rust/src/aes_gcm/vector/stitched.rs:37) -/
 def aes_gcm.vector.stitched.xor_chunk.loop0 {V : Type} (N : Usize)
@@ -116,7 +136,7 @@ def aes_gcm.vector.stitched.xor_chunk {V : Type} (N : Usize)
   forRange 0#usize N chunk (aes_gcm.vector.stitched.xor_chunk.loop0 N V_BlockLanes token stream)
 
 /-- `qedcrypt::aes_gcm::vector::stitched::stream_and_hash`
-(rust/src/aes_gcm/vector/stitched.rs:71) -/
+(rust/src/aes_gcm/vector/stitched.rs:86) -/
 def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (counters : V) (y : V) (hashed : Slice U8) : Result (Array V N × V × V) := do
@@ -371,7 +391,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   ok (stream, counters, y)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::encrypt`
-(rust/src/aes_gcm/vector/stitched.rs:119) -/
+(rust/src/aes_gcm/vector/stitched.rs:134) -/
 def aes_gcm.vector.stitched.encrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk_len : Usize) (i : Usize) (state : Slice U8 × V × V) : Result (Slice U8 × V × V) := do
@@ -389,7 +409,7 @@ def aes_gcm.vector.stitched.encrypt.loop0 {V : Type} (N : Usize)
       (Slice.setSlice t1 0#usize (Slice.split_at_back t2 chunk_len (done1, next)))
   ok (chunks, counters, value)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::encrypt` (rust/src/aes_gcm/vector/stitched.rs:107) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::encrypt` (rust/src/aes_gcm/vector/stitched.rs:122) -/
 def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (text : Slice U8) : Result (Array U8 16#usize × Slice U8) := do
@@ -416,21 +436,20 @@ def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
     else
       ok (chunks, counters, value)
     : Result (Slice U8 × V × V))
-  let (tail, _, value) ← (do
+  let (tail, value) ← (do
     if ¬ Slice.is_empty tail then
-      let (counters, tail) ← aes_gcm.vector.stitched.apply_keystream N V_BlockLanes token key
-          counters tail
+      let tail ← aes_gcm.vector.stitched.apply_to_tail N V_BlockLanes token key counters tail
       let value ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash value tail
-      ok (tail, counters, value)
+      ok (tail, value)
     else
-      ok (tail, counters, value)
-    : Result (Slice U8 × V × V))
+      ok (tail, value)
+    : Result (Slice U8 × V))
   let y ← V_BlockLanes.first value
   let text := Slice.split_at_back text t (chunks, tail)
   ok (y, text)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::decrypt`
-(rust/src/aes_gcm/vector/stitched.rs:146) -/
+(rust/src/aes_gcm/vector/stitched.rs:161) -/
 def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk : Slice U8) (state : V × V) : Result (Slice U8 × (V × V)) := do
@@ -440,7 +459,7 @@ def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
   let chunk ← aes_gcm.vector.stitched.xor_chunk N V_BlockLanes token stream chunk
   ok (chunk, (counters, value))
 
-/-- `qedcrypt::aes_gcm::vector::stitched::decrypt` (rust/src/aes_gcm/vector/stitched.rs:136) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::decrypt` (rust/src/aes_gcm/vector/stitched.rs:151) -/
 def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (text : Slice U8) : Result (Array U8 16#usize × Slice U8) := do
@@ -455,20 +474,19 @@ def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   let (t1, (counters, value)) ← forListMut t1 (counters, value)
       (aes_gcm.vector.stitched.decrypt.loop0 N V_BlockLanes token key)
   let chunks := Slice.chunks_exact_back chunks chunk_len t1
-  let (tail, _, value) ← (do
+  let (tail, value) ← (do
     if ¬ Slice.is_empty tail then
       let value ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash value tail
-      let (counters, tail) ← aes_gcm.vector.stitched.apply_keystream N V_BlockLanes token key
-          counters tail
-      ok (tail, counters, value)
+      let tail ← aes_gcm.vector.stitched.apply_to_tail N V_BlockLanes token key counters tail
+      ok (tail, value)
     else
-      ok (tail, counters, value)
-    : Result (Slice U8 × V × V))
+      ok (tail, value)
+    : Result (Slice U8 × V))
   let y ← V_BlockLanes.first value
   let text := Slice.split_at_back text t (chunks, tail)
   ok (y, text)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:159) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:174) -/
 def aes_gcm.vector.stitched.finish {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize) := do

@@ -10,35 +10,35 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::keccak::aarch64::shifter::Word` (rust/src/keccak/aarch64/shifter.rs:21) -/
+/-- `qedcrypt::keccak::aarch64::shifter::Word` (rust/src/keccak/aarch64/shifter.rs:22) -/
 structure keccak.aarch64.shifter.Word where
   bits : U64
   turn : U32
 
-/-- `qedcrypt::keccak::aarch64::shifter::Word::new` (rust/src/keccak/aarch64/shifter.rs:28) -/
+/-- `qedcrypt::keccak::aarch64::shifter::Word::new` (rust/src/keccak/aarch64/shifter.rs:29) -/
 def keccak.aarch64.shifter.Word.new (bits : U64) : Result keccak.aarch64.shifter.Word := do
   ok { bits := bits, turn := 0#u32 : keccak.aarch64.shifter.Word }
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::splat`
-(rust/src/keccak/aarch64/shifter.rs:49) -/
+(rust/src/keccak/aarch64/shifter.rs:50) -/
 def keccak.aarch64.shifter.Word.U64Lanes.splat (_token : Unit) (value : U64) : Result
     keccak.aarch64.shifter.Word := do
   keccak.aarch64.shifter.Word.new value
 
-/-- `qedcrypt::keccak::aarch64::shifter::Word::owing` (rust/src/keccak/aarch64/shifter.rs:34) -/
+/-- `qedcrypt::keccak::aarch64::shifter::Word::owing` (rust/src/keccak/aarch64/shifter.rs:35) -/
 def keccak.aarch64.shifter.Word.owing (self : keccak.aarch64.shifter.Word) (turn : U32) : Result
     keccak.aarch64.shifter.Word := do
   ok
       { bits := UScalar.rotate_left self.bits (UScalar.wrapping_sub self.turn turn), turn := turn : keccak.aarch64.shifter.Word }
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::xor`
-(rust/src/keccak/aarch64/shifter.rs:54) -/
+(rust/src/keccak/aarch64/shifter.rs:55) -/
 def keccak.aarch64.shifter.Word.U64Lanes.xor (self : keccak.aarch64.shifter.Word)
     (b : keccak.aarch64.shifter.Word) : Result keccak.aarch64.shifter.Word := do
   let t ← keccak.aarch64.shifter.Word.owing self b.turn
   ok { bits := b.bits ^^^ t.bits, turn := b.turn : keccak.aarch64.shifter.Word }
 
-/-- `qedcrypt::keccak::aarch64::shifter::Word::settle` (rust/src/keccak/aarch64/shifter.rs:40) -/
+/-- `qedcrypt::keccak::aarch64::shifter::Word::settle` (rust/src/keccak/aarch64/shifter.rs:41) -/
 def keccak.aarch64.shifter.Word.settle (self : keccak.aarch64.shifter.Word) : Result
     keccak.aarch64.shifter.Word := do
   let t ← Shell.arch.barrier.hide_word self.bits
@@ -49,11 +49,9 @@ def keccak.aarch64.shifter.Word.settle (self : keccak.aarch64.shifter.Word) : Re
 def keccak.aarch64.shifter.Word.U64Lanes.xor3 (self : keccak.aarch64.shifter.Word)
     (b : keccak.aarch64.shifter.Word) (c : keccak.aarch64.shifter.Word) : Result
     keccak.aarch64.shifter.Word := do
-  let t ← keccak.aarch64.shifter.Word.U64Lanes.xor b self
+  let t ← keccak.aarch64.shifter.Word.U64Lanes.xor b c
   let t ← keccak.aarch64.shifter.Word.settle t
-  let t ← keccak.aarch64.shifter.Word.U64Lanes.xor c t
-  let t ← keccak.aarch64.shifter.Word.settle t
-  keccak.aarch64.shifter.Word.owing t 0#u32
+  keccak.aarch64.shifter.Word.U64Lanes.xor self t
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
 (rust/src/keccak/aarch64/shifter.rs:65) -/
@@ -72,7 +70,7 @@ def keccak.aarch64.shifter.Word.U64Lanes.rotate_left (self : keccak.aarch64.shif
       { bits := self.bits, turn := UScalar.wrapping_add self.turn bits &&& 63#u32 : keccak.aarch64.shifter.Word }
 
 /-- The impl `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>`
-(rust/src/keccak/aarch64/shifter.rs:45) -/
+(rust/src/keccak/aarch64/shifter.rs:46) -/
 @[reducible] def keccak.aarch64.shifter.Word.U64Lanes : arch.lanes.U64Lanes
     keccak.aarch64.shifter.Word where
   Token := Unit
@@ -82,11 +80,11 @@ def keccak.aarch64.shifter.Word.U64Lanes.rotate_left (self : keccak.aarch64.shif
   xor_and_not := keccak.aarch64.shifter.Word.U64Lanes.xor_and_not
   rotate_left := keccak.aarch64.shifter.Word.U64Lanes.rotate_left
 
-/-- `qedcrypt::keccak::aarch64::shifter::TURNS` (rust/src/keccak/aarch64/shifter.rs:11) -/
+/-- `qedcrypt::keccak::aarch64::shifter::TURNS` (rust/src/keccak/aarch64/shifter.rs:12) -/
 def keccak.aarch64.shifter.TURNS : Array U32 25#usize :=
-  Array.make 25#usize [0#u32, 45#u32, 44#u32, 22#u32, 15#u32, 29#u32, 21#u32, 4#u32, 46#u32, 62#u32,
-      2#u32, 7#u32, 26#u32, 9#u32, 19#u32, 28#u32, 37#u32, 11#u32, 16#u32, 57#u32, 63#u32, 56#u32,
-      40#u32, 42#u32, 3#u32]
+  Array.make 25#usize [0#u32, 62#u32, 17#u32, 37#u32, 15#u32, 44#u32, 21#u32, 2#u32, 63#u32, 35#u32,
+      19#u32, 44#u32, 41#u32, 9#u32, 17#u32, 28#u32, 35#u32, 28#u32, 53#u32, 8#u32, 36#u32, 7#u32,
+      40#u32, 40#u32, 20#u32]
 
 /-- The body of a loop in `qedcrypt::keccak::aarch64::shifter::load`
 (rust/src/keccak/aarch64/shifter.rs:99) -/
@@ -158,13 +156,13 @@ def keccak.aarch64.shifter.absorb_blocks (RATE : Usize) (state : keccak.State)
   keccak.aarch64.shifter.store a state
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as core::clone::Clone>::clone`
-(rust/src/keccak/aarch64/shifter.rs:20) -/
+(rust/src/keccak/aarch64/shifter.rs:21) -/
 def keccak.aarch64.shifter.Word.Clone.clone (self : keccak.aarch64.shifter.Word) : Result
     keccak.aarch64.shifter.Word := do
   ok self
 
 /-- The impl `<qedcrypt::keccak::aarch64::shifter::Word as core::clone::Clone>`
-(rust/src/keccak/aarch64/shifter.rs:20) -/
+(rust/src/keccak/aarch64/shifter.rs:21) -/
 @[reducible] def keccak.aarch64.shifter.Word.Clone : Core.Clone keccak.aarch64.shifter.Word where
   clone := keccak.aarch64.shifter.Word.Clone.clone
 
