@@ -1,9 +1,9 @@
-# Reads public-divisions.tsv and then objdump's disassembly of one level. Fails on a function with
-# more divisions than the table allows, and if a control goes unnoticed.
+# Reads public-divisions.tsv and then objdump's disassembly of one target and level. Fails on a
+# function with more divisions than the table allows, and if a control goes unnoticed.
 
 NR == FNR {
   split($0, field, "\t")
-  if (field[1] == level) allowed[field[3]] = field[2]
+  if (field[1] == target && field[2] == level) allowed[field[4]] = field[3]
   next
 }
 
@@ -14,7 +14,7 @@ NR == FNR {
   next
 }
 
-$2 ~ /^(i|v|f|fi)?div/ || $3 ~ /^__u?(div|mod)/ {
+$2 ~ /^(i|v|f|fi|s|u)?div/ || $3 ~ /^__u?(div|mod)/ {
   if (++count > (name in allowed ? allowed[name] : 0)) refused[name]
   else public++
 }

@@ -3,7 +3,7 @@
 //! This is a library so that its object files hold the generic code of qedcrypt that the scenarios
 //! use, and nothing of the standard library's: they are scanned for divisions, with qedcrypt's own.
 
-#![cfg(all(target_arch = "x86_64", target_os = "linux"))]
+#![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_os = "linux"))]
 
 pub mod controls;
 mod memcheck;

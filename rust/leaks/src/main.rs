@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 fn run() -> Result<(), String> {
-    use qedcrypt_leaks::{scenarios::Selection, taint, trace};
+    use qedcrypt_leaks::{scenarios::Selection, taint, trace::stepped};
     use qedcrypt_stepper::Method;
 
     const USAGE: &str = "usage: qedcrypt-leaks taint|taint-controls|trace|trap [--all] [FILTER...]";
@@ -15,15 +15,29 @@ fn run() -> Result<(), String> {
     match check.as_str() {
         "taint" => taint::check(&selection),
         "taint-controls" => taint::check_controls(),
-        "trace" => trace::check(&selection, Method::Displaced),
-        "trap" => trace::check(&selection, Method::Trap),
+        "trace" => stepped::check(&selection, Method::Displaced),
+        "trap" => stepped::check(&selection, Method::Trap),
         _ => Err(USAGE.to_owned()),
     }
 }
 
-#[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
+#[cfg(all(target_arch = "aarch64", target_os = "linux"))]
 fn run() -> Result<(), String> {
-    Err("the leak checks need Linux on x86-64".to_owned())
+    use qedcrypt::Backend;
+    use qedcrypt_leaks::{scenarios::Selection, trace::emulated};
+
+    let mut arguments = std::env::args().skip(1);
+    let backend = match arguments.next().as_deref() {
+        Some("neon") => Backend::Neon,
+        Some("portable") => Backend::Portable,
+        _ => return Err("usage: qedcrypt-leaks neon|portable [--all] [FILTER...]".to_owned()),
+    };
+    emulated::check(&Selection::from_arguments(arguments)?, backend)
+}
+
+#[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_os = "linux")))]
+fn run() -> Result<(), String> {
+    Err("the leak checks need Linux on x86-64 or AArch64".to_owned())
 }
 
 fn main() -> ExitCode {

@@ -3,6 +3,7 @@
 
 mod api;
 mod count;
+mod trace;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 
@@ -22,6 +23,10 @@ impl Options {
 fn install(id: api::Id, options: &Options) -> Result<(), String> {
     match options.get("mode")? {
         "count" => count::install(id, options),
+        "trace" => {
+            trace::install(id);
+            Ok(())
+        }
         mode => Err(format!("unknown mode {mode}")),
     }
 }

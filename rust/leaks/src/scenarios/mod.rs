@@ -1,4 +1,4 @@
-//! Every operation on secrets, written once for both memcheck and the stepper.
+//! Every operation on secrets, written once for memcheck, the stepper and the emulator.
 
 mod ciphers;
 mod expanded;
@@ -9,21 +9,22 @@ mod key_files;
 mod mldsa;
 mod traits;
 
-use qedcrypt::Backend::{self, AesNi, Avx2, Avx512, Portable};
+use qedcrypt::Backend::{self, AesNi, Avx2, Avx512, Neon, Portable};
 use qedcrypt::keys::Algorithm;
-
-use crate::secrets::secret;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tool {
     Memcheck,
     Stepper,
+    /// qemu's plugin, on one backend of AArch64.
+    Emulator(Backend),
 }
 
 struct Scenario {
     name: &'static str,
     run: fn(),
     /// The backends for each tool, unless `--all` is given. `None` if memcheck cannot judge it.
+    /// On AArch64, `Neon` stands for every backend here, and `Portable` for itself.
     memcheck: Option<&'static [Backend]>,
     stepper: &'static [Backend],
 }
@@ -91,7 +92,10 @@ const SCENARIOS: &[Scenario] = &[
 ];
 
 /// A few thousand instructions of many kinds, which is as much as the trap flag can afford.
+#[cfg(target_arch = "x86_64")]
 pub(crate) fn sample() {
+    use crate::secrets::secret;
+
     let key = qedcrypt::sha2::Sha256::digest(&secret::<32>());
     let key = qedcrypt::sha3::Sha3_256::digest(&key);
     let (aead, mut buffer) = (qedcrypt::aes_gcm::Aes256Gcm::new(&key), secret::<300>());
@@ -123,11 +127,6 @@ impl Selection {
         tool: Tool,
         check: impl Fn(fn()) -> Result<String, String>,
     ) -> Result<(), String> {
-        if tool == Tool::Stepper {
-            for feature in absent_features() {
-                println!("{feature}: NOT CHECKED, as this processor lacks it");
-            }
-        }
         let mut failures = 0;
         for scenario in SCENARIOS {
             for backend in self.backends(scenario, tool) {
@@ -153,22 +152,17 @@ impl Selection {
         if !self.filters.is_empty() && !self.filters.iter().any(is_named) {
             return &[];
         }
+        let mut on_x86 = scenario.memcheck.unwrap_or_default().iter().chain(scenario.stepper);
         match (tool, self.is_exhaustive) {
             (Tool::Memcheck, false) => scenario.memcheck.unwrap_or_default(),
             (Tool::Memcheck, true) => scenario.memcheck.map_or(&[], |_| NARROW),
             (Tool::Stepper, false) => scenario.stepper,
             (Tool::Stepper, true) => &[Avx2, Avx512],
+            (Tool::Emulator(Neon), all) if all || on_x86.next().is_some() => &[Neon],
+            (Tool::Emulator(Portable), all) if all || on_x86.any(|&it| it == Portable) => {
+                &[Portable]
+            }
+            (Tool::Emulator(_), _) => &[],
         }
     }
-}
-
-/// Returns the features that a backend uses only where they are present, and that are not.
-fn absent_features() -> impl Iterator<Item = &'static str> {
-    let vaes = is_x86_feature_detected!("vaes") && is_x86_feature_detected!("vpclmulqdq");
-    let features = [
-        ("the SHA extensions", is_x86_feature_detected!("sha")),
-        ("VAES", vaes),
-        ("IFMA", is_x86_feature_detected!("avx512ifma")),
-    ];
-    features.into_iter().filter(|(_, is_present)| !is_present).map(|(name, _)| name)
 }

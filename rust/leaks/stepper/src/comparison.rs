@@ -1,25 +1,20 @@
 //! Notes the first run, and holds each later run against it.
 
-use std::panic::Location;
 use std::slice;
 
 use crate::footprint::{Footprint, pointer};
 use crate::registers::{RAX, Registers};
 use crate::request::{EXPECT_VARIED, MAKE_MEM_DEFINED};
+use crate::{Body, Difference, displaced, memory, trap};
 
-/// How a run differs from the first. The numbers are the addresses of instructions.
+/// How the processor is made to stop after each instruction. Both see the same steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Difference {
-    /// The instruction was followed by another one.
-    Branch(u64),
-    /// The instruction touched other memory.
-    Address(u64),
-    /// The division had other operands, or found them elsewhere.
-    Division(u64),
-    /// A request at this instruction was for another number of bytes.
-    Length(u64),
-    /// Bytes that should vary with the secrets did not, so the runs show nothing about them.
-    Constant(&'static Location<'static>),
+pub enum Method {
+    /// A copy of the instruction runs, with a jump back to the stepper after it.
+    Displaced,
+    /// The instruction runs in place, with the trap flag set. This is the reference, but a trap
+    /// costs microseconds in a virtual machine.
+    Trap,
 }
 
 /// The runs of one function.
@@ -37,13 +32,36 @@ pub struct Comparison {
 }
 
 impl Comparison {
+    /// Steps through `body`. The first run is noted, and each later one is compared with it.
+    ///
+    /// # Errors
+    ///
+    /// The first difference, at which `body` is abandoned.
+    ///
+    /// # Safety
+    ///
+    /// Only one thread may step. [`Allocator`] must be the global allocator, `body` must keep
+    /// nothing that it allocates, and it must be sound to abandon it at any instruction.
+    pub unsafe fn run(&mut self, method: Method, body: Body) -> Result<(), Difference> {
+        memory::reset_heap();
+        // SAFETY: the caller's promises are those that the methods need.
+        unsafe {
+            match method {
+                Method::Displaced => displaced::run(self, body),
+                Method::Trap => trap::run(self, body),
+            }
+        }?;
+        self.finish_run();
+        Ok(())
+    }
+
     /// Returns the number of instructions in a run.
     #[must_use]
     pub fn instructions(&self) -> usize {
         self.steps.len()
     }
 
-    pub(crate) fn finish_run(&mut self) {
+    fn finish_run(&mut self) {
         // Each run ends at its first return to the top of the stack, so none is a prefix of another.
         assert_eq!(self.step, self.steps.len(), "a run ended early");
         (self.is_noted, self.step, self.request, self.previous_rip) = (true, 0, 0, 0);

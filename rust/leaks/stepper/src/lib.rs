@@ -1,56 +1,32 @@
-//! Single-steps a function several times, with other secrets each time, and requires the same
-//! instructions, the same memory addresses and the same operands of divisions in every run.
+//! Runs a function several times, with other secrets each time, and requires the same instructions
+//! and the same memory addresses in every run. On x86-64 it single-steps the function, and compares
+//! the operands of divisions too. On AArch64 it asks a plugin of qemu's.
 //!
-//! The function marks bytes as public with valgrind's request `MAKE_MEM_DEFINED`. The stepper notes
-//! them in the first run, and puts them back in the later ones.
+//! The function marks bytes as public with valgrind's request `MAKE_MEM_DEFINED`. They are noted in
+//! the first run, and put back in the later ones.
 
-#![cfg(all(target_arch = "x86_64", target_os = "linux"))]
+#![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_os = "linux"))]
 
+#[cfg(target_arch = "x86_64")]
 mod comparison;
+mod difference;
+#[cfg(target_arch = "x86_64")]
 mod displaced;
+#[cfg(target_arch = "aarch64")]
+pub mod emulated;
+#[cfg(target_arch = "x86_64")]
 mod footprint;
 mod memory;
+#[cfg(target_arch = "x86_64")]
 mod registers;
 pub mod request;
+#[cfg(target_arch = "x86_64")]
 mod trap;
 
-pub use comparison::{Comparison, Difference};
+#[cfg(target_arch = "x86_64")]
+pub use comparison::{Comparison, Method};
+pub use difference::Difference;
 pub use memory::Allocator;
-
-/// How the processor is made to stop after each instruction. Both see the same steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    /// A copy of the instruction runs, with a jump back to the stepper after it.
-    Displaced,
-    /// The instruction runs in place, with the trap flag set. This is the reference, but a trap
-    /// costs microseconds in a virtual machine.
-    Trap,
-}
 
 /// The code that is stepped.
 pub type Body = extern "C" fn();
-
-impl Comparison {
-    /// Steps through `body`. The first run is noted, and each later one is compared with it.
-    ///
-    /// # Errors
-    ///
-    /// The first difference, at which `body` is abandoned.
-    ///
-    /// # Safety
-    ///
-    /// Only one thread may step. [`Allocator`] must be the global allocator, `body` must keep
-    /// nothing that it allocates, and it must be sound to abandon it at any instruction.
-    pub unsafe fn run(&mut self, method: Method, body: Body) -> Result<(), Difference> {
-        memory::reset_heap();
-        // SAFETY: the caller's promises are those that the methods need.
-        unsafe {
-            match method {
-                Method::Displaced => displaced::run(self, body),
-                Method::Trap => trap::run(self, body),
-            }
-        }?;
-        self.finish_run();
-        Ok(())
-    }
-}

@@ -1,4 +1,6 @@
 //! Valgrind's client requests, of which the stepper answers two as well.
+//!
+//! On AArch64 a request is a system call, which qemu's plugin sees.
 
 use std::arch::asm;
 use std::panic::Location;
@@ -10,6 +12,7 @@ pub const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
 pub(crate) const EXPECT_VARIED: usize = 0x5145_0000;
 
 /// Returns valgrind's answer, or zero outside valgrind.
+#[cfg(target_arch = "x86_64")]
 #[inline(never)]
 pub fn send(code: usize, arguments: [usize; 3]) -> usize {
     let request = [code, arguments[0], arguments[1], arguments[2], 0, 0];
@@ -25,6 +28,26 @@ pub fn send(code: usize, arguments: [usize; 3]) -> usize {
         );
     }
     answer
+}
+
+/// Returns zero, as outside valgrind.
+#[cfg(target_arch = "aarch64")]
+#[inline(never)]
+pub fn send(code: usize, arguments: [usize; 3]) -> usize {
+    const PLUGIN_CALL: usize = 0x7174;
+    // SAFETY: Linux has no system call of this number, so it only puts an error in x0.
+    unsafe {
+        asm!(
+            "svc 0",
+            in("x8") PLUGIN_CALL,
+            inout("x0") code => _,
+            in("x1") arguments[0],
+            in("x2") arguments[1],
+            in("x3") arguments[2],
+            options(nostack),
+        );
+    }
+    0
 }
 
 /// Under the stepper, requires that `bytes` are not what they were in the first run.

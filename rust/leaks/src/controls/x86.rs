@@ -1,17 +1,9 @@
-//! Code that leaks on purpose. A check that does not catch it proves nothing.
+//! The controls that need instructions of x86-64.
 
 use std::arch::asm;
 use std::arch::x86_64::{_mm256_set1_epi32, _mm512_maskz_set1_epi32};
-use std::hint::black_box;
 
-use qedcrypt::sha3::Sha3_256;
-
-use crate::secrets::secret;
-
-/// Returns a secret that has been through the library.
-pub fn derived() -> [u8; 32] {
-    Sha3_256::digest(&secret::<32>())
-}
+use super::derived;
 
 /// Branches on a secret, with as many instructions on either side.
 #[inline(never)]
@@ -20,32 +12,6 @@ pub fn branch() {
         // SAFETY: this changes only the flags.
         unsafe { asm!("test {}, 1", "jz 2f", "jmp 3f", "2:", "nop", "3:", in(reg_byte) byte) };
     }
-}
-
-/// Compares with the C library, which stops at the first difference.
-#[inline(never)]
-pub fn compare() {
-    let tag = derived();
-    if black_box(&tag[..]) == crate::secrets::published(&tag) {
-        black_box(&tag);
-    }
-}
-
-/// Reads a table at a secret index.
-#[inline(never)]
-pub fn load() {
-    let table = black_box(&[0_u8; 256]);
-    black_box(table[usize::from(derived()[0])]);
-}
-
-/// Writes at a secret index, always within one cache line.
-#[inline(never)]
-pub fn store() {
-    let mut table = [0_u16; 2];
-    for byte in derived() {
-        black_box(&mut table)[usize::from(byte & 1)] = 1;
-    }
-    black_box(&table);
 }
 
 /// Reads at a fixed address, under a secret mask.
@@ -85,18 +51,4 @@ pub(crate) fn gather_256() {
             in(reg) &raw const table, in("ymm2") indices, out("ymm0") _, out("ymm1") _,
         );
     }
-}
-
-// `scripts/leaks` looks for the next two by their names.
-
-/// Divides a secret, with an instruction.
-#[inline(never)]
-pub fn divide() {
-    black_box(u32::from(derived()[0]) / black_box(3329));
-}
-
-/// Divides a secret, with a routine of the compiler's.
-#[inline(never)]
-pub fn divide_wide() {
-    black_box(black_box(u128::from(derived()[0])) % black_box(3329));
 }
