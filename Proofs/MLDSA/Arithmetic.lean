@@ -1,3 +1,4 @@
+import Proofs.Arch.SignedNeon
 import Proofs.Arch.SignedX86
 import Proofs.MLDSA.Backend
 import Proofs.MLDSA.Multiply
@@ -9,7 +10,7 @@ import Proofs.MLDSA.Sum
 
 namespace Proofs.MLDSA
 
-open Aeneas qedcrypt.arch portable x86 Arithmetic
+open Aeneas qedcrypt.arch portable x86 aarch64 Arithmetic
 
 attribute [local irreducible] Spec.MLDSA.NTT Spec.MLDSA.NTTInv
 
@@ -39,5 +40,6 @@ instance portable_kernels : Kernels Portable.DsaBackend := by each_kernel Portab
 instance avx2_kernels [Cpu] [HasAvx2] : Kernels Avx2.DsaBackend := by each_kernel Avx2
 instance avx512_kernels [Cpu] [HasAvx512Vbmi] : Kernels Avx512Vbmi.DsaBackend := by
   each_kernel Avx512Vbmi
+instance neon_kernels [Cpu] [HasNeon] : Kernels Neon.DsaBackend := by each_kernel Neon
 
 end Proofs.MLDSA

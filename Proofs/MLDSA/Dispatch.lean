@@ -1,3 +1,4 @@
+import Proofs.Arch.Dispatch
 import Proofs.MLDSA.Expanded
 import Proofs.MLDSA.Packing.Backends
 import Proofs.MLDSA.Sampling.Backends
@@ -11,6 +12,7 @@ open Aeneas qedcrypt qedcrypt.mldsa qedcrypt.arch Spec Spec.MLDSA
 instance portable_serves : Serves portable.Portable.DsaBackend where
 instance avx2_serves [Cpu] [HasAvx2] : Serves x86.Avx2.DsaBackend where
 instance avx512_serves [Cpu] [HasAvx512Vbmi] : Serves x86.Avx512Vbmi.DsaBackend where
+instance neon_serves [Cpu] [HasNeon] : Serves aarch64.Neon.DsaBackend where
 
 theorem lengthCheck_bytes {n : Nat} {l : List U8} :
     LengthCheck (n := n) (bytes l) = if l.length = n then some (firstBytes n l) else none := by
@@ -19,14 +21,6 @@ theorem lengthCheck_bytes {n : Nat} {l : List U8} :
     rw [LengthCheck, dif_pos (by simpa using length)]
     exact congrArg _ (Vector.toList_inj.1 (bytes_firstBytes length))
   next other => exact dif_neg (by simpa using other)
-
-theorem equal_bytes_spec {n : Nat} {a b : Slice U8} {A B : Bytes n} (left : bytes a.val = A.toList)
-    (right : bytes b.val = B.toList) :
-    (do ok (decide ((← ct.equal_mask a b) ≠ 0#u8))) ⦃ equal => equal ↔ A = B ⦄ := by
-  rw [← Vector.toList_inj, ← left, ← right, bytes_inj, ← Slice.ext_iff]
-  exact spec_bind (ConstantTime.equal_mask_correct a b
-      ((length_of_bytes left).trans (length_of_bytes right).symm))
-    fun _ mask => by split at mask <;> simp +decide [*]
 
 variable {S : Type} {ps : params.ParameterSet S} {P : ParameterSet}
 

@@ -218,7 +218,8 @@ theorem encode_private_spec (expands : Expands P key ρ K s)
   obtain ⟨small, valid, secrets, t₀, seed⟩ := expands
   rw [privateKeyOf, toList_skEncode, ← valid.hash, ← seed]
   step [signing.SigningKey.encode]
-  step with key_bytes_spec valid as ⟨_, whole⟩
+  step [verifying.VerifyingKey.as_bytes] as ⟨_, contents, _⟩
+  have whole := contents ▸ valid.encoded
   step with start_spec ⟨_, (whole.trans (toList_publicKeyOf P ρ s)).symm⟩ as ⟨rho, _, start⟩
   step as ⟨_, copied⟩
   rw [copied]

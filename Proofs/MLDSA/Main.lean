@@ -1,5 +1,6 @@
 import Aeneas.Extracted.MLDSA.Signing
 import Aeneas.Extracted.MLDSA.Verifying
+import Proofs.ConstantTime.Strings
 import Proofs.MLDSA.Dispatch
 import Proofs.MLDSA.Message.Main
 import Proofs.MLDSA.Signer
@@ -84,7 +85,7 @@ theorem signature_as_bytes (σ : values.Signature ps) :
 theorem signature_eq (a b : values.Signature ps) :
     values.Signature.PartialEq.eq ps a b ⦃ equal => equal ↔ signatureOf P a = signatureOf P b ⦄ :=
   spec_bind (signature_as_bytes a) fun _ left =>
-    spec_bind (signature_as_bytes b) fun _ right => equal_bytes_spec left right
+    spec_bind (signature_as_bytes b) fun _ right => ConstantTime.equal_bytes_spec left right
 
 /-! ## Verifying keys -/
 
@@ -104,9 +105,9 @@ theorem verifying_key_from_bytes [Cpu] (input : Slice U8) :
     rw [if_neg length, if_neg (public_key_length (ps := ps) ▸ length)]
     exact spec_ok.2 rfl
   have fits := length.trans public_key_length
-  rw [if_pos length, if_pos fits]
-  each_vector_backend
-    exact spec_mono (decode_public_spec _ (bytes_firstBytes fits)) fun _ valid =>
+  simp only [if_pos length, if_pos fits, ok_bind]
+  each_arm
+    exact spec_bind (decode_public_spec _ (bytes_firstBytes fits)) fun _ valid =>
       spec_ok.2 ⟨_, rfl, valid⟩
 
 theorem verifying_key_from_bytes_in_place [Cpu] (input : Slice U8)
@@ -122,19 +123,20 @@ theorem verifying_key_from_bytes_in_place [Cpu] (input : Slice U8)
     rw [if_neg length, if_neg (public_key_length (ps := ps) ▸ length)]
     exact spec_ok.2 ⟨rfl, rfl⟩
   have fits := length.trans public_key_length
-  rw [if_pos length, if_pos fits, verifying.VerifyingKey.from_bytes_in_place.const0]
-  each_vector_backend
-    exact spec_mono (decode_public_spec _ (bytes_firstBytes fits)) fun _ valid =>
-      spec_ok.2 (spec_ok.2 ⟨rfl, _, rfl, valid⟩)
+  simp only [if_pos length, if_pos fits, verifying.VerifyingKey.from_bytes_in_place.const0, ok_bind,
+    bind_assoc]
+  each_arm
+    exact spec_bind (decode_public_spec _ (bytes_firstBytes fits)) fun _ valid =>
+      spec_ok.2 ⟨rfl, _, rfl, valid⟩
 
 theorem verifying_key_as_bytes (valid : IsVerifyingKey P key pk) :
     key.as_bytes ps ⦃ r => bytes r.val = pk.toList ⦄ :=
-  key_bytes_spec valid
+  spec_mono (Buffers.as_slice _) fun _ same => same.1 ▸ valid.encoded
 
 theorem verifying_key_eq (valid : IsVerifyingKey P key pk) (also : IsVerifyingKey P other pk') :
     verifying.VerifyingKey.PartialEq.eq ps key other ⦃ equal => equal ↔ pk = pk' ⦄ :=
-  spec_bind (key_bytes_spec valid) fun _ left => spec_bind (key_bytes_spec also) fun _ right =>
-    equal_bytes_spec left right
+  spec_bind (verifying_key_as_bytes valid) fun _ left =>
+    spec_bind (verifying_key_as_bytes also) fun _ right => ConstantTime.equal_bytes_spec left right
 
 omit [Implements ps P] in
 /-- The tr in the theorems about μ is that of Algorithm 8. -/
@@ -150,9 +152,10 @@ theorem verify_mu [Cpu] (valid : IsVerifyingKey P key pk) (mu : message.Mu)
       Verify_mu P pk (firstBytes 64 mu._0.val) (signatureOf P σ) = some accepted ∧
       result = verdictOf accepted ⦄ := by
   simp only [verifying.VerifyingKey.verify_mu, mu_as_bytes, ok_bind, ← apply_ite ok]
-  each_vector_backend
+  each_arm
+    rw [bind_assoc]
     exact spec_bind (signature_as_bytes σ) fun _ same =>
-      spec_mono (accepts_spec valid (bytes_firstBytes (n := 64) mu._0.property) same)
+      spec_bind (accepts_spec valid (bytes_firstBytes (n := 64) mu._0.property) same)
         fun accepted outcome => spec_ok.2 ⟨accepted, outcome, rfl⟩
 
 /-- Algorithm 3, on the μ of a message that was given in pieces. -/
@@ -216,25 +219,26 @@ private theorem generate_spec {B : Type} {ops : backend.DsaBackend B} [Serves op
 theorem from_seed [Cpu] (seed : Array U8 32#usize) :
     signing.SigningKey.from_seed ps seed ⦃ key => IsGenerated P seed.val key ⦄ := by
   rw [signing.SigningKey.from_seed]
-  each_vector_backend exact generate_spec seed.property
+  each_arm exact generate_spec seed.property
 
 theorem from_seed_slice [Cpu] (seed : Slice U8) :
     signing.SigningKey.from_seed_slice ps seed ⦃ result =>
       if seed.val.length = 32 then ∃ key, result = .ok key ∧ IsGenerated P seed.val key
       else result = .error (.WrongLength .Seed 32#usize seed.len) ⦄ := by
   rw [signing.SigningKey.from_seed_slice, AEAD.check_length_eq]
-  by_cases length : seed.val.length = 32 <;> simp only [length, scalar_simps]
+  by_cases length : seed.val.length = 32 <;> simp only [length, scalar_simps, ok_bind]
   case neg => exact spec_ok.2 rfl
-  each_vector_backend
-    exact spec_mono (generate_spec length) fun key generated => spec_ok.2 ⟨key, rfl, generated⟩
+  each_arm
+    exact spec_bind (generate_spec length) fun key generated => spec_ok.2 ⟨key, rfl, generated⟩
 
 theorem from_seed_in_place [Cpu] (seed : Array U8 32#usize)
     (slot : Option (signing.SigningKey ps)) :
     signing.SigningKey.from_seed_in_place ps seed slot ⦃ filled =>
       ∃ key, filled = some key ∧ IsGenerated P seed.val key ⦄ := by
   rw [signing.SigningKey.from_seed_in_place, signing.SigningKey.from_seed_in_place.const0]
-  each_vector_backend
-    exact spec_mono (generate_spec (seed := seed.to_slice) seed.property) fun key generated =>
+  dsimp only
+  each_arm
+    exact spec_bind (generate_spec (seed := seed.to_slice) seed.property) fun key generated =>
       spec_ok.2 ⟨key, rfl, generated⟩
 
 /-- The check of the length, and our extra ones. `privateKeyError` names the first that fails, and
@@ -254,24 +258,24 @@ theorem from_expanded [Cpu] (input : Slice U8) :
     simp only [if_neg length]
     exact spec_ok.2 ⟨strictCheck_wrong_length
       (lengthCheck_bytes.trans (if_neg (private_key_length (ps := ps) ▸ length))), rfl⟩
-  simp only [if_pos length]
+  simp only [if_pos length, ok_bind]
   replace length := length.trans private_key_length
   have fits := lengthCheck_bytes.trans (if_pos length)
   have same := bytes_firstBytes length
   generalize firstBytes _ input.val = sk at fits same
-  refine spec_bind_iff.2 (spec_ok.2 ?_)
-  dsimp only
-  rw [← bind_assoc]
-  refine spec_bind (P := fun (outcome, r) => Imported P sk r outcome)
-    (by each_vector_backend exact decode_private_spec sk same rfl) fun
-    | (.ok _, key), ⟨range, consistent, blank, pk, t₀, recomputed, valid⟩ => ?_
-    | (.error _, _), ⟨failed, error⟩ => ?_
-  · exact spec_ok.2 ⟨pk, sk, t₀, strictCheck_eq (passes := true) fits (by rwa [if_pos range]),
-      recomputed, valid, by simp [signing.SigningKey.seed, blank]⟩
-  · refine spec_ok.2 ⟨strictCheck_eq (passes := false) fits ?_, error⟩
-    split
-    · exact failed ‹_›
-    · rfl
+  each_target
+  all_goals
+    rw [← bind_assoc]
+    refine spec_bind (P := fun (outcome, r) => Imported P sk r outcome)
+      (by each_token <;> exact decode_private_spec sk same rfl) fun
+      | (.ok _, key), ⟨range, consistent, blank, pk, t₀, recomputed, valid⟩ => ?_
+      | (.error _, _), ⟨failed, error⟩ => ?_
+    · exact spec_ok.2 ⟨pk, sk, t₀, strictCheck_eq (passes := true) fits (by rwa [if_pos range]),
+        recomputed, valid, by simp [signing.SigningKey.seed, blank]⟩
+    · refine spec_ok.2 ⟨strictCheck_eq (passes := false) fits ?_, error⟩
+      split
+      · exact failed ‹_›
+      · rfl
 
 omit [Implements ps P] in
 /-- A seed that a key gives is one that makes that key. -/
@@ -298,7 +302,7 @@ theorem to_expanded [Cpu] (valid : IsSigningKey P key pk sk) :
     key.to_expanded ps ⦃ expanded => expanded.as_bytes ps ⦃ r => bytes r.val = sk.toList ⦄ ⦄ := by
   obtain ⟨_, _, _, _, rfl, expands⟩ := valid.parts
   rw [signing.SigningKey.to_expanded]
-  each_vector_backend
+  each_arm
     step as ⟨_, _, _, size, back⟩
     step with encode_private_spec expands size as ⟨_, encoded⟩
     refine spec_ok.2 (spec_mono (Buffers.as_slice _) fun _ same => ?_)
@@ -314,7 +318,7 @@ theorem sign_mu_with_randomness [Cpu] (valid : IsSigningKey P key pk sk) (mu : m
       Signs P sk (firstBytes 64 mu._0.val) (firstBytes 32 randomness.val) result ⦄ := by
   obtain ⟨ρ, K, s, _, rfl, expands⟩ := valid.parts
   rw [signing.SigningKey.sign_mu_with_randomness]
-  each_vector_backend
+  each_arm
     exact spec_mono (sign_spec expands (bytes_firstBytes (n := 64) mu._0.property)
       (bytes_firstBytes (n := 32) randomness.property) (by decide)) fun _ first =>
         ⟨_, Sign.prepare_eq (skDecode_privateKeyOf P ρ K s expands.small) .., first⟩

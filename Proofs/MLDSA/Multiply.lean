@@ -75,6 +75,9 @@ private theorem Divides.lanes {width : Nat} {a : Nat → I64} {r : Nat → I32} 
 private theorem montgomery_spec {a : ops.Wide} :
     multiply.montgomery ops token a ⦃ r => Divides ops.LANES.val (wide a) (lane r) ⦄ := by
   step* [multiply.montgomery]
+  · intro k inside
+    simp only [*]
+    decide
   intro k inside x _
   refine reduces ?_
   simp only [*, scalar_simps, Montgomery.reduce, Int.bmod_mul_bmod]

@@ -303,9 +303,7 @@ private theorem copy_block_spec {width : Nat} {block i : Usize} {states} {r : sa
 @[step] theorem make_until_spec [Samples ops] {next : Usize} (before : Made ρ stop masks)
     (later : stop ≤ next.val ∧ next.val ≤ 2 ^ 32) :
     sample.Masks.make_until ops masks b next ⦃ r => Made ρ next.val r ⦄ := by
-  obtain ⟨_, _⟩ : 1 ≤ ops.STATES.val ∧ ops.STATES.val ≤ 8 := by
-    have := Samples.states (ops := ops)
-    omega
+  obtain ⟨_, _⟩ := Samples.states (ops := ops)
   refine loop_spec (fun r => ∃ stop ≤ next.val, Made ρ stop r) (next.val - ·.made.val) _
     ⟨_, later.1, before⟩ ?_
   clear before

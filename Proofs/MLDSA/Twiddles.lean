@@ -143,6 +143,12 @@ private theorem Multiplies.scaled {a factor quotient r : I32} {z : Zq}
   rw [value, Int.bmod_eq_of_le (by keep_only bounds size; omega) (by keep_only bounds size; omega)]
   exact ⟨Int.sub_mul_emod_self_right .., bounds⟩
 
+/-- −2³¹ · q is an odd multiple of 2³¹, and so far from every multiple of 2³². -/
+private theorem Multiplies.not_least {factor quotient : I32} {z : Zq}
+    (multiplies : Multiplies factor quotient z) : quotient.val ≠ -2147483648 := by
+  have := multiplies.2
+  omega
+
 variable {V : Type} {ops : I32Lanes V} {lane : V → Nat → I32} {wide : ops.Wide → Nat → I64}
   [vector : I32Vector ops lane wide] {token : ops.Token} {a : V}
 
@@ -154,11 +160,16 @@ include vector
     (fits : n.val ≤ ops.LANES.val ∧ first.val + n.val ≤ 256) :
     ntt.barrett n ops token a table first ⦃ r =>
       ∀ k < ops.LANES.val, Scaled (lane a k) (z (first.val + k % n.val)) (lane r k) ⦄ := by
+  have entry (k : Nat) : first.val + k % n.val < 256 := by
+    have := Nat.mod_lt k (y := n.val)
+    omega
   step* [ntt.barrett]
+  · intro k inside
+    simp only [*, List.getElem!_slice (entry k)]
+    exact (tabulates _ (entry k)).not_least
   intro k inside
-  have entry : first.val + k % n.val < 256 := by have := Nat.mod_lt k (y := n.val); omega
-  refine (tabulates _ entry).scaled ?_
-  simp only [*, scalar_simps, List.getElem!_slice entry, Int.bmod_sub_bmod, Int.sub_bmod_bmod]
+  refine (tabulates _ (entry k)).scaled ?_
+  simp only [*, scalar_simps, List.getElem!_slice (entry k), Int.bmod_sub_bmod, Int.sub_bmod_bmod]
 
 /-- If `a` is a result of `barrett`, then `r` is its centred representative. -/
 def Centers (a r : I32) : Prop :=

@@ -36,10 +36,6 @@ variable {P : ParameterSet} [Implements ps P] {B : Type} {ops : backend.DsaBacke
 
 /-! ## The key -/
 
-theorem key_bytes_spec (valid : IsVerifyingKey P key pk) :
-    key.as_bytes ps ⦃ r => bytes r.val = pk.toList ⦄ :=
-  spec_mono (Buffers.as_slice _) fun _ same => same.1 ▸ valid.encoded
-
 theorem key_row_spec {i len : Usize} {rows : Nat}
     (matrix : HasRows P (items ps.toParameters.Matrix_Buffer key.matrix) ρ rows)
     (sizes : i.val < rows ∧ rows ≤ P.k ∧ P.ℓ ≤ len.val ∧ len.val ≤ P.ℓ + 1) :

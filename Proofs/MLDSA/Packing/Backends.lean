@@ -1,7 +1,9 @@
 import Proofs.MLDSA.Backend
 import Proofs.MLDSA.Packing.Avx2
+import Proofs.MLDSA.Packing.Neon
 import Proofs.MLDSA.Packing.Portable
 import Proofs.MLKEM.Packing.Avx2
+import Proofs.MLKEM.Packing.Neon
 import Proofs.MLKEM.Packing.Portable
 import Spec.MLDSA.Properties.Encoding
 
@@ -124,6 +126,19 @@ instance avx2_packs [Cpu] [HasAvx2] : Packs arch.x86.Avx2.Fields where
     with_avx2 (bit_pack exact width digits same range room)
   unpack _ _ V width digits same starts := with_avx2 <|
     spec_mono (avx2_unpack_spec (widths_narrow width).1 (widths_narrow width).2) fun _ =>
+      bit_unpack V width digits same starts
+
+private theorem with_neon [Cpu] [HasNeon] {α : Type} {m : Result α} {Q : α → Prop} (h : m.spec Q) :
+    (do Cpu.require [.neon]; m).spec Q :=
+  spec_bind (Cpu.require_spec (by simp only [scalar_simps, Bool.and_self])) fun _ _ => h
+
+instance neon_packs [Cpu] [HasNeon] : Packs arch.aarch64.Neon.Fields where
+  pack_simple _ exact width digits range length :=
+    with_neon (simple_bit_pack Proofs.MLKEM.neon_packs exact width digits range length)
+  pack _ _ exact width digits same range room :=
+    with_neon (bit_pack exact width digits same range room)
+  unpack _ _ V width digits same starts := with_neon <|
+    spec_mono (neon_unpack_spec (widths_narrow width).1 (widths_narrow width).2) fun _ =>
       bit_unpack V width digits same starts
 
 end Proofs.MLDSA

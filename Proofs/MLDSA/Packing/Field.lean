@@ -1,8 +1,9 @@
 import Aeneas.Core.Properties.Slice
 import Aeneas.Extracted.MLDSA.Kernels.Fields
-import Proofs.MLKEM.Packing.Fields
+import Aeneas.Extracted.MLDSA.Kernels.Fields.Spread
+import Proofs.MLKEM.Packing.Wiring
 
-/-! # Reading one field of bits -/
+/-! # Reading one field of bits, or one into each lane of a vector -/
 
 namespace Proofs.MLDSA
 
@@ -103,5 +104,56 @@ theorem bitsAt_group {group : Nat} (narrow : d ≤ 20) (inside : group < 32) (la
   have := Nat.mul_le_mul narrow (Nat.le_of_lt_succ inside)
   have := Nat.mul_le_mul narrow (Nat.le_of_lt_succ lane)
   rw [bitsAt_slice (by omega), Nat.mul_add, Nat.mul_left_comm]
+
+/-! ## Vectors -/
+
+deriving instance Inhabited for kernels.fields.spread.Spread
+
+/-- The widths of the fields that unpacking and sampling read. -/
+def vectorWidths : List Usize :=
+  [3#usize, 4#usize, 8#usize, 10#usize, 13#usize, 18#usize, 20#usize, 24#usize]
+
+theorem vectorWidths_le (width : D ∈ vectorWidths) : D.val ≤ 24 := by revert D; decide
+
+/-- Evaluates all the goals for each of `vectorWidths` in turn. -/
+macro "each_vector_width " width:ident : tactic => `(tactic| (
+  join_goals
+  keep_only $width
+  simp only [vectorWidths, List.mem_cons, List.not_mem_nil, or_false] at $width:ident
+  rcases $width:ident with same | same | same | same | same | same | same | same <;> subst same <;>
+    decide +kernel))
+
+/-- Each of `count` lanes of 32 bits, `i`, is the field of `d` bits from bit `start i` on. -/
+noncomputable def spreads (d count : Nat) (start : Nat → Nat) (wires : Nat → Wire) : Bool :=
+  below count fun i => below 32 fun b =>
+    let wire := strictly ((32 * i).add b) wires
+    bif b.blt d then wire.isInput ((start i).add b) else wire.isZero
+
+theorem lanes_of_wires {n count : Nat} {x : BitVec n} {wires : Nat → Wire} (start : Nat → Nat)
+    (wired : Wired (bitOf l) x wires) (narrow : d ≤ 32) (check : spreads d count start wires) :
+    ∀ i < count, (x.lane 32 i).toNat = bitsAt d l (start i) :=
+  fun i inside => toNat_eq_bitsAt narrow fun b bit => by
+  have check := below_iff.1 (below_iff.1 check i inside) b bit
+  simp only [Bool.cond_eq_ite, Nat.blt_eq, strictly_eq, Nat.add_eq] at check
+  rw [BitVec.getLsbD_lane, decide_eq_true bit, Bool.true_and]
+  split at check
+  · rw [wired.eq_input check, decide_eq_true ‹_›, Bool.true_and]
+  · rw [wired.eq_false check, decide_eq_false ‹_›, Bool.false_and]
+
+/-- A store of `top` less the next `count` fields, which are the lanes of `x`. -/
+theorem Unpacked.store {m n : Nat} {x : BitVec m} {top : I32} {f stored : List I32}
+    (before : Unpacked d l top n f) (count : Nat)
+    (values : ∀ k < count, stored[k]! = ⟨(X86.Op.sub 32 (X86.Op.splat top.bv) x).lane 32 k⟩)
+    (fields : ∀ k < count, (x.lane 32 k).toNat = bitsAt d l (d * (n + k)))
+    (fits : start = n ∧ count = m / 32 ∧ count ≤ stored.length ∧ n + count ≤ f.length) :
+    Unpacked d l top (n + count) (f.setSlice start stored) := fun p _ => by
+  obtain ⟨rfl, whole, _, _⟩ := fits
+  by_cases old : p < start
+  · rw [List.getElem!_setSlice_outside (by omega), before p old]
+  obtain ⟨k, rfl⟩ := Nat.exists_eq_add_of_le (Nat.le_of_not_lt old)
+  have lane : k < count := by omega
+  rw [List.getElem!_setSlice_inside (by omega), Nat.add_sub_cancel_left, values k lane,
+    X86.Op.lane_sub (whole ▸ lane), X86.Op.lane_splat (whole ▸ lane), IScalar.val, BitVec.toInt_sub,
+    BitVec.toInt_eq_toNat_bmod (BitVec.lane ..), Int.sub_bmod_bmod, fields k lane, IScalar.toInt_bv]
 
 end Proofs.MLDSA

@@ -25,12 +25,6 @@ private theorem msb_of_top_bits {x : BitVec 256} {j : Nat} (inside : j < 8)
     BitVec.getLsbD_lane]
   exact congrArg (_ && x.getLsbD ·) (by omega)
 
-private theorem gathered_eight {i : Nat} (small : ∀ j < 8, candidateAt block (i + j) < q) :
-    gathered (uniformAt (bytesIn block)) (i + 8) = gathered (uniformAt (bytesIn block)) i ++
-      (List.range 8).map fun j => Fin.ofNat q (candidateAt block (i + j)) := by
-  rw [List.map_eq_flatMap]
-  exact gathered_add fun j inside => by rw [uniformAt_eq, if_pos (small j inside)]
-
 variable [Cpu] [HasAvx2] {token : Avx2}
 
 private theorem candidates_spec {signs : Ymm} {candidates : Array Ymm 7#usize} :
@@ -47,10 +41,8 @@ private theorem candidates_spec {signs : Ymm} {candidates : Array Ymm 7#usize} :
   step [avx2_fields_spec] as ⟨x, fields⟩ by decide
   have value (j) (inside : j < 8) :
       ((x._0 &&& X86.Op.splat CANDIDATE_MASK.bv : BitVec 256).lane 32 j).toInt =
-        (candidateAt block (8 * n.val + j) : Int) := by
-    rw [BitVec.lane_and, X86.Op.lane_splat inside, toInt_masked, fields j inside, part, start,
-      bitsAt_slice (by scalar_tac), candidateAt]
-    exact congrArg (fun p => ((bitsAt 24 block._0.val p % 2 ^ 23 : Nat) : Int)) (by omega)
+        (candidateAt block (8 * n.val + j) : Int) :=
+    toInt_candidate inside (part ▸ fields j inside) (by scalar_tac)
   clear fields
   have modulus : poly.Q.val = 8380417 := rfl
   step* [Ymm]
@@ -70,41 +62,16 @@ theorem avx2_accept_uniform_spec {f : poly.Poly} {count : Usize} {values : List 
     (before : Filled values f count.val) :
     avx2.accept_uniform token block f count ⦃ (count, r) =>
       Filled (values ++ gathered (uniformAt (bytesIn block)) 56) r count.val ⦄ := by
-  have room : count.val ≤ 256 := before.1 ▸ Nat.min_le_right ..
-  rw [← List.append_nil values] at before
   iterate 2 step [avx2.accept_uniform, Ymm]
   step [candidates_spec] as ⟨signs, candidates, all⟩
   step [Ymm]
   step as ⟨signed⟩
-  · exact accept_each_spec values before (by decide)
+  · exact accept_each_spec values ((List.append_nil _).symm ▸ before) (by decide)
   rw [Decidable.not_not] at signed
   step
-  let filled (n : Nat) := Filled (values ++ gathered (uniformAt (bytesIn block)) n)
-  refine spec_bind (forRangeBreak_spec (fun i f => filled (8 * i) f (count.val + 8 * i))
-    (fun r => ∃ n, r.2 = some n ∧ filled 56 r.1 n.val) (by decide) before ?_) ?_
-  · intro i f ⟨_, inside⟩ before
-    have room : count.val + 8 * i.val ≤ 256 := before.1 ▸ Nat.min_le_right ..
-    have small (j) (lane : j < 8) := (all _ inside j lane).2 (msb_of_top_bits lane signed)
-    have lanes (j) (lane : j < 8) := (all _ inside j lane).1
-    keep_only inside room before small lanes
-    step* [avx2.accept_uniform.loop1, Ymm]
-    · refine spec_bind (accept_each_spec values ?_ ?_)
-        fun (n, _) after => spec_ok.2 ⟨n, rfl, after⟩
-      · simp only [*]
-        exact before
-      · scalar_tac
-    simp only [filled, Nat.mul_succ, gathered_eight small, ← List.append_assoc, ← Nat.add_assoc]
-    refine before.store _ (by simp) (by scalar_tac) (by simp_lists [*]) fun j lane => ?_
-    simp_lists [*, Nat.add_sub_cancel_left, Word.ofBits_signed, Fin.val_ofNat,
-      Nat.mod_eq_of_lt (small j lane)]
-    exact lanes j lane
-  · rintro (f | ⟨f, _⟩) after
-    · refine spec_bind (UScalar.add_spec (by scalar_tac)) fun _ total => spec_ok.2 ?_
-      dsimp only
-      rw [total]
-      exact after
-    · obtain ⟨n, ⟨⟩, after⟩ := after
-      exact spec_ok.2 after
+  refine store_candidates_spec 8#usize (store := Ymm.store_i32) (·._0.lane 32) before rfl
+    (fun _ _ => store_coefficients) fun i inside j lane => ?_
+  exact ⟨(all i inside j lane).1, (all i inside j lane).2 (msb_of_top_bits lane signed)⟩
 
 /-! ## Half-bytes below a bound -/
 

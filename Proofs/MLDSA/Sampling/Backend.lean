@@ -38,7 +38,7 @@ class Accepts {T : Type} (ops : backend.Fields T) : Prop where
 class Samples {B : Type} (ops : backend.DsaBackend B) : Prop where
   [permutes : SHA3.PermutesBatch ops.Keccak_Keccak]
   [accepts : Accepts ops.Fields_Fields]
-  states : ops.STATES.val = 1 ∨ ops.STATES.val = 4 ∨ ops.STATES.val = 8
+  states : 1 ≤ ops.STATES.val ∧ ops.STATES.val ≤ 8
   keccak {b} : ops.keccak b ⦃ _ => True ⦄
   fields {b} : ops.fields b ⦃ _ => True ⦄
 

@@ -3,7 +3,7 @@ import Aeneas.Std.Properties.Elementwise
 import Proofs.MLDSA.Packing.Field
 import Proofs.MLDSA.Sampling.Backend
 
-/-! # Rejection one candidate at a time, and the centring of half-bytes -/
+/-! # Rejection one candidate at a time, what all vectors share, and the centring of half-bytes -/
 
 namespace Proofs.MLDSA
 
@@ -91,6 +91,81 @@ theorem accept_each_spec {first count : Usize} (values : List Zq)
     exact before.store _ rfl (by scalar_tac) (by simp_lists)
       (by simp_lists [Nat.lt_one_iff, value, Fin.val_ofNat, Nat.mod_eq_of_lt small])
   · rwa [if_neg (by omega), List.append_nil]
+
+/-- Lane `j` of a vector of the fields from byte `start` on, with its top bit cleared. -/
+theorem toInt_candidate {x : BitVec n} {start j : Nat} (lane : j < n / 32)
+    (field : (x.lane 32 j).toNat = bitsAt 24 (block._0.val.slice start 200) (24 * j))
+    (aligned : start = 3 * i ∧ i + j < 56) :
+    ((x &&& X86.Op.splat CANDIDATE_MASK.bv : BitVec n).lane 32 j).toInt =
+      (candidateAt block (i + j) : Int) := by
+  rw [BitVec.lane_and, X86.Op.lane_splat lane, toInt_masked, field, bitsAt_slice (by omega),
+    candidateAt, show 8 * start + 24 * j = 24 * (i + j) by omega]
+
+private theorem gathered_all (small : ∀ j < n, candidateAt block (i + j) < q) :
+    gathered (uniformAt (bytesIn block)) (i + n) = gathered (uniformAt (bytesIn block)) i ++
+      (List.range n).map fun j => Fin.ofNat q (candidateAt block (i + j)) := by
+  rw [List.map_eq_flatMap]
+  exact gathered_add fun j inside => by rw [uniformAt_eq, if_pos (small j inside)]
+
+/-- How each vector backend ends `accept_uniform` when no candidate is rejected: it stores vectors
+of `width` candidates while they fit. -/
+theorem store_candidates_spec {V : Type} [Inhabited V] {turns count : Usize} {values : List Zq}
+    {candidates : Array V turns} (width : Usize) {store : V → Slice I32 → Result (Slice I32)}
+    (lane : V → Nat → BitVec 32) (before : Filled values f count.val)
+    (whole : width.val * turns.val = 56)
+    (stores : ∀ v target, width.val ≤ target.val.length → store v target ⦃ r =>
+      r.val.length = target.val.length ∧ ∀ j < width.val, r.val[j]! = ⟨lane v j⟩ ⦄)
+    (all : ∀ i < turns.val, ∀ j < width.val,
+      (lane candidates.val[i]! j).toInt = candidateAt block (width.val * i + j) ∧
+      candidateAt block (width.val * i + j) < q) :
+    (do let last ← forRangeBreak 0#usize turns f fun i f => do
+          if count > (← 256#usize - (← width * (← i + 1#usize))) then
+            let (n, f) ← accept_each block (← width * i) f (← count + (← width * i))
+            ok (done (f, some n))
+          else
+            let v ← candidates.index_usize i
+            let start ← count + (← width * i)
+            let stored ← store v (← f._0.subslice start 256#usize)
+            ok (cont (poly.Poly.mk (f._0.setSlice start stored)))
+        let (f, total) := ControlFlow.exit last
+        match total with
+        | some n => ok (n, f)
+        | none => do ok (← count + CANDIDATES, f)) ⦃ (count, r) =>
+      Filled (values ++ gathered (uniformAt (bytesIn block)) 56) r count.val ⦄ := by
+  have room : count.val ≤ 256 := before.1 ▸ Nat.min_le_right ..
+  have positive : 0 < width.val := Nat.pos_of_mul_pos_right (b := turns.val) (by omega)
+  rw [← List.append_nil values] at before
+  let filled (n : Nat) := Filled (values ++ gathered (uniformAt (bytesIn block)) n)
+  refine spec_bind (forRangeBreak_spec
+    (fun i f => filled (width.val * i) f (count.val + width.val * i))
+    (fun r => ∃ n, r.2 = some n ∧ filled 56 r.1 n.val) (Nat.zero_le _) before ?_) ?_
+  · intro i f ⟨_, inside⟩ before
+    have room : count.val + width.val * i.val ≤ 256 := before.1 ▸ Nat.min_le_right ..
+    have fits : width.val * i.val + width.val ≤ 56 := whole ▸ Nat.mul_le_mul_left _ inside
+    have small (j) (few : j < width.val) := (all _ inside j few).2
+    have lanes (j) (few : j < width.val) := (all _ inside j few).1
+    keep_only inside room fits positive before small lanes stores
+    step as ⟨next, same⟩
+    have : width.val * next.val = width.val * i.val + width.val := same ▸ Nat.mul_succ ..
+    clear same
+    step*
+    · refine spec_bind (accept_each_spec values ?_ ?_)
+        fun (n, _) after => spec_ok.2 ⟨n, rfl, after⟩
+      · simp only [*]
+        exact before
+      · scalar_tac
+    simp only [filled, Nat.mul_succ, gathered_all small, ← List.append_assoc, ← Nat.add_assoc]
+    refine before.store _ (by simp) (by scalar_tac) (by simp_lists [*]) fun j few => ?_
+    simp_lists [*, Nat.add_sub_cancel_left, Fin.val_ofNat, Nat.mod_eq_of_lt (small j few)]
+    exact lanes j few
+  · rintro (f | ⟨f, _⟩) after
+    · refine spec_bind (UScalar.add_spec (by scalar_tac)) fun _ total => spec_ok.2 ?_
+      dsimp only at after ⊢
+      rw [whole] at after
+      rw [total]
+      exact after
+    · obtain ⟨n, ⟨⟩, after⟩ := after
+      exact spec_ok.2 after
 
 /-! ## Half-bytes below a bound -/
 
