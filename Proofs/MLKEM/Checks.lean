@@ -1,3 +1,4 @@
+import Proofs.Arch.Dispatch
 import Proofs.MLKEM.Dispatch
 import Proofs.MLKEM.Keys
 
@@ -29,11 +30,6 @@ theorem check_length_eq {input : error.Input} {source : Slice U8} {expected : Us
         else .error (.WrongLength input expected source.len)) := by
   simp only [error.check_length, UScalar.eq_iff_val_eq, Slice.val_len, apply_ite ok]
 
-theorem eq_spec {n : Nat} {a b : Slice U8} {A B : Bytes n} (left : bytes a.val = A.toList)
-    (right : bytes b.val = B.toList) :
-    (do ok (decide ((← ct.equal_mask a b) ≠ 0#u8))) ⦃ equal => equal ↔ A = B ⦄ :=
-  spec_bind (compare_spec A B left right) fun _ mask => by split at mask <;> simp +decide [*]
-
 theorem strictCheck_bytes {l : List U8} : StrictDecapsulationKeyCheck P (bytes l) =
     if l.length = 768 * P.k + 96 ∧ ExtraCoefficientCheck P (firstBytes _ l) ∧
       HashCheck P (firstBytes _ l)
@@ -63,13 +59,10 @@ theorem from_expanded_spec [Implements ps P] [Cpu] (input : Slice U8) :
     decode_private_spec (ops := ops) (b := b) (key := .BLANK ps) dk same rfl
   rw [privateKeyError] at decode
   generalize ExtraCoefficientCheck P dk = reduced, HashCheck P dk = hashed at decode ⊢
-  step as ⟨_, avx512⟩
-  refine spec_bind (P := fun (outcome, r) => if reduced ∧ hashed then
-      outcome = .ok () ∧ IsDecapsulationKey P r dk ∧ r.has_seed = false
-    else outcome = .error (if reduced then .KeyHashMismatch
-      else .UnreducedCoefficient .DecapsulationKey))
-    (by each_arm avx512 exact decode) fun (outcome, _) checked => ?_
-  clear decode
-  cases reduced <;> cases hashed <;> simp_all [decapsulation.DecapsulationKey.seed]
+  rw [ok_bind]
+  each_arm
+    refine spec_bind decode fun (outcome, _) checked => ?_
+    clear decode
+    cases reduced <;> cases hashed <;> simp_all [decapsulation.DecapsulationKey.seed]
 
 end Proofs.MLKEM

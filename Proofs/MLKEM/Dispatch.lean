@@ -1,18 +1,21 @@
+import Proofs.Arch.Neon
 import Proofs.MLKEM.Backend
 import Proofs.MLKEM.Coefficients
 import Proofs.MLKEM.Multiply
 import Proofs.MLKEM.NTT
 import Proofs.MLKEM.Packing.Avx2
 import Proofs.MLKEM.Packing.Avx512
+import Proofs.MLKEM.Packing.Neon
 import Proofs.MLKEM.Packing.Portable
 import Proofs.SHA3.Avx2
 import Proofs.SHA3.Avx512
+import Proofs.SHA3.Neon
 
 /-! # Each backend meets the contract, on a processor that has its features -/
 
 namespace Proofs.MLKEM
 
-open Aeneas qedcrypt.arch portable x86
+open Aeneas qedcrypt.arch portable x86 aarch64
 
 /-- Each method is its kernel, behind a test of the features. -/
 local macro "each_kernel " token:ident packs:term : tactic => `(tactic| (
@@ -37,16 +40,6 @@ instance : Kernels Portable.Backend := by
 instance [Cpu] [HasAvx2] : Kernels Avx2.Backend := by each_kernel Avx2 avx2_packs
 instance [Cpu] [HasAvx512Vbmi] : Kernels Avx512Vbmi.Backend := by
   each_kernel Avx512Vbmi avx512_packs
-
-/-- Runs `finish` in each arm of `with_backend!`, after the first detection. -/
-macro "each_arm " avx512:ident finish:tacticSeq : tactic => `(tactic| (
-  step
-  · have := $avx512 rfl
-    ($finish)
-  step as ⟨_, avx2⟩
-  step
-  · have := avx2 rfl
-    ($finish)
-  ($finish)))
+instance [Cpu] [HasNeon] : Kernels Neon.Backend := by each_kernel Neon neon_packs
 
 end Proofs.MLKEM

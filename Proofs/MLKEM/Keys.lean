@@ -1,5 +1,5 @@
 import Aeneas.Extracted.MLKEM.Decapsulation
-import Proofs.ConstantTime.Main
+import Proofs.ConstantTime.Strings
 import Proofs.MLKEM.KPKE
 
 /-! # The invariants of the keys, and ML-KEM on any backend that meets the contract -/
@@ -32,17 +32,6 @@ structure IsDecapsulationKey (P : ParameterSet) (key : decapsulation.Decapsulati
       IsEncapsulationKey P key.public ek ∧
     bytes (key.seed'.val.slice 32 64) = z.toList
   seed : key.has_seed → ∃ ek, keyPairOf P key.seed'.val = some (ek, dk)
-
-theorem eq_iff_of_bytes {n : Nat} {a b : Slice U8} {A B : Bytes n} (left : bytes a.val = A.toList)
-    (right : bytes b.val = B.toList) : a = b ↔ A = B := by
-  rw [← Vector.toList_inj, ← left, ← right, bytes_inj, Slice.ext_iff]
-
-/-- The comparison in constant time, of two strings of the standard. -/
-theorem compare_spec {n : Nat} {a b : Slice U8} (A B : Bytes n) (left : bytes a.val = A.toList)
-    (right : bytes b.val = B.toList) :
-    ct.equal_mask a b ⦃ mask => mask = if A = B then 0xff#u8 else 0#u8 ⦄ := by
-  simpa only [eq_iff_of_bytes left right] using
-    ConstantTime.equal_mask_correct a b ((length_of_bytes left).trans (length_of_bytes right).symm)
 
 variable {P : ParameterSet} [Implements ps P] {B : Type} {ops : backend.Backend B} [Kernels ops]
   {b : B}
@@ -169,7 +158,7 @@ theorem decode_private_spec (dk : DecapsulationKey P) (same : bytes source.val =
   cases valid
   · step* by simp
   step
-  step with compare_spec (H EK) Hash (public_key rfl).hash hash_eq as ⟨_, mask⟩
+  step with ConstantTime.compare_spec (A := H EK) (public_key rfl).hash hash_eq as ⟨_, mask⟩
   subst mask
   by_cases equal : H EK = Hash <;> simp only [equal, if_true, if_false, decide_true, decide_false]
   case neg => step* by simp
@@ -222,7 +211,7 @@ theorem decapsulate_on_spec (c : Ciphertext P) (valid : IsDecapsulationKey P key
       step [j_spec] using z ++ c as ⟨_, rejection⟩ by simp only [*, Vector.toList_append]
   step as ⟨_, stored, _⟩
   rw [back _ (length_of_bytes again)] at stored
-  step with compare_spec c c' same (stored ▸ again) as ⟨_, mask⟩
+  step with ConstantTime.compare_spec (B := c') same (stored ▸ again) as ⟨_, mask⟩
   subst mask
   by_cases equal : c = c' <;> simp only [equal, if_true, if_false] <;> step* by
     simp +decide only [*, if_false]

@@ -62,7 +62,7 @@ theorem ciphertext_eq (a b : values.Ciphertext ps) :
     values.Ciphertext.PartialEq.eq ps a b ⦃ equal =>
       equal ↔ ciphertextOf P a = ciphertextOf P b ⦄ :=
   spec_bind (ciphertext_as_bytes a) fun _ left =>
-    spec_bind (ciphertext_as_bytes b) fun _ right => eq_spec left right
+    spec_bind (ciphertext_as_bytes b) fun _ right => ConstantTime.equal_bytes_spec left right
 
 /-! ## Encapsulation keys -/
 
@@ -84,14 +84,13 @@ theorem encapsulation_key_from_bytes [Cpu] (input : Slice U8) :
   case neg => exact spec_ok.2 rfl
   have same := bytes_firstBytes length
   generalize firstBytes _ input.val = ek at same
-  step as ⟨_, avx512⟩
-  refine spec_bind
-    (P := fun (valid, r) => valid = ModulusCheck P ek ∧ (valid → IsEncapsulationKey P r ek))
-    (by each_arm avx512 exact decode_public_spec ek same) fun (valid, _) ⟨check, decoded⟩ => ?_
-  rw [Option.filter_some, ← check]
-  cases valid
-  · exact spec_ok.2 rfl
-  · exact spec_ok.2 ⟨_, rfl, decoded rfl⟩
+  rw [ok_bind]
+  each_arm
+    refine spec_bind (decode_public_spec ek same) fun (valid, _) ⟨check, decoded⟩ => ?_
+    rw [Option.filter_some, ← check]
+    cases valid
+    · exact spec_ok.2 rfl
+    · exact spec_ok.2 ⟨_, rfl, decoded rfl⟩
 
 theorem encapsulation_key_as_bytes (valid : IsEncapsulationKey P key ek) :
     key.as_bytes ps ⦃ r => bytes r.val = ek.toList ⦄ :=
@@ -101,7 +100,7 @@ theorem encapsulation_key_eq (valid : IsEncapsulationKey P key ek)
     (also : IsEncapsulationKey P other ek') :
     encapsulation.EncapsulationKey.PartialEq.eq ps key other ⦃ equal => equal ↔ ek = ek' ⦄ :=
   spec_bind (key_bytes_spec valid) fun _ left => spec_bind (key_bytes_spec also) fun _ right =>
-    eq_spec left right
+    ConstantTime.equal_bytes_spec left right
 
 /-- Algorithm 17. -/
 theorem encapsulate_deterministic [Cpu] (valid : IsEncapsulationKey P key ek)
@@ -111,9 +110,8 @@ theorem encapsulate_deterministic [Cpu] (valid : IsEncapsulationKey P key ek)
         some (firstBytes 32 secret._0.val, ciphertextOf P c) ⦄ := by
   have message := bytes_firstBytes (l := m.val) (n := 32) m.property
   generalize firstBytes 32 m.val = M at message
-  rw [Encaps_internal_eq]
-  step [encapsulation.EncapsulationKey.encapsulate_deterministic] as ⟨_, avx512⟩
-  each_arm avx512
+  rw [Encaps_internal_eq, encapsulation.EncapsulationKey.encapsulate_deterministic]
+  each_arm
     step as ⟨_, _, _, size, back⟩
     step with encapsulate_to_spec M valid message size as ⟨_, _, c, secret⟩
     refine spec_ok.2 ?_
@@ -141,8 +139,8 @@ private theorem generate_spec {B : Type} {ops : backend.Backend B} [Kernels ops]
 
 theorem from_seed [Cpu] (seed : Array U8 64#usize) :
     decapsulation.DecapsulationKey.from_seed ps seed ⦃ key => IsGenerated P seed.val key ⦄ := by
-  step [decapsulation.DecapsulationKey.from_seed] as ⟨_, avx512⟩
-  each_arm avx512 exact generate_spec seed.property
+  rw [decapsulation.DecapsulationKey.from_seed]
+  each_arm exact generate_spec seed.property
 
 theorem from_seed_slice [Cpu] (seed : Slice U8) :
     decapsulation.DecapsulationKey.from_seed_slice ps seed ⦃ result =>
@@ -151,9 +149,9 @@ theorem from_seed_slice [Cpu] (seed : Slice U8) :
   rw [decapsulation.DecapsulationKey.from_seed_slice, check_length_eq]
   by_cases length : seed.val.length = 64 <;> simp only [length, scalar_simps]
   case neg => exact spec_ok.2 rfl
-  step as ⟨_, avx512⟩
-  exact spec_bind (P := IsGenerated P seed.val) (by each_arm avx512 exact generate_spec length)
-    fun key generated => spec_ok.2 ⟨key, rfl, generated⟩
+  rw [ok_bind]
+  each_arm
+    exact spec_bind (generate_spec length) fun key generated => spec_ok.2 ⟨key, rfl, generated⟩
 
 /-- The check of section 7.3, steps 2 and 3, and our extra one. -/
 theorem from_expanded [Cpu] (input : Slice U8) :
@@ -188,8 +186,8 @@ theorem encapsulation_key (valid : IsDecapsulationKey P key dk) :
 
 theorem to_expanded [Cpu] (valid : IsDecapsulationKey P key dk) :
     key.to_expanded ps ⦃ expanded => expanded.as_bytes ps ⦃ r => bytes r.val = dk.toList ⦄ ⦄ := by
-  step [decapsulation.DecapsulationKey.to_expanded] as ⟨_, avx512⟩
-  each_arm avx512
+  rw [decapsulation.DecapsulationKey.to_expanded]
+  each_arm
     step as ⟨_, _, _, size, back⟩
     step with encode_spec valid size as ⟨_, encoded⟩
     refine spec_ok.2 (spec_mono (Buffers.as_slice _) fun _ same => ?_)
@@ -199,9 +197,8 @@ theorem to_expanded [Cpu] (valid : IsDecapsulationKey P key dk) :
 theorem decapsulate [Cpu] (valid : IsDecapsulationKey P key dk) (c : values.Ciphertext ps) :
     key.decapsulate ps c ⦃ secret =>
       Decaps_internal P dk (ciphertextOf P c) = some (firstBytes 32 secret._0.val) ⦄ := by
-  rw [Decaps_internal_eq]
-  step [decapsulation.DecapsulationKey.decapsulate] as ⟨_, avx512⟩
-  each_arm avx512
+  rw [Decaps_internal_eq, decapsulation.DecapsulationKey.decapsulate]
+  each_arm
     exact spec_bind (ciphertext_as_bytes c) fun _ same =>
       spec_mono (decapsulate_on_spec _ valid same) fun _ secret => by rw [firstBytes_eq secret]
 

@@ -37,12 +37,19 @@ variable {V : Type} {ops : I16Lanes V} {lane : V → Nat → I16} [I16Arithmetic
       lane r.value i = t.value ∧ lane r.times_q_inverse i = t.times_q_inverse ⦄ := by
   step* [Twiddle_i16.splat] by simp_scalar [*]
 
-@[step] theorem montgomery_mul_spec (token : ops.Token) (a : V) (b : Twiddle V)
-    (twiddle : ∀ i < ops.LANES.val,
-      lane b.times_q_inverse i = (lane b.value i).wrapping_mul (-3327)#i16) :
+@[step] theorem montgomery_mul_spec [I16Montgomery ops lane] (token : ops.Token) (a : V)
+    (b : Twiddle V) (twiddle : ∀ i < ops.LANES.val,
+      lane b.times_q_inverse i = (lane b.value i).wrapping_mul (-3327)#i16)
+    (notLeast : ∀ i < ops.LANES.val, (lane b.value i).val ≠ -2 ^ 15) :
     montgomery_mul ops token a b ⦃ r => ∀ i < ops.LANES.val,
       Reduced ((lane a i).val * (lane b.value i).val) (lane r i).val ⦄ := by
-  step* [montgomery_mul]
+  iterate 2 step [montgomery_mul]
+  step [I16Montgomery.mul_high_difference]
+  · refine fun i inside => ⟨notLeast i inside, ?_⟩
+    simp only [*, scalar_simps, Int.mul_bmod_bmod, ← Int.mul_assoc]
+    generalize (lane a i).val * (lane b.value i).val = x
+    have := Int.dvd_bmod_sub_self (x := x * -3327) (m := 65536)
+    omega
   intro i _
   simp only [*, scalar_simps, Int.mul_bmod_bmod, ← Int.mul_assoc]
   have := (lane a i).natAbs_mul_le (lane b.value i)

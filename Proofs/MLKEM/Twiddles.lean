@@ -143,10 +143,12 @@ theorem splat_twiddle_spec {t : Twiddle I16} {z : Zq}
 def Scaled (size : Nat) (a : I16) (z : Zq) (r : I16) : Prop :=
   ∀ {m x}, Stands m a x → Stands ((m * size + 2 ^ 15 * 3329) / 2 ^ 16) r (x * z)
 
-theorem scale_spec {a : V} {b : Twiddle V} (twiddles : Twiddles ops lane size b z) :
+theorem scale_spec {a : V} {b : Twiddle V} (twiddles : Twiddles ops lane size b z)
+    (notLeast : size < 32768) :
     montgomery_mul ops token a b ⦃ r => ∀ k < ops.LANES.val, Scaled size (lane a k) (z k)
       (lane r k) ⦄ :=
-  spec_mono (montgomery_mul_spec token a b fun k inside => (twiddles k inside).2)
+  spec_mono (montgomery_mul_spec token a b (fun k inside => (twiddles k inside).2)
+      fun k inside => by have := (twiddles k inside).1.2; omega)
     fun r reduced k inside m x ⟨same, bound⟩ => by
       obtain ⟨factor, small⟩ := (twiddles k inside).1
       have := Nat.mul_le_mul bound small

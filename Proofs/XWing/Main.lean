@@ -37,8 +37,8 @@ theorem ciphertext_as_bytes (ct : xwing.Ciphertext) : ct.as_bytes ⦃ r => r.val
 
 theorem ciphertext_eq (a b : xwing.Ciphertext) : xwing.Ciphertext.PartialEq.eq a b ⦃ equal =>
     equal ↔ firstBytes 1120 a._0.val = firstBytes 1120 b._0.val ⦄ :=
-  eq_spec (a := a._0.to_slice) (b := b._0.to_slice) (bytes_firstBytes a._0.property)
-    (bytes_firstBytes b._0.property)
+  ConstantTime.equal_bytes_spec (a := a._0.to_slice) (b := b._0.to_slice)
+    (bytes_firstBytes a._0.property) (bytes_firstBytes b._0.property)
 
 /-! ## Encapsulation keys -/
 
@@ -81,7 +81,8 @@ theorem encapsulation_key_as_bytes (valid : IsPublic key pk) :
 
 theorem encapsulation_key_eq (valid : IsPublic key pk) (also : IsPublic other pk') :
     xwing.EncapsulationKey.PartialEq.eq key other ⦃ equal => equal ↔ pk = pk' ⦄ :=
-  eq_spec (a := key.bytes.to_slice) (b := other.bytes.to_slice) valid.encoded also.encoded
+  ConstantTime.equal_bytes_spec (a := key.bytes.to_slice) (b := other.bytes.to_slice)
+    valid.encoded also.encoded
 
 /-- Section 5.4.1. -/
 theorem encapsulate_deterministic [Cpu] (valid : IsPublic key pk) (eseed : Array U8 64#usize) :

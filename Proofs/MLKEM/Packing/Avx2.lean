@@ -1,3 +1,4 @@
+import Aeneas.Extracted.MLKEM.Kernels.Packing.Avx2
 import Proofs.MLKEM.Packing.Keep
 import Proofs.MLKEM.Packing.Wiring
 
