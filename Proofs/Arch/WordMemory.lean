@@ -43,7 +43,7 @@ theorem bv_from_le_bytes {a : Array U8 8#usize} :
       Nat.zero_add]
 
 /-- A register holds the words of some bytes if it holds the bytes. -/
-private theorem wordAt_eq_lane {x : BitVec n}
+theorem wordAt_eq_lane {x : BitVec n}
     (h : ∀ k < 8, l[8 * i + k]!.bv = x.lane 8 (8 * i + k)) :
     wordAt l i = x.lane 64 i :=
   wordAt_eq fun k inside => by rw [BitVec.lane_lane (by decide) (by exact inside), h k inside]

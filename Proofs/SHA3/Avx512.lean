@@ -39,17 +39,11 @@ instance avx512_permutes : Permutes Avx512.Keccak where
     step [absorb_loop_spec] using (·._0.lane 64 0)
     · intro block a
       step [Avx512.Keccak]
-      step using fun i b => ∀ k < 25, b.val[k]!._0.lane 64 0 =
-        if k < i then a.val[k]!._0.lane 64 0 ^^^ wordAt block.val k else a.val[k]!._0.lane 64 0
-        as ⟨b, added⟩ by simp
-      · intro i _ _ _
+      step [add_block_spec] using (·._0.lane 64 0), block
+      · intro i _ _
         step* [Avx512.Keccak, U64x2.U64Lanes, U64x2.bit_xor]
-        intro k _
-        obtain _ | rfl | _ := Nat.lt_trichotomy k i.val <;>
-          simp_lists [*, BitVec.lane_xor, Nat.mul_div_cancel_left]
-      · step as ⟨_, permuted⟩
-        rw [permuted, heldBy_eq_xorBytes (a := a) (block := block.val) (by scalar_tac)]
-        simp +contextual only [scalar_simps, *]
+        exact ⟨_, ‹_›, by simp_lists [*, BitVec.lane_xor, Nat.mul_div_cancel_left]⟩
+      · step by simp only [*]
     · step [store_one_spec] by simp only [*]
 
 end One

@@ -1,5 +1,6 @@
 import Aeneas.Extracted.SHA3
 import Proofs.SHA3.Avx512
+import Proofs.SHA3.Neon
 import Proofs.SHA3.Sponge
 import Spec.SHA3.Properties.XOF
 
@@ -12,36 +13,24 @@ open Aeneas qedcrypt keccak.sponge Spec Spec.SHA3
 variable [Cpu] {rate : Usize} {mode : Mode} {s : Sponge rate} {M : List Byte} {n : Nat}
   {input output : Slice U8} {suffix : U8}
 
-/-- Runs `finish` in each arm of `with_keccak!`, with an instance for the features found. -/
-local macro "each_backend " finish:tacticSeq : tactic => `(tactic| (
-  step as ⟨_, avx512⟩
-  step
-  · have := avx512 rfl
-    ($finish)
-  step as ⟨_, bmi⟩
-  step
-  · have := bmi rfl
-    ($finish)
-  ($finish)))
-
 @[step] theorem sha3_absorb_spec (absorbed : Absorbed mode s M) :
     sha3.absorb rate s input ⦃ r => Absorbed mode r (M ++ bytes input.val) ⦄ := by
   rw [sha3.absorb]
-  each_backend exact absorb_spec absorbed
+  each_arm exact absorb_spec absorbed
 
 @[step] theorem sha3_squeeze_spec (squeezed : Squeezed mode s M n) :
     sha3.squeeze rate s output ⦃ (r, filled) =>
       Squeezed mode r M (n + output.val.length) ∧ filled.val.length = output.val.length ∧
       ∀ j < output.val.length, byte filled.val[j]! = mode.stream M (n + j) ⦄ := by
   rw [sha3.squeeze]
-  each_backend exact squeeze_spec squeezed
+  each_arm exact squeeze_spec squeezed
 
 theorem sha3_hash_spec (mode : Mode)
     (fits : mode.rate = rate.val ∧ rate.val % 8 = 0 ∧ byte suffix = mode.suffix := by decide) :
     sha3.hash rate suffix input output ⦃ r =>
       bytes r.val = (mode.output (bytes input.val) output.val.length).toList ⦄ := by
   rw [sha3.hash]
-  each_backend
+  each_arm
     exact spec_mono (hash_spec mode fits) fun _ ⟨length, same⟩ =>
       bytes_eq_toList length fun j inside => by rw [same j inside]; simp
 

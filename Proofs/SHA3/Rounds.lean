@@ -20,29 +20,64 @@ variable {ops : U64Lanes V} {lane : V → BitVec 64} {a out : Array V 25#usize}
 theorem getElem_lanesOf {i : Nat} (h : i < 25) : (lanesOf lane a)[i].toBitVec = lane a.val[i]! := by
   rw [lanesOf, Vector.getElem_ofFn]
 
-private theorem lane_lanesOf {x y : Fin 5} :
+theorem lane_lanesOf {x y : Fin 5} :
     ((lanesOf lane a).lane x y).toBitVec = lane a.val[x.val + 5 * y.val]! := by
   rw [Lanes.lane, getElem_lanesOf, Nat.add_comm]
 
-private def parity (A : Lanes) (x : Fin 5) : BitVec 64 :=
+def columnSum (A : Lanes) (x : Fin 5) : BitVec 64 :=
   (A.lane x 0 ^^^ A.lane x 1 ^^^ A.lane x 2 ^^^ A.lane x 3 ^^^ A.lane x 4).toBitVec
 
 /-- `d` holds the five words that θ adds to the columns of `A`. -/
-private def Effects (lane : V → BitVec 64) (d : Array V 5#usize) (A : Lanes) : Prop :=
-  ∀ x : Fin 5, lane d.val[x.val]! = parity A (x - 1) ^^^ (parity A (x + 1)).rotateLeft 1
+def Effects (lane : V → BitVec 64) (d : Array V 5#usize) (A : Lanes) : Prop :=
+  ∀ x : Fin 5, lane d.val[x.val]! = columnSum A (x - 1) ^^^ (columnSum A (x + 1)).rotateLeft 1
 
-private theorem forall_five {p : Fin 5 → Prop} : (∀ x, p x) ↔ p 0 ∧ p 1 ∧ p 2 ∧ p 3 ∧ p 4 := by
+theorem forall_five {p : Fin 5 → Prop} : (∀ x, p x) ↔ p 0 ∧ p 1 ∧ p 2 ∧ p 3 ∧ p 4 := by
   simp [Fin.forall_fin_succ]
 
-private theorem val_numeral (n : Nat) : (no_index (OfNat.ofNat n) : Fin 5).val = n % 5 := rfl
+theorem val_numeral (n : Nat) : (no_index (OfNat.ofNat n) : Fin 5).val = n % 5 := rfl
+
+theorem Effects.theta_rho {x y : Fin 5} (effects : Effects lane d (lanesOf lane a)) :
+    ((lanesOf lane a).theta.rho.lane x y).toBitVec =
+      (lane a.val[x.val + 5 * y.val]! ^^^ lane d.val[x.val]!).rotateLeft (offset x y) := by
+  simp only [effects x, Lanes.rho, Lanes.theta, Lanes.lane_ofLanes, Lanes.toBitVec_rotateLeft,
+    columnSum, UInt64.toBitVec_xor, lane_lanesOf, Fin.getElem_fin, Vector.getElem_ofFn, Fin.eta]
+  rfl
+
+theorem lanesOf_iota {A : Lanes} {first : V} {constant : BitVec 64}
+    (same : ∀ x y : Fin 5, lane a.val[5 * y.val + x.val]! = (A.lane x y).toBitVec)
+    (added : lane first = lane a.val[0]! ^^^ constant) :
+    lanesOf lane (a.set 0#usize first) = A.iota ⟨constant⟩ := by
+  have words (i : Nat) (inside : i < 25) : lane a.val[i]! = A[i].toBitVec := by
+    simpa only [Lanes.lane, Nat.div_add_mod] using same ⟨i % 5, by omega⟩ ⟨i / 5, by omega⟩
+  refine Vector.ext fun i inside => UInt64.toBitVec_inj.1 ?_
+  rw [getElem_lanesOf, Lanes.iota, Vector.getElem_set]
+  split <;> simp_lists [added, words, UInt64.toBitVec_xor]
+
+/-- The state after the first `n` rounds. -/
+def afterRounds (n : Nat) (A : Lanes) : Lanes := (roundConstants.toList.take n).foldl Lanes.round A
+
+theorem afterRounds_zero {A : Lanes} : afterRounds (2 * 0) A = A := by
+  rw [afterRounds, List.take_zero, List.foldl_nil]
+
+theorem afterRounds_next {A : Lanes} {i : Nat} (inside : i < 12) : afterRounds (2 * (i + 1)) A =
+    ((afterRounds (2 * i) A).round ⟨rounds.ROUND_CONSTANTS.val[2 * i]!.bv⟩).round
+      ⟨rounds.ROUND_CONSTANTS.val[2 * i + 1]!.bv⟩ := by
+  have constants : ∀ i < 12, roundConstants.toList.take (2 * (i + 1)) =
+      roundConstants.toList.take (2 * i) ++
+        [⟨rounds.ROUND_CONSTANTS.val[2 * i]!.bv⟩, ⟨rounds.ROUND_CONSTANTS.val[2 * i + 1]!.bv⟩] := by
+    decide +kernel
+  simp only [afterRounds, constants i inside, List.foldl_append, List.foldl_cons, List.foldl_nil]
+
+theorem afterRounds_all {A : Lanes} : afterRounds 24 A = A.keccakP 24 := by
+  rw [afterRounds, Lanes.keccakP, Nat.sub_self, List.drop_zero, List.take_of_length_le (by simp)]
 
 variable [U64Bitwise ops lane]
 
 private theorem parity_spec {x : Usize} (inside : x.val < 5) :
-    rounds.parity ops a x ⦃ r => lane r = parity (lanesOf lane a) (.ofNat 5 x.val) ⦄ := by
+    rounds.parity ops a x ⦃ r => lane r = columnSum (lanesOf lane a) (.ofNat 5 x.val) ⦄ := by
   step* [rounds.parity]
-  simp only [*, parity, UInt64.toBitVec_xor, lane_lanesOf, Fin.val_ofNat, Nat.mod_eq_of_lt inside,
-    val_numeral, scalar_simps, Nat.add_zero]
+  simp only [*, columnSum, UInt64.toBitVec_xor, lane_lanesOf, Fin.val_ofNat,
+    Nat.mod_eq_of_lt inside, val_numeral, scalar_simps, Nat.add_zero]
   ac_rfl
 
 private theorem theta_rho_spec {x y : Usize} (effects : Effects lane d (lanesOf lane a))
@@ -53,13 +88,8 @@ private theorem theta_rho_spec {x y : Usize} (effects : Effects lane d (lanesOf 
       rounds.OFFSETS.val[x + 5 * y]!.val = (offset (.ofNat 5 x) (.ofNat 5 y)).val := by
     decide +kernel
   have offset := offsets _ column _ row
-  have effect := effects (.ofNat 5 x.val)
-  simp only [Fin.val_ofNat, Nat.mod_eq_of_lt column] at effect
   step* [rounds.theta_rho] by simp only [*, Fin.isLt]
-  simp only [*, Lanes.rho, Lanes.theta, Lanes.lane_ofLanes, Lanes.toBitVec_rotateLeft, parity,
-    UInt64.toBitVec_xor, lane_lanesOf, Fin.getElem_fin, Vector.getElem_ofFn, Fin.eta]
-  simp only [Fin.val_ofNat, Nat.mod_eq_of_lt column, Nat.mod_eq_of_lt row]
-  rfl
+  simp only [*, effects.theta_rho, Fin.val_ofNat, Nat.mod_eq_of_lt column, Nat.mod_eq_of_lt row]
 
 private theorem row_spec {columns : Array Usize 5#usize} {out : Slice V} (y : Fin 5)
     (effects : Effects lane d (lanesOf lane a))
@@ -96,36 +126,26 @@ theorem round_spec {constant : V} :
   step
   step [row_spec] using 4 as ⟨_, _, row4⟩ by decide +kernel
   generalize rows : Array.setSlice (n := 25#usize) _ 20#usize _ = b
-  have chi (i : Nat) (inside : i < 25) :
-      lane b.val[i]! = (lanesOf lane a).theta.rho.pi.chi[i].toBitVec := by
-    obtain ⟨x, y, rfl⟩ : ∃ x y : Fin 5, i = 5 * y.val + x.val :=
-      ⟨⟨i % 5, by omega⟩, ⟨i / 5, by omega⟩, (Nat.div_add_mod i 5).symm⟩
+  have chi (x : Fin 5) : ∀ y : Fin 5,
+      lane b.val[5 * y.val + x.val]! = ((lanesOf lane a).theta.rho.pi.chi.lane x y).toBitVec := by
     have := x.isLt
-    rw [← Lanes.lane, ← rows]
-    clear inside rows
-    revert y
+    subst rows
     simp only [forall_five, val_numeral]
     simp_lists [Nat.add_sub_cancel_left, row0, row1, row2, row3, row4]
   keep_only chi
   step*
-  refine Vector.ext fun i inside => UInt64.toBitVec_inj.1 ?_
-  rw [getElem_lanesOf, Lanes.round, Lanes.iota, Vector.getElem_set]
-  split <;> simp_lists [*, UInt64.toBitVec_xor]
+  subst_vars
+  exact lanesOf_iota chi ‹_›
 
 theorem rounds_spec {token : ops.Token} :
     rounds.permute ops token a ⦃ r => lanesOf lane r = (lanesOf lane a).keccakP 24 ⦄ := by
-  have constants : ∀ i < 12, roundConstants.toList.take (2 * (i + 1)) =
-      roundConstants.toList.take (2 * i) ++
-        [⟨rounds.ROUND_CONSTANTS.val[2 * i]!.bv⟩, ⟨rounds.ROUND_CONSTANTS.val[2 * i + 1]!.bv⟩] := by
-    decide +kernel
   step [rounds.permute] using fun i state =>
-    lanesOf lane state.1 = (roundConstants.toList.take (2 * i)).foldl Lanes.round (lanesOf lane a)
-  · rw [List.take_zero, List.foldl_nil]
+    lanesOf lane state.1 = afterRounds (2 * i) (lanesOf lane a)
+  · exact afterRounds_zero.symm
   · intro i (s, _) inside _
     step* [rounds.permute, round_spec]
-    simp only [constants i.val inside.2, List.foldl_append, List.foldl_cons, List.foldl_nil, *]
+    simp only [afterRounds_next inside.2, *]
   · step*
-    simp only [*, Lanes.keccakP, Nat.sub_self, List.drop_zero]
-    rw [List.take_of_length_le (by simp)]
+    rwa [← afterRounds_all]
 
 end Proofs.SHA3

@@ -40,16 +40,11 @@ private theorem store_spec : scalar.store a s ⦃ r => stateOf r = heldBy (·.bv
   step [absorb_loop_spec] using (·.bv)
   · intro block a
     step [scalar.absorb_blocks]
-    step using fun i b => ∀ k < 25,
-      b.val[k]!.bv = if k < i then a.val[k]!.bv ^^^ wordAt block.val k else a.val[k]!.bv
-      as ⟨b, added⟩ by simp
-    · intro i _ _ _
+    step [add_block_spec] using (·.bv), block
+    · intro i _ _
       step* [scalar.absorb_blocks]
-      intro k _
-      obtain _ | rfl | _ := Nat.lt_trichotomy k i.val <;> simp_lists [*, UScalar.bv_xor]
-    · step as ⟨_, permuted⟩
-      rw [permuted, heldBy_eq_xorBytes (a := a) (block := block.val) (by scalar_tac)]
-      simp +contextual only [scalar_simps, *]
+      exact ⟨_, ‹_›, by simp_lists [*, UScalar.bv_xor]⟩
+    · step by simp only [*]
   · step [store_spec] by simp only [*]
 
 @[step] theorem permute_each_spec {states : Slice keccak.State} {wanted : Slice Bool}

@@ -74,12 +74,16 @@ theorem heldBy_eq_stateOf (words : ∀ i < 25, lane a.val[i]! = wordAt s._0.val 
     rw [words i inside, getLsbD_wordAt bit, getLsbD_ofBytes inside bit, getElem_stateOf]
     rfl
 
+theorem heldBy_eq_permute (rounds : lanesOf lane b = (lanesOf lane a).keccakP 24) :
+    heldBy lane b = (heldBy lane a).permute := by
+  rw [heldBy, heldBy, State.permute_toBytes, rounds]
+
 @[step] theorem permute_held_spec {ops : arch.lanes.U64Lanes V} [U64Bitwise ops lane]
     {token : ops.Token} :
     keccak.rounds.permute ops token a ⦃ r => heldBy lane r = (heldBy lane a).permute ⦄ :=
-  spec_mono rounds_spec fun _ rounds => by rw [heldBy, heldBy, State.permute_toBytes, rounds]
+  spec_mono rounds_spec fun _ => heldBy_eq_permute
 
-theorem heldBy_eq_xorBytes {block : List U8} (whole : block.length % 8 = 0)
+private theorem heldBy_eq_xorBytes {block : List U8} (whole : block.length % 8 = 0)
     (words : ∀ i < 25, lane b.val[i]! =
       if i < block.length / 8 then lane a.val[i]! ^^^ wordAt block i else lane a.val[i]!) :
     heldBy lane b = (heldBy lane a).xorBytes 0 (bytes block) :=
@@ -93,7 +97,24 @@ theorem heldBy_eq_xorBytes {block : List U8} (whole : block.length % 8 = 0)
     · rw [if_neg added, if_neg (by omega)]
       simp
 
-/-- The loop of `absorb_blocks`, for any way of adding a word. -/
+/-- The inner loop of `absorb_blocks`, for any way of adding a word. -/
+theorem add_block_spec {rate count : Usize}
+    {body : Usize → Array V 25#usize → Result (Array V 25#usize)} (lane : V → BitVec 64)
+    (block : Array U8 rate) (words : rate.val = 8 * count.val ∧ count.val ≤ 25)
+    (turn : ∀ (i : Usize) b, i.val < count.val → body i b ⦃ r =>
+      ∃ x, r = b.set i x ∧ lane x = lane b.val[i.val]! ^^^ wordAt block.val i.val ⦄) :
+    forRange 0#usize count a body ⦃ r =>
+      heldBy lane r = (heldBy lane a).xorBytes 0 (bytes block.val) ⦄ := by
+  step using fun i b => ∀ k < 25,
+    lane b.val[k]! = if k < i then lane a.val[k]! ^^^ wordAt block.val k else lane a.val[k]!
+    as ⟨b, added⟩ by simp
+  · intro i b ⟨_, inside⟩ before
+    refine spec_mono (turn i b inside) fun _ ⟨_, same, word⟩ k _ => ?_
+    obtain _ | rfl | _ := Nat.lt_trichotomy k i.val <;> simp_lists [same, word, before]
+  · refine heldBy_eq_xorBytes (by scalar_tac) ?_
+    rwa [show block.val.length / 8 = count.val by scalar_tac]
+
+/-- The outer loop of `absorb_blocks`. -/
 theorem absorb_loop_spec {rate : Usize} {blocks : List (Array U8 rate)}
     {body : Array U8 rate → Array V 25#usize → Result (Array V 25#usize)} (lane : V → BitVec 64)
     (turn : ∀ block a, body block a ⦃ r =>
