@@ -1,11 +1,13 @@
+import Aeneas.Extracted.ChaCha20.Backend.AArch64
 import Aeneas.Extracted.ChaCha20.Backend.X86
+import Proofs.ChaCha20.Neon
 import Proofs.ChaCha20.Rounds
 
 /-! # The contract of the trait `ChaCha20`, each backend, and texts of any length -/
 
 namespace Proofs.ChaCha20
 
-open Aeneas qedcrypt chacha20 arch.portable arch.x86 AEAD
+open Aeneas qedcrypt chacha20 arch.portable arch.x86 arch.aarch64 AEAD
 
 variable {B : Type}
 
@@ -27,13 +29,19 @@ instance avx2_streams [Cpu] [HasAvx2] : Streams Avx2.ChaCha20 where
   size := by simp only [Avx2.ChaCha20.BATCH_LEN, scalar_simps]
   apply_batches next whole := by
     step [Avx2.ChaCha20]
-    exact apply_batches_spec (ops := words.U32x8.U32Lanes) next whole
+    exact apply_batches_spec (ops := arch.x86.words.U32x8.U32Lanes) next whole
 
 instance avx512_streams [Cpu] [HasAvx512] : Streams Avx512.ChaCha20 where
   size := by simp only [Avx512.ChaCha20.BATCH_LEN, scalar_simps]
   apply_batches next whole := by
     step [Avx512.ChaCha20]
-    exact apply_batches_spec (ops := words.U32x16.U32Lanes) next whole
+    exact apply_batches_spec (ops := arch.x86.words.U32x16.U32Lanes) next whole
+
+instance neon_streams [Cpu] [HasNeon] : Streams Neon.ChaCha20 where
+  size := by simp only [Neon.ChaCha20.BATCH_LEN, scalar_simps]
+  apply_batches next whole := by
+    step [Neon.ChaCha20]
+    exact apply_batches_spec (ops := register.Reg.U32Lanes) next whole
 
 @[step] theorem keystream_spec {ops : backend.ChaCha20 B} [streams : Streams ops] {K : KeyStream}
     {p : Nat} {token : B} {state : rounds.State} {text : Slice U8} (next : K.At p state) :

@@ -81,7 +81,7 @@ instance portable_vector : U32Vector U32x1.U32Lanes fun v _ => v._0.bv where
 
 /-! ## Transposing in registers -/
 
-private theorem lane_unpack_wide {n half m : Nat} {a b : BitVec n} (inside : m / 2 < n / 64) :
+theorem lane_unpack_wide {n half m : Nat} {a b : BitVec n} (inside : m / 2 < n / 64) :
     (unpack 64 half a b).lane 32 m =
       (if m / 2 % 2 = 0 then a else b).lane 32 (4 * (m / 4) + 2 * half + m % 2) := by
   rw [BitVec.lane_eq_lane_lane 64 (by decide) (by decide), lane_unpack inside,
@@ -110,14 +110,14 @@ private theorem lane_quarters {a b : BitVec 512} {m : Nat} (inside : m < 16) :
 
 /-- `new` is `old`, with the blocks of `word` XORed into the pieces of `size` bytes that are
 `done`. -/
-private def Xored (size : Nat) (word : Nat → Nat → BitVec 32) (old : List U8) (done : Nat → Prop)
+def Xored (size : Nat) (word : Nat → Nat → BitVec 32) (old : List U8) (done : Nat → Prop)
     (new : List U8) : Prop :=
   new.length = old.length ∧ ∀ p < old.length,
     (done (p / size) → new[p]!.bv = old[p]!.bv ^^^ transposed word p) ∧
     (¬done (p / size) → new[p]! = old[p]!)
 
 /-- `new` is `old`, with the register `v` XORed into its start. -/
-private def XorsInto {n : Nat} (v : BitVec n) (old new : List U8) : Prop :=
+def XorsInto {n : Nat} (v : BitVec n) (old new : List U8) : Prop :=
   new.length = old.length ∧ (∀ k < n / 8, new[k]!.bv = v.lane 8 k ^^^ old[k]!.bv) ∧
     ∀ k ≥ n / 8, new[k]! = old[k]!
 
@@ -125,7 +125,7 @@ section Xored
 
 variable {size : Nat} {word : Nat → Nat → BitVec 32} {old new : List U8} {done done' : Nat → Prop}
 
-private theorem Xored.mono (h : Xored size word old done new) (length : old.length = size * 16)
+theorem Xored.mono (h : Xored size word old done new) (length : old.length = size * 16)
     (same : ∀ u < 16, done' u ↔ done u) : Xored size word old done' new :=
   ⟨h.1, fun p inside => propext (same _ (Nat.div_lt_of_lt_mul (length ▸ inside))) ▸ h.2 p inside⟩
 
@@ -137,7 +137,7 @@ private theorem transposed_eq {i j k : Nat} (inside : 4 * j + k < 64) :
     Nat.mul_add_mod, Nat.add_zero]
 
 /-- XORs into piece `u` a register that holds block `i` from word `j` on. -/
-private theorem Xored.write {n lo : Nat} {v : BitVec n} {part written : List U8} (u i j : Nat)
+theorem Xored.write {n lo : Nat} {v : BitVec n} {part written : List U8} (u i j : Nat)
     (h : Xored size word old done new) (xors : XorsInto v part written)
     (rest : part = new.slice lo new.length)
     (place : lo = size * u ∧ lo = 64 * i + 4 * j ∧ 4 * j + size ≤ 64 ∧ n / 8 = size ∧
@@ -169,9 +169,9 @@ private theorem Xored.write {n lo : Nat} {v : BitVec n} {part written : List U8}
 
 end Xored
 
-private theorem rotate_bytes {a indices : BitVec 256} {i : Nat} (count : Nat)
-    (small : count = 1 ∨ count = 2) (inside : i < 8)
-    (picks : ∀ i < 8, ∀ k < 4, (indices.lane 8 (4 * i + k)).msb = false ∧
+theorem rotate_bytes {n i : Nat} {a indices : BitVec n} (count : Nat)
+    (small : count = 1 ∨ count = 2) (inside : i < n / 32)
+    (picks : ∀ i < n / 32, ∀ k < 4, (indices.lane 8 (4 * i + k)).msb = false ∧
       16 * ((4 * i + k) / 16) + (indices.lane 8 (4 * i + k)).toNat % 16 =
         4 * i + (k + 4 - count) % 4) :
     (shuffleBytes a indices).lane 32 i = (a.lane 32 i).rotateLeft (8 * count) := by
@@ -261,9 +261,9 @@ private theorem ymm_rotate_spec {a : U32x8} {bits : U32} (small : bits.val < 32)
       ∀ i < 8, r._0._0.lane 32 i = (a._0._0.lane 32 i).rotateLeft bits.val ⦄ := by
   step* [ymm_load_u64, U32x8, Ymm]
   · subst_vars
-    exact fun i inside => rotate_bytes 1 (.inl rfl) inside (by decide +kernel)
+    exact fun i inside => rotate_bytes (n := 256) 1 (.inl rfl) inside (by decide +kernel)
   · subst_vars
-    exact fun i inside => rotate_bytes 2 (.inr rfl) inside (by decide +kernel)
+    exact fun i inside => rotate_bytes (n := 256) 2 (.inr rfl) inside (by decide +kernel)
   · simp +contextual [bvify_simps, BitVec.rotateLeft_def, Nat.mod_eq_of_lt, *]
 
 instance avx2_vector : U32Vector U32x8.U32Lanes fun v => v._0._0.lane 32 where

@@ -1,4 +1,5 @@
 import Aeneas.Extracted.ChaCha20
+import Proofs.Arch.Dispatch
 import Proofs.ChaCha20.Backend
 
 /-!
@@ -36,7 +37,7 @@ theorem apply_keystream_spec :
   rw [check_maximum_eq, ok_bind, reported]
   by_cases fits : text.val.length ≤ limit.val <;> simp only [within, fits, if_true, if_false]
   · step
-    each_vector_backend
+    each_arm
       step as ⟨_, _, masked⟩
       step
       exact masked ▸ KeyStream.bytes_mask rfl

@@ -7,6 +7,7 @@ import Proofs.Poly1305.Backend
 namespace Proofs.ChaCha20Poly1305
 
 open Aeneas qedcrypt chacha20poly1305.backend arch.portable arch.x86 AEAD ChaCha20 Poly1305
+open arch.aarch64
 
 variable {B : Type}
 
@@ -96,5 +97,7 @@ instance portable_stitches : Stitches Portable.Stitch := by in_two_passes Portab
 
 instance avx512_stitches [Cpu] [HasAvx512] : Stitches Avx512.Stitch := by
   in_two_passes Avx512.Stitch
+
+instance neon_stitches [Cpu] [HasNeon] : Stitches Neon.Stitch := by in_two_passes Neon.Stitch
 
 end Proofs.ChaCha20Poly1305

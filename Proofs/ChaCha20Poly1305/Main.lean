@@ -1,4 +1,5 @@
 import Proofs.AEAD.InPlace
+import Proofs.Arch.Dispatch
 import Proofs.ChaCha20Poly1305.Avx2
 import Proofs.ChaCha20Poly1305.Scheme
 
@@ -73,7 +74,7 @@ theorem seal_detached_spec : key.seal_detached nonce aad message ⦃ (result, ou
     | none => result = .error (.TooLong .Message P_MAX#u64 message.len) ∧ output = message ⦄ := by
   rw [ChaCha20Poly1305.seal_detached, check_maximum_eq, ok_bind, encrypt_eq, limit_eq.1, limit_eq.2]
   by_cases fits : message.val.length ≤ P_MAX <;> simp only [fits, if_true, if_false]
-  · each_vector_backend
+  · each_arm
       step [seal_on_spec] as ⟨_, _, masked, same⟩
       step with tag_new (len := aead.TAG_LEN) (by decide) as ⟨_, carries⟩
       rw [List.take_of_length_le (by simp [aead.TAG_LEN]), same, masked] at carries
@@ -98,7 +99,7 @@ theorem open_detached_spec : key.open_detached nonce aad message tag ⦃ (result
   case neg => exact spec_ok.2 ⟨rfl, rfl⟩
   by_cases sized : tag.val.length = 16 <;> simp only [sized, scalar_simps]
   case neg => exact spec_ok.2 ⟨rfl, rfl⟩
-  each_vector_backend
+  each_arm
     refine spec_mono (open_on_spec sized) fun (_, _) outcome => ?_
     simp only [bytes_firstBytes sized, Vector.toList_inj, eq_comm (a := firstBytes 16 _)] at outcome
     generalize tagOf _ _ _ = expected at outcome ⊢

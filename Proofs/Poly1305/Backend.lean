@@ -30,6 +30,9 @@ theorem each_block_spec {blocks : List (Array U8 16#usize)} (absorbed : Absorbed
 instance portable_absorbs : Absorbs Portable.Poly1305 where
   absorb absorbed _ := each_block_spec absorbed
 
+instance neon_absorbs : Absorbs arch.aarch64.Neon.Poly1305 where
+  absorb absorbed _ := each_block_spec absorbed
+
 /-- The body that the macro repeats for each vector backend. -/
 private theorem vector_backend_spec {V : Type} [Inhabited V] (ops : LimbLanes V)
     {lane : Nat → V → Nat} [limbs : LimbVector ops lane] {token : ops.Token}
