@@ -4,7 +4,7 @@ import Proofs.AEAD.Slices
 import Proofs.Arch.Features
 import Proofs.ConstantTime.Main
 
-/-! # What a cipher does around its work: checks of lengths and tags, the dispatch, and wiping -/
+/-! # What a cipher does around its work: checks of lengths and tags, and wiping -/
 
 namespace Proofs.AEAD
 
@@ -39,18 +39,5 @@ attribute [step] Shell.arch.barrier.align_frame Shell.arch.barrier.hide_word
   step* [ct.verify, Shell.arch.barrier.declassify]
   rw [bytes_inj, ← Slice.ext_iff]
   by_cases same : a = b <;> simp [*] <;> decide
-
-/-- Runs `finish` in each arm of `dispatch!(Avx512, Avx2; …)`, with an instance for the features
-found. -/
-scoped macro "each_vector_backend " finish:tacticSeq : tactic => `(tactic| (
-  step as ⟨_, avx512⟩
-  step
-  · have := avx512 rfl
-    ($finish)
-  step as ⟨_, avx2⟩
-  step
-  · have := avx2 rfl
-    ($finish)
-  ($finish)))
 
 end Proofs.AEAD

@@ -1,5 +1,6 @@
 import Aeneas.Extracted.AES
 import Proofs.AES.Bitsliced
+import Proofs.AES.Neon
 import Proofs.AES.Schedule
 import Proofs.AES.Vector
 
@@ -7,7 +8,7 @@ import Proofs.AES.Vector
 
 namespace Proofs.AES
 
-open Aeneas qedcrypt qedcrypt.aes schedule arch.portable arch.x86 Spec.AES
+open Aeneas qedcrypt qedcrypt.aes schedule arch.portable arch.x86 arch.aarch64 Spec.AES
 
 /-- The token runs the cipher and its inverse on whole blocks, under any keys of 1 to 14 rounds. -/
 class Ciphers {T : Type} (ops : backend.Cipher T) : Prop where
@@ -45,70 +46,94 @@ instance vaes256_ciphers [HasVaes256] : Ciphers Vaes256.Cipher := by
 instance vaes512_ciphers [HasVaes512] : Ciphers Vaes512.Cipher := by
   constructor <;> step* [Vaes512, vector_encrypt_blocks_spec, vector_decrypt_blocks_spec]
 
+instance neon_ciphers [HasNeonAes] : Ciphers NeonAes.Cipher := by
+  constructor <;> step* [NeonAes, vector_encrypt_blocks_spec, vector_decrypt_blocks_spec]
+
 variable {V : Variant} {key : Key V} {keys : RoundKeys}
 
 /-! ## Key expansion -/
 
 omit [Cpu] in
+open X86.Op in
 /-- With four equal columns, ShiftRows does nothing. -/
 private theorem last_round_word (word : BitVec 32) {k : Nat} (low : k < 4) :
-    let block : X86.M128 := X86.Op.aesEncryptLast (X86.Op.splat word) (X86.Op.splat 0#32)
-    ⟨(block.lane 32 0).lane 8 k⟩ = SBox ⟨word.lane 8 k⟩ := by
-  dsimp only
-  have column (x : BitVec 32) (r c) : stateOf (X86.Op.splat x) r c = ⟨x.lane 8 r.val⟩ := by
-    rw [get_stateOf, X86.Op.lane_splat_of_dvd (by decide) (by decide) (by omega),
+    ⟨((substitute sboxRows (rotateRows 1 (splat word))).lane 32 0).lane 8 k⟩ =
+      SBox ⟨word.lane 8 k⟩ := by
+  have column (r c) : stateOf (splat word) r c = ⟨word.lane 8 r.val⟩ := by
+    rw [get_stateOf, lane_splat_of_dvd (by decide) (by decide) (by omega),
       show (r.val + 4 * c.val) % (32 / 8) = r.val by omega]
-  have round := congrArg (State.get · ⟨k, low⟩ 0) (instructions_eq (n := 128) (i := 0)
-    (a := X86.Op.splat word) (keys := X86.Op.splat 0#32) (by decide)).2.1
-  simp only [BitVec.lane_self, lastRound, get_addKey, ShiftRows, SubBytes, State.get_ofFn, column,
-    BitVec.lane_zero] at round
+  have round := congrArg (State.get · ⟨k, low⟩ 0)
+    (stateOf_substitute (x := rotateRows 1 (splat word))).1
+  simp only [stateOf_rotateRows, ShiftRows, SubBytes, State.get_ofFn, column] at round
   rw [get_stateOf] at round
   rw [BitVec.lane_lane (by decide) (by exact low), Nat.mul_zero, Nat.zero_add]
-  exact round.trans UInt8.xor_zero
+  exact round
+
+section
+
+variable {LEN : Usize} {input : Array U8 LEN}
+
+open X86.Op in
+private theorem aesni_expand_spec [HasAes] {token} (size : LEN.val = 4 * V.Nk) :
+    AesNi.Expander.expand LEN token input keys ⦃ r => Expands V (firstBytes _ input.val) r ⦄ := by
+  have single (a key : X86.M128) :
+      aesEncryptLast a key = substitute sboxRows (rotateRows 1 a) ^^^ key := by
+    rw [← BitVec.lane_self (x := aesEncryptLast a key), aesEncryptLast,
+      BitVec.lane_zipLanes (by decide), BitVec.lane_self, BitVec.lane_self]
+  iterate 2 step [AesNi, blocks.Block1]
+  refine spec_ok.2 (spec_ok.2 (expand_with_spec (fun word => ?_) size))
+  step* [AesNi, blocks.Block1]
+  intro k low
+  simpa [bvify_simps, single, splat_zero] using last_round_word word.bv low
+
+private theorem neon_expand_spec [HasNeonAes] {token} (size : LEN.val = 4 * V.Nk) :
+    NeonAes.Expander.expand LEN token input keys ⦃ r => Expands V (firstBytes _ input.val) r ⦄ := by
+  refine spec_bind (Cpu.require_spec (by simp only [scalar_simps])) fun _ _ => ?_
+  rw [NeonAes.neon, ok_bind]
+  refine spec_bind (P := fun zero => zero._0 = 0#128) (by step* [register.Reg] by exact splat_zero)
+    fun _ zero => expand_with_spec (fun word => ?_) size
+  step* [NeonAes, register.Reg]
+  intro k low
+  simpa [bvify_simps, zero] using last_round_word word.bv low
+
+end
 
 theorem expand_spec (V : Variant) {LEN : Usize} {input : Array U8 LEN} (size : LEN.val = 4 * V.Nk) :
     keys.expand LEN input ⦃ r => Expands V (firstBytes _ input.val) r ⦄ := by
-  step [RoundKeys.expand] as ⟨_, found⟩
-  step
-  · have := found rfl
-    iterate 2 step [AesNi, blocks.Block1]
-    refine spec_ok.2 (spec_ok.2 (expand_with_spec (fun word => ?_) size))
-    step* [AesNi, blocks.Block1]
-    intro k low
-    simpa [bvify_simps] using last_round_word word.bv low
+  rw [RoundKeys.expand]
+  each_target <;> each_token
+  · exact aesni_expand_spec size
+  · exact expand_with_spec sub_word_spec size
+  · exact neon_expand_spec size
   · exact expand_with_spec sub_word_spec size
 
 /-! ## The cipher -/
 
 variable {blocks : Slice U8}
 
-/-- Closes each arm of `dispatch!` by `method` of the contract, for the features found. -/
-local macro "each_backend " method:term : tactic => `(tactic| (
-  step as ⟨_, found⟩
-  step
-  · have := found rfl
-    exact $method vaes512_ciphers _
-  step as ⟨_, found⟩
-  step
-  · have := found rfl
-    exact $method vaes256_ciphers _
-  step as ⟨_, found⟩
-  step
-  · have := found rfl
-    exact $method aesni_ciphers _
-  exact $method portable_ciphers .mk))
-
 theorem encrypt_spec (expands : Expands V key keys) (whole : blocks.val.length % 16 = 0) :
     aes.encrypt keys blocks ⦃ r =>
       Blockwise (encipher (keyAt keys.keys.val) keys.rounds.val) blocks.val r.val ⦄ := by
   rw [aes.encrypt]
-  each_backend fun (c : Ciphers _) token => c.encrypt token expands.usable whole
+  each_target <;> each_token
+  · exact vaes512_ciphers.encrypt _ expands.usable whole
+  · exact vaes256_ciphers.encrypt _ expands.usable whole
+  · exact aesni_ciphers.encrypt _ expands.usable whole
+  · exact portable_ciphers.encrypt .mk expands.usable whole
+  · exact neon_ciphers.encrypt _ expands.usable whole
+  · exact portable_ciphers.encrypt .mk expands.usable whole
 
 theorem decrypt_spec (expands : Expands V key keys) (whole : blocks.val.length % 16 = 0) :
     aes.decrypt keys blocks ⦃ r =>
       Blockwise (decipher (keyAt keys.keys.val) keys.rounds.val) blocks.val r.val ⦄ := by
   rw [aes.decrypt]
-  each_backend fun (c : Ciphers _) token => c.decrypt token expands.usable whole
+  each_target <;> each_token
+  · exact vaes512_ciphers.decrypt _ expands.usable whole
+  · exact vaes256_ciphers.decrypt _ expands.usable whole
+  · exact aesni_ciphers.decrypt _ expands.usable whole
+  · exact portable_ciphers.decrypt .mk expands.usable whole
+  · exact neon_ciphers.decrypt _ expands.usable whole
+  · exact portable_ciphers.decrypt .mk expands.usable whole
 
 /-! The bodies that the macro of `aes/mod.rs` repeats for each size of key. -/
 

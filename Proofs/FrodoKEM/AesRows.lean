@@ -4,7 +4,7 @@ import Proofs.Arch.Vectors
 import Proofs.FrodoKEM.Rows
 import Proofs.GCM.Lanes
 
-/-! # Rows of A from AES: the contract of `AesRows`, its four impls and the choice between them -/
+/-! # Rows of A from AES: the contract of `AesRows`, its impls and the choice between them -/
 
 namespace Proofs.FrodoKEM
 
@@ -121,7 +121,7 @@ private theorem add_indexBlock {a b c d : Nat} (small : a + c < 65536 ∧ b + d 
 
 section Vectors
 
-open x86.encrypt_indices
+open blocks.encrypt_indices
 
 variable {V : Type} [Inhabited V] {ops : arch.lanes.BlockLanes V} {lane : V → Nat → BitVec 128}
   [lanes : GCM.GcmLanes ops lane] {token : ops.Token} {down right : V}
@@ -190,10 +190,10 @@ private theorem blocks_spec {part : Usize} {t : Nat} {state} (expands : Expands 
 include lanes in
 theorem encrypt_indices_spec (expands : Expands .AES_128 seed keys)
     (small : first.val < 4096 ∧ strip.val.length < 128) :
-    x86.encrypt_indices ops token keys first strip ⦃ r =>
+    blocks.encrypt_indices ops token keys first strip ⦃ r =>
       HasRows (aesRow seed) first.val strip.val r.val ⦄ := by
   have width := lanes.width
-  step [x86.encrypt_indices] as ⟨_, one⟩
+  step [blocks.encrypt_indices] as ⟨_, one⟩
   step as ⟨down, downs⟩
   step as ⟨_, stride⟩
   step as ⟨_, eight⟩
@@ -227,7 +227,7 @@ theorem encrypt_indices_spec (expands : Expands .AES_128 seed keys)
 
 end Vectors
 
-open arch.x86
+open arch.x86 arch.aarch64
 
 variable [Cpu]
 
@@ -243,21 +243,20 @@ instance vaes512_indices [HasVaes512] : EncryptsIndices Vaes512.AesRows :=
   ⟨fun _ _ _ _ _ expands small => spec_bind (Cpu.require_spec (by simp only [scalar_simps]))
     fun _ _ => encrypt_indices_spec expands small⟩
 
+instance neon_indices [HasNeonAes] : EncryptsIndices NeonAes.AesRows :=
+  ⟨fun _ _ _ _ _ expands small => spec_bind (Cpu.require_spec (by simp only [scalar_simps]))
+    fun _ _ => encrypt_indices_spec expands small⟩
+
 theorem aes_rows_spec (expands : Expands .AES_128 seed keys)
     (small : first.val < 4096 ∧ strip.val.length < 128) :
     aes_rows keys first strip ⦃ r => HasRows (aesRow seed) first.val strip.val r.val ⦄ := by
-  step [aes_rows] as ⟨_, found⟩
-  step
-  · have := found rfl
-    exact vaes512_indices.rows _ expands small
-  step as ⟨_, found⟩
-  step
-  · have := found rfl
-    exact vaes256_indices.rows _ expands small
-  step as ⟨_, found⟩
-  step
-  · have := found rfl
-    exact aesni_indices.rows _ expands small
-  exact portable_indices.rows .mk expands small
+  rw [aes_rows]
+  each_target <;> each_token
+  · exact vaes512_indices.rows _ expands small
+  · exact vaes256_indices.rows _ expands small
+  · exact aesni_indices.rows _ expands small
+  · exact portable_indices.rows .mk expands small
+  · exact neon_indices.rows _ expands small
+  · exact portable_indices.rows .mk expands small
 
 end Proofs.FrodoKEM

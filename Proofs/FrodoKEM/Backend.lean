@@ -1,14 +1,16 @@
 import Aeneas.Extracted.FrodoKEM.Backend
+import Proofs.Arch.Neon
 import Proofs.FrodoKEM.Products
 import Proofs.FrodoKEM.Sample
 import Proofs.SHA3.Avx2
 import Proofs.SHA3.Avx512
+import Proofs.SHA3.Neon
 
 /-! # The contract of `MatrixBackend`, and that each backend meets it -/
 
 namespace Proofs.FrodoKEM
 
-open Aeneas qedcrypt qedcrypt.frodokem matrix arch.portable arch.x86
+open Aeneas qedcrypt qedcrypt.frodokem matrix arch.portable arch.x86 arch.aarch64
 
 /-- The methods of `ops` return what their documentation says. -/
 class Kernels {B : Type} (ops : backend.MatrixBackend B) : Prop where
@@ -48,6 +50,12 @@ instance avx2_kernels [HasAvx2] : Kernels Avx2.MatrixBackend where
 
 instance avx512_kernels [HasAvx512] : Kernels Avx512.MatrixBackend where
   keccak := SHA3.avx512_permutes_batch
+  add_dot_products length := guarded (add_dot_products_spec length)
+  add_product length := guarded (add_product_spec length)
+  sample valid whole := guarded (sample_spec valid whole)
+
+instance neon_kernels [HasNeon] : Kernels Neon.MatrixBackend where
+  keccak := SHA3.neon_permutes_batch
   add_dot_products length := guarded (add_dot_products_spec length)
   add_product length := guarded (add_product_spec length)
   sample valid whole := guarded (sample_spec valid whole)

@@ -78,7 +78,7 @@ theorem decapsulate_on_spec [Cpu] {source : Slice U8} {c : Ciphertext P}
   rw [← seed, ← front] at secret
   refine spec_bind (copy_spec secret (by scalar_tac)) fun _ rejected => ?_
   refine spec_bind (as_bytes_spec resealed) fun _ resealed =>
-    spec_bind (compare_spec same resealed) fun mask verdict => ?_
+    spec_bind (ConstantTime.compare_spec same resealed) fun mask verdict => ?_
   refine spec_bind (ConstantTime.select_correct mask _ _ (by split at verdict <;> simp [verdict]))
     fun chosen choice => ?_
   keep_only choice verdict accepted rejected same

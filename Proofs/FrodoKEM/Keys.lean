@@ -209,7 +209,7 @@ theorem decode_spec {source : Slice U8} (same : bytes source.val = sk.toList) :
   rw [← back pk (by rw [length_of_bytes copied, packed_tall])] at copied
   refine spec_bind (compute_hash_spec copied) fun _ public_key => ?_
   refine spec_bind (as_bytes_spec public_key.hash) fun _ hashed =>
-    spec_bind (compare_spec hashed stored) fun mask verdict => ?_
+    spec_bind (ConstantTime.compare_spec hashed stored) fun mask verdict => ?_
   by_cases right : pkh = SHAKE P (seedA ++ packed) P.lensec
   case neg =>
     rw [if_neg (Ne.symm right)] at verdict

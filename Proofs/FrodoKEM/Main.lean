@@ -21,7 +21,7 @@ a seed `s ‖ seedSE ‖ z`, and `encapsWith` is `Encaps` with the randomness `u
 namespace Proofs.FrodoKEM
 
 open Aeneas qedcrypt qedcrypt.frodokem Spec Spec.FrodoKEM
-open scoped Proofs.AEAD
+open ConstantTime (equal_bytes_spec)
 
 example : Implements params.FrodoKem640Aes.ParameterSet ⟨.Frodo_640, .AES, false⟩ :=
   inferInstance
@@ -61,7 +61,8 @@ variable [set : Implements ps P]
 theorem secret_eq (a b : values.SharedSecret ps) :
     values.SharedSecret.PartialEq.eq ps a b ⦃ equal => equal ↔ secretOf P a = secretOf P b ⦄ :=
   spec_bind (as_bytes_spec (bytes_firstBytes length_items)) fun _ left =>
-    spec_bind (as_bytes_spec (bytes_firstBytes length_items)) fun _ right => eq_spec left right
+    spec_bind (as_bytes_spec (bytes_firstBytes length_items)) fun _ right =>
+      equal_bytes_spec left right
 
 /-! ## Ciphertexts -/
 
@@ -88,7 +89,7 @@ theorem ciphertext_eq (a b : values.Ciphertext ps) :
     values.Ciphertext.PartialEq.eq ps a b ⦃ equal =>
       equal ↔ ciphertextOf P a = ciphertextOf P b ⦄ :=
   spec_bind (ciphertext_as_bytes a) fun _ left =>
-    spec_bind (ciphertext_as_bytes b) fun _ right => eq_spec left right
+    spec_bind (ciphertext_as_bytes b) fun _ right => equal_bytes_spec left right
 
 /-! ## Encapsulation keys -/
 
@@ -111,8 +112,8 @@ theorem encapsulation_key_from_bytes [Cpu] (input : Slice U8) :
   step as ⟨_, _, _, size, back⟩
   refine spec_bind (copy_spec same (by rw [size, packed_tall])) fun r copied => ?_
   rw [← back r (by rw [length_of_bytes copied, packed_tall])] at copied
-  each_vector_backend
-    exact spec_mono (compute_hash_spec copied) fun key valid => spec_ok.2 ⟨key, rfl, valid⟩
+  each_arm
+    exact spec_bind (compute_hash_spec copied) fun key valid => spec_ok.2 ⟨key, rfl, valid⟩
 
 theorem encapsulation_key_as_bytes (valid : IsEncapsulationKey P key pk) :
     key.as_bytes ps ⦃ r => bytes r.val = pk.toList ⦄ :=
@@ -122,7 +123,7 @@ theorem encapsulation_key_eq (valid : IsEncapsulationKey P key pk)
     (also : IsEncapsulationKey P other pk') :
     encapsulation.EncapsulationKey.PartialEq.eq ps key other ⦃ equal => equal ↔ pk = pk' ⦄ :=
   spec_bind (encapsulation_key_as_bytes valid) fun _ left =>
-    spec_bind (encapsulation_key_as_bytes also) fun _ right => eq_spec left right
+    spec_bind (encapsulation_key_as_bytes also) fun _ right => equal_bytes_spec left right
 
 /-- The draft's "Encapsulation". -/
 theorem encapsulate_deterministic [Cpu] (valid : IsEncapsulationKey P key pk)
@@ -131,7 +132,7 @@ theorem encapsulate_deterministic [Cpu] (valid : IsEncapsulationKey P key pk)
       (ciphertextOf P c, secretOf P secret) =
         encapsWith P pk (items ps.Randomness_Buffer randomness) ⦄ := by
   rw [encapsulation.EncapsulationKey.encapsulate_deterministic]
-  each_vector_backend
+  each_arm
     exact spec_bind (Buffers.as_slice randomness) fun _ ⟨same, length⟩ =>
       same ▸ encapsulate_on_spec valid length
 
@@ -146,8 +147,9 @@ theorem encapsulate_deterministic_slice [Cpu] (valid : IsEncapsulationKey P key 
     set.randomness]
   split
   case isFalse => exact spec_ok.2 rfl
-  each_vector_backend
-    exact spec_mono (encapsulate_on_spec valid ‹_›) fun (c, secret) same =>
+  rw [ok_bind]
+  each_arm
+    exact spec_bind (encapsulate_on_spec valid ‹_›) fun (c, secret) same =>
       spec_ok.2 ⟨c, secret, rfl, same⟩
 
 end Encapsulation
@@ -161,7 +163,7 @@ theorem from_seed [Cpu] (seed : ps.Seed) :
     decapsulation.DecapsulationKey.from_seed ps seed ⦃ key =>
       IsGenerated P (items ps.Seed_Buffer seed) key ⦄ := by
   rw [decapsulation.DecapsulationKey.from_seed]
-  each_vector_backend
+  each_arm
     exact spec_bind (Buffers.as_slice seed) fun _ ⟨same, length⟩ => same ▸ derive_spec length
 
 theorem from_seed_slice [Cpu] (seed : Slice U8) :
@@ -172,8 +174,9 @@ theorem from_seed_slice [Cpu] (seed : Slice U8) :
   rw [decapsulation.DecapsulationKey.from_seed_slice, AEAD.check_length_eq, set.seed]
   split
   case isFalse => exact spec_ok.2 rfl
-  each_vector_backend
-    exact spec_mono (derive_spec ‹_›) fun key generated => spec_ok.2 ⟨key, rfl, generated⟩
+  rw [ok_bind]
+  each_arm
+    exact spec_bind (derive_spec ‹_›) fun key generated => spec_ok.2 ⟨key, rfl, generated⟩
 
 /-- What the slot held does not matter. -/
 theorem from_seed_in_place [Cpu] (seed : ps.Seed)
@@ -182,9 +185,10 @@ theorem from_seed_in_place [Cpu] (seed : ps.Seed)
       ∃ key, filled = some key ∧ IsGenerated P (items ps.Seed_Buffer seed) key ⦄ := by
   simp only [decapsulation.DecapsulationKey.from_seed_in_place,
     decapsulation.DecapsulationKey.from_seed_in_place.const0]
-  each_vector_backend
-    exact spec_bind (Buffers.as_slice seed) fun _ ⟨same, length⟩ =>
-      spec_mono (derive_spec length) fun key generated => spec_ok.2 ⟨key, rfl, same ▸ generated⟩
+  each_arm
+    exact spec_bind (P := IsGenerated P (items ps.Seed_Buffer seed))
+      (spec_bind (Buffers.as_slice seed) fun _ ⟨same, length⟩ => same ▸ derive_spec length)
+      fun key generated => spec_ok.2 ⟨key, rfl, generated⟩
 
 /-- The draft asks for the length alone. `keyError` names the first of our three checks to fail. -/
 theorem from_expanded [Cpu] (input : Slice U8) :
@@ -205,23 +209,18 @@ theorem from_expanded [Cpu] (input : Slice U8) :
   case isFalse => exact spec_ok.2 rfl
   have same := bytes_firstBytes ‹input.val.length = _›
   generalize firstBytes _ input.val = sk at same
-  step as ⟨_, avx512⟩
-  refine spec_bind (P := Decoded P sk) ?_ fun (outcome, key) decoded => ?_
-  · step
-    · have := avx512 rfl
-      exact decode_spec same
-    step as ⟨_, avx2⟩
-    step
-    · have := avx2 rfl
-      exact decode_spec same
-    exact decode_spec same
-  rw [Decoded] at decoded
-  generalize StrictSecretKeyCheck P sk = passes at decoded ⊢
-  cases passes
-  · obtain rfl : outcome = _ := decoded
-    exact spec_ok.2 rfl
-  · obtain ⟨rfl, valid, unknown⟩ : outcome = _ ∧ _ ∧ key.has_seed = false := decoded
-    exact spec_ok.2 ⟨key, rfl, valid, if_neg (by simp [unknown])⟩
+  each_target
+  all_goals
+    rw [← bind_assoc]
+    refine spec_bind (P := Decoded P sk) (by each_token <;> exact decode_spec same)
+      fun (outcome, key) decoded => ?_
+    rw [Decoded] at decoded
+    generalize StrictSecretKeyCheck P sk = passes at decoded ⊢
+    cases passes
+    · obtain rfl : outcome = _ := decoded
+      exact spec_ok.2 rfl
+    · obtain ⟨rfl, valid, unknown⟩ : outcome = _ ∧ _ ∧ key.has_seed = false := decoded
+      exact spec_ok.2 ⟨key, rfl, valid, if_neg (by simp [unknown])⟩
 
 omit set in
 /-- A seed that a key gives is one that makes that key. -/
@@ -254,7 +253,7 @@ theorem to_expanded (valid : IsDecapsulationKey P key sk) :
 theorem decapsulate [Cpu] (valid : IsDecapsulationKey P key sk) (c : values.Ciphertext ps) :
     key.decapsulate ps c ⦃ secret => secretOf P secret = Decaps P (ciphertextOf P c) sk ⦄ := by
   rw [decapsulation.DecapsulationKey.decapsulate]
-  each_vector_backend exact spec_bind (ciphertext_as_bytes c) fun _ => decapsulate_on_spec valid
+  each_arm exact spec_bind (ciphertext_as_bytes c) fun _ => decapsulate_on_spec valid
 
 /-! ## The hypotheses can be met -/
 

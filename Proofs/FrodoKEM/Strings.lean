@@ -1,4 +1,5 @@
 import Proofs.AEAD.Checks
+import Proofs.ConstantTime.Strings
 import Spec.Notation.Properties.Encodings
 
 /-! # Slices that hold concatenations -/
@@ -50,16 +51,5 @@ theorem bytes_front {part : List U8} (same : bytes part = A.toList) (fits : m �
     bytes ((l.setSlice 0 part).slice 0 m) = A.toList := by
   obtain rfl := length_of_bytes same
   rw [slice_front (Nat.le_refl _) fits, List.slice_all rfl (Nat.le_refl _), same]
-
-theorem compare_spec (first : bytes left.val = A.toList) (second : bytes right.val = A'.toList) :
-    ct.equal_mask left right ⦃ mask => mask = if A = A' then 0xff#u8 else 0#u8 ⦄ := by
-  have equal : left = right ↔ A = A' := by
-    rw [Slice.ext_iff, ← bytes_inj, first, second, Vector.toList_inj]
-  simpa only [equal] using ConstantTime.equal_mask_correct left right
-    ((length_of_bytes first).trans (length_of_bytes second).symm)
-
-theorem eq_spec (first : bytes left.val = A.toList) (second : bytes right.val = A'.toList) :
-    (do ok (decide ((← ct.equal_mask left right) ≠ 0#u8))) ⦃ equal => equal ↔ A = A' ⦄ :=
-  spec_bind (compare_spec first second) fun _ mask => by split at mask <;> simp +decide [*]
 
 end Proofs.FrodoKEM

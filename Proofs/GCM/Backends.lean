@@ -7,7 +7,7 @@ import Proofs.GCM.Portable
 
 namespace Proofs.GCM
 
-open Aeneas qedcrypt qedcrypt.aes_gcm arch.portable arch.x86 Proofs.AES Spec.GCM
+open Aeneas qedcrypt qedcrypt.aes_gcm arch.portable arch.x86 arch.aarch64 Proofs.AES Spec.GCM
 
 attribute [local irreducible] Spec.GCM.mul
 
@@ -60,13 +60,19 @@ instance portable_prepares : Prepares Portable.HashExpander where
 
 variable [Cpu]
 
-/-- Passes the check of features at the entry of a kernel. -/
+/-- Passes the check of features at the entry of a kernel, and any change of token. -/
 local macro "entry " kernel:term : term =>
-  `(spec_bind (Cpu.require_spec (by simp only [scalar_simps])) fun _ _ => by exact $kernel)
+  `(spec_bind (Cpu.require_spec (by simp only [scalar_simps])) fun _ _ => by
+    try rw [NeonAesSha3.aes, ok_bind]
+    exact $kernel)
 
 instance aesni_prepares [HasAes] : Prepares AesNi.HashExpander where
   ciphers := aesni_ciphers
   expand _ _ _ := entry expand_powers_spec (vector_product_spec (ops := blocks.Block1.BlockLanes))
+
+instance neon_prepares [HasNeonAes] : Prepares NeonAes.HashExpander where
+  ciphers := neon_ciphers
+  expand _ _ _ := entry expand_powers_spec (vector_product_spec (ops := block.Block.BlockLanes))
 
 /-- The kernels of a backend, on chunks that are `chunked`. -/
 local macro "vector_kernels " chunked:term : term => `({
@@ -82,6 +88,12 @@ instance vaes256_kernels [HasVaes256] : Kernels Vaes256.Gcm :=
   vector_kernels by simp +decide only [Chunked, scalar_simps]
 
 instance vaes512_kernels [HasVaes512] : Kernels Vaes512.Gcm :=
+  vector_kernels by simp +decide only [Chunked, scalar_simps]
+
+instance neon_kernels [HasNeonAes] : Kernels NeonAes.Gcm :=
+  vector_kernels by simp +decide only [Chunked, scalar_simps]
+
+instance neon_sha3_kernels [HasNeonAesSha3] : Kernels NeonAesSha3.Gcm :=
   vector_kernels by simp +decide only [Chunked, scalar_simps]
 
 end Proofs.GCM

@@ -122,15 +122,15 @@ theorem stitched_decrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) 
   rw [length] at all counters value
   rw [List.take_of_length_le (by rw [length_masked]; omega)] at all
   rw [List.take_of_length_le (by omega)] at value
-  refine spec_bind (P := fun s : Slice U8 × V × V =>
+  refine spec_bind (P := fun s : Slice U8 × V =>
       s.1.val = masked (keystream E J) (ops.LANES.val * N.val * q) tail.val ∧
-      Value ops lane s.2.2 (hashed H (hashed H Y chunks.val) tail.val)) ?_
-    fun (_, _, _) ⟨back, value⟩ => spec_bind value.first_spec fun _ hash => spec_ok.2
+      Value ops lane s.2 (hashed H (hashed H Y chunks.val) tail.val)) ?_
+    fun (_, _) ⟨back, value⟩ => spec_bind value.first_spec fun _ hash => spec_ok.2
       ⟨rejoin parts (by omega) ?_ back, by rw [hash, hashed_append (by omega), parts]⟩
   · refine spec_ite (fun some => ?_) fun none => spec_ok.2 ?_
     · rw [Slice.is_empty_iff, ← List.length_eq_zero_iff] at some
       exact spec_bind (absorb_spec keyed.hash value (by omega)) fun _ value =>
-        spec_bind (apply_keystream_spec keyed.cipher counters (by omega)) fun (_, _) ⟨_, made⟩ =>
+        spec_bind (apply_to_tail_spec keyed.cipher counters (by omega)) fun _ made =>
           spec_ok.2 ⟨made, value⟩
     · simp only [Slice.is_empty_iff.1 (Decidable.of_not_not none), hashed_nil]
       exact ⟨rfl, value⟩
@@ -237,11 +237,11 @@ theorem stitched_encrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) 
     simp only [empty, hashed_nil, show B * q = 0 by omega]
     exact ⟨rfl, counters, value⟩
   dsimp only at left counters value
-  refine spec_bind (P := fun s : Slice U8 × V × V =>
+  refine spec_bind (P := fun s : Slice U8 × V =>
       s.1.val = masked (keystream E J) (B * q) tail.val ∧
-      Value ops lane s.2.2 (hashed H (hashed H Y front.val) s.1.val))
-    (spec_ite (fun some => ?_) fun none => spec_ok.2 ?_) fun (_, _, _) ⟨right, value⟩ => ?_
-  · exact spec_bind (apply_keystream_spec keyed.cipher counters (by omega)) fun (_, _) ⟨_, made⟩ =>
+      Value ops lane s.2 (hashed H (hashed H Y front.val) s.1.val))
+    (spec_ite (fun some => ?_) fun none => spec_ok.2 ?_) fun (_, _) ⟨right, value⟩ => ?_
+  · exact spec_bind (apply_to_tail_spec keyed.cipher counters (by omega)) fun _ made =>
       spec_bind (absorb_spec keyed.hash value (by rw [made, length_masked]; omega)) fun _ value =>
         spec_ok.2 ⟨made, value⟩
   · simp only [List.eq_nil_of_length_eq_zero (Decidable.of_not_not none), hashed_nil]

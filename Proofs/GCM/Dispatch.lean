@@ -88,18 +88,6 @@ theorem make_key_spec (V : Variant) {LEN : Usize} {input : Array U8 LEN} (size :
     key.expand LEN input ⦃ r => IsKey V (firstBytes _ input.val) key.tag_len'.val r ⦄ :=
   spec_mono (key_expand_spec V size) fun _ ⟨keyed, same⟩ => ⟨keyed, congrArg _ same, supported⟩
 
-/-- Closes each arm of `dispatch!` by `proof`, with an instance for the features found. -/
-local macro "each_backend " proof:term : tactic => `(tactic| (
-  step
-  · have := $(Lean.mkIdent `found) rfl
-    exact $proof
-  iterate 2
-    step as ⟨_, found⟩
-    step
-    · have := found rfl
-      exact $proof
-  exact $proof))
-
 theorem seal_spec (made : IsKey V K t key) :
     key.seal nonce aad text ⦃ r => SealsDetached V K t nonce.val aad.val text.val r ⦄ := by
   rw [mode.Key.seal, check_lengths_eq, ok_bind]
@@ -112,15 +100,17 @@ theorem seal_spec (made : IsKey V K t key) :
   rw [if_pos fits]
   have := fits_iff.1 fits
   have := supportedTag_iff.1 made.supported
-  refine spec_bind detect_vaes512 fun _ found => spec_bind (P := fun (T, r) =>
-      r.val = crypted (OnBytes.CIPH V K) nonce.val text.val ∧
-      blockOf T.val 0 = wholeTag (OnBytes.CIPH V K) nonce.val aad.val r.val)
-    (by each_backend seal_on_spec made.keyed (by omega)) fun (T, r) ⟨text, tagged⟩ => spec_ok.2 ?_
-  rw [SealsDetached, GCM_AE_eq ⟨made.supported, fits⟩ T.property (text ▸ tagged), ← text]
-  refine ⟨rfl, _, rfl, spec_mono (Array.subslice_spec ?_) fun _ part => ?_⟩
-  · exact ⟨Nat.zero_le _, show key.tag_len'.val ≤ 16 by rw [made.tag_len]; omega⟩
-  · rw [part, ← made.tag_len]
-    rfl
+  have finish {B} {ops : backend.Gcm B} [Kernels ops] {token} :
+      (do let (T, r) ← key.seal_on ops token nonce aad text
+          ok (.ok (← aead.Tag.new T key.tag_len'), r)) ⦃ r =>
+        SealsDetached V K t nonce.val aad.val text.val r ⦄ := by
+    refine spec_bind (seal_on_spec made.keyed (by omega)) fun (T, r) ⟨text, tagged⟩ => spec_ok.2 ?_
+    rw [SealsDetached, GCM_AE_eq ⟨made.supported, fits⟩ T.property (text ▸ tagged), ← text]
+    refine ⟨rfl, _, rfl, spec_mono (Array.subslice_spec ?_) fun _ part => ?_⟩
+    · exact ⟨Nat.zero_le _, show key.tag_len'.val ≤ 16 by rw [made.tag_len]; omega⟩
+    · rw [part, ← made.tag_len]
+      rfl
+  each_arm exact finish
 
 theorem open_spec (made : IsKey V K t key) : key.open nonce aad text tag ⦃ r =>
     OpensDetached V K t nonce.val aad.val text.val tag.val r ⦄ := by
@@ -156,8 +146,7 @@ theorem open_spec (made : IsKey V K t key) : key.open nonce aad text tag ⦃ r =
       exact ⟨congrArg bytes verdict.2, verdict.1⟩
     · rw [if_neg (mt bytes_inj.1 ‹_›)]
       exact ⟨congrArg _ verdict.2, verdict.1⟩
-  refine spec_bind detect_vaes512 fun _ found => ?_
-  each_backend finish
+  each_arm exact finish
 
 /-! The three sizes of key share the code of the calls on one buffer. -/
 

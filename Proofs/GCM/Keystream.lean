@@ -211,4 +211,16 @@ theorem apply_keystream_spec {key : mode.Key} (cipher : Enciphers E key.cipher)
       holds _ inside _ low, tail_eq]
   · exact spec_ok.2 ⟨counters, partly.finish (by scalar_tac)⟩
 
+theorem apply_to_tail_spec {key : mode.Key} (cipher : Enciphers E key.cipher)
+    (counters : Counters ops lane v J b)
+    (short : 0 < N.val ∧ N.val ≤ 8 ∧ text.val.length ≤ 16 * (ops.LANES.val * N.val)) :
+    stitched.apply_to_tail N ops token key v text ⦃ r =>
+      r.val = masked (keystream E J) b text.val ⦄ := by
+  have bounds := lanes_bounds (lanes := lanes)
+  refine spec_bind (P := fun half : Bool => half → text.val.length ≤ 16 * (ops.LANES.val * 4))
+    (by step*) fun half fits => spec_ite (fun chosen => ?_) fun _ => ?_
+  · exact spec_bind (apply_keystream_spec cipher counters ⟨by decide, by decide, fits chosen⟩)
+      fun (_, _) made => spec_ok.2 made.2
+  · exact spec_bind (apply_keystream_spec cipher counters short) fun (_, _) made => spec_ok.2 made.2
+
 end Proofs.GCM

@@ -29,11 +29,7 @@ theorem key_expand_spec [Cpu] (V : Spec.AES.Variant) {LEN : Usize} {input : Arra
   refine spec_bind (expand_spec V size) fun keys expands => ?_
   have cipher : Enciphers (OnBytes.CIPH V (firstBytes _ input.val)) keys :=
     ⟨by rw [expands.rounds]; cases V <;> decide, CIPH_eq expands.encipher_eq⟩
-  step as ⟨_, found⟩
-  step
-  · have := found rfl
-    exact expand_hash_spec cipher
-  · exact expand_hash_spec cipher
+  each_arm exact expand_hash_spec cipher
 
 /-! ## Messages -/
 
