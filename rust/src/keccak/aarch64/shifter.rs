@@ -58,7 +58,7 @@ impl U64Lanes for Word {
 
     #[inline(always)]
     fn xor3(self, b: Self, c: Self) -> Self {
-        self.xor(b.xor(c).settle())
+        self.xor(b.xor(c).settle()).settle()
     }
 
     #[inline(always)]
