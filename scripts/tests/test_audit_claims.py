@@ -36,8 +36,8 @@ DECLARATIONS = [
     theorem("new_lemma", ["new"], module="Proofs.Keys.Steps"),
     theorem("NTT_injective", [], hypotheses=["Spec.NTT"], module="Spec.Properties.Ring"),
 ]
-NEW = "| `qedcrypt::Key::new` | tested | - | portable, aesni, avx2, avx512 |"
-GENERATE = "| `qedcrypt::generate` | shell | - | portable, aesni, avx2, avx512 |"
+NEW = "| `qedcrypt::Key::new` | tested | - | portable, aesni, avx2, avx512, neon |"
+GENERATE = "| `qedcrypt::generate` | shell | - | portable, aesni, avx2, avx512, neon |"
 PROVED = "| `qedcrypt::Key::new` | proved | `new_spec` | avx2 |"
 
 
@@ -137,7 +137,7 @@ def test_the_command_prints_the_rows_only_if_every_check_passes(
     assert cli.main(["--offline", "--tsv"], checkout.root) == 0
     assert capsys.readouterr().out.splitlines() == [
         "qedcrypt::Key::new\tproved\tnew_spec\tavx2",
-        "qedcrypt::generate\tshell\t-\tportable,aesni,avx2,avx512",
+        "qedcrypt::generate\tshell\t-\tportable,aesni,avx2,avx512,neon",
     ]
 
     declared.append(Declaration("assumed", "Proofs.A", "axiom", "", [], [], [], False))

@@ -11,7 +11,7 @@ from .declarations import Declaration
 from .rust_api import Function
 from .table import Row
 
-BACKENDS = ("portable", "aesni", "avx2", "avx512")
+BACKENDS = ("portable", "aesni", "avx2", "avx512", "neon")
 STATUSES = ("proved", "tested", "shell", "property")
 
 _SHELL = Path("src/shell")

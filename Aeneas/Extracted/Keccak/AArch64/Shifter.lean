@@ -51,7 +51,8 @@ def keccak.aarch64.shifter.Word.U64Lanes.xor3 (self : keccak.aarch64.shifter.Wor
     keccak.aarch64.shifter.Word := do
   let t ← keccak.aarch64.shifter.Word.U64Lanes.xor b c
   let t ← keccak.aarch64.shifter.Word.settle t
-  keccak.aarch64.shifter.Word.U64Lanes.xor self t
+  let t ← keccak.aarch64.shifter.Word.U64Lanes.xor self t
+  keccak.aarch64.shifter.Word.settle t
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
 (rust/src/keccak/aarch64/shifter.rs:65) -/
