@@ -23,12 +23,12 @@ pub fn check(selection: &Selection, backend: Backend) -> Result<(), String> {
     }));
 
     let address = Difference::Address(0);
-    let more: Vec<Control> = vec![
+    let more: [Control; _] = [
         ("vector load", controls::vector_load, address),
         ("vector store", controls::vector_store, address),
         ("copy", controls::copy, address),
     ];
-    check_controls(more, compare)?;
+    check_controls(&more, compare)?;
     check_naming()?;
     println!("this processor's extensions: {}", extensions().join(", "));
     selection.check_each(Tool::Emulator(backend), |scenario| {

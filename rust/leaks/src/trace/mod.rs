@@ -40,26 +40,25 @@ type Control = (&'static str, fn(), Difference);
 
 /// Requires that `compare` catches the controls of every target, and `more`.
 fn check_controls(
-    more: Vec<Control>,
+    more: &[Control],
     compare: impl Fn(fn()) -> Result<usize, Difference>,
 ) -> Result<(), String> {
     let (branch, address) = (Difference::Branch(0), Difference::Address(0));
     let constant = Difference::Constant(Location::caller());
-    let mut leaks: Vec<Control> = vec![
+    let shared: [Control; _] = [
         ("branch", controls::branch, branch),
         ("comparison", controls::compare, branch),
         ("load", controls::load, address),
         ("store", controls::store, address),
         ("declassification", || expect_secret(&published(&controls::derived())), constant),
     ];
-    leaks.extend(more);
-    for &(name, leak, expected) in &leaks {
+    for &(name, leak, expected) in shared.iter().chain(more) {
         match compare(leak) {
             Err(found) if discriminant(&found) == discriminant(&expected) => {}
             outcome => return Err(format!("the comparison missed the leaky {name}: {outcome:?}")),
         }
     }
-    println!("all {} controls are caught", leaks.len());
+    println!("all {} controls are caught", shared.len() + more.len());
     Ok(())
 }
 

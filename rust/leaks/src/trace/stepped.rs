@@ -10,7 +10,7 @@ use crate::secrets::Pattern;
 
 /// Requires that each scenario does the same with every pattern of secrets.
 pub fn check(selection: &Selection, method: Method) -> Result<(), String> {
-    check_controls(own_controls(), |leak| {
+    check_controls(&own_controls(), |leak| {
         compare(leak, Pattern::ALL.map(|each| (each, Method::Displaced)))
     })?;
     check_against_trap()?;
