@@ -44,6 +44,7 @@ pub extern "C" fn qedcrypt_backend() -> *const c_char {
         Backend::AesNi => c"aesni",
         Backend::Avx2 => c"avx2",
         Backend::Avx512 => c"avx512",
+        Backend::Neon => c"neon",
         _ => c"other",
     }
     .as_ptr()

@@ -74,12 +74,22 @@ enum Aead {
     ChaCha20Poly1305,
 }
 
+/// Whether the library uses instructions for AES. Some processors have NEON without them.
+fn has_aes_instructions() -> bool {
+    match Backend::current() {
+        Backend::Portable => false,
+        #[cfg(target_arch = "aarch64")]
+        Backend::Neon => std::arch::is_aarch64_feature_detected!("aes"),
+        _ => true,
+    }
+}
+
 pub fn seal(Seal { files, aead }: &Seal) -> Outcome {
     check_distinct(&[&files.key, &files.input])?;
     let recipient = files.key.key::<Key>()?.public_key().to_hpke();
     let recipient = recipient.map_err(|error| Failure::key(&files.key, error))?;
-    let aead = match (aead, Backend::current()) {
-        (Some(Aead::ChaCha20Poly1305), _) | (None, Backend::Portable) => AnyAead::ChaCha20Poly1305,
+    let aead = match (aead, has_aes_instructions()) {
+        (Some(Aead::ChaCha20Poly1305), _) | (None, false) => AnyAead::ChaCha20Poly1305,
         _ => AnyAead::Aes256Gcm,
     };
     let mut input = files.input.open()?;
