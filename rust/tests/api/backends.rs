@@ -102,6 +102,13 @@ fn availability_follows_the_processor() {
     assert_eq!(Backend::AesNi.is_available(), aesni);
     assert_eq!(Backend::Avx2.is_available(), avx2);
     assert_eq!(Backend::Avx512.is_available(), avx512);
+    assert!(!Backend::Neon.is_available());
+}
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[test]
+fn availability_follows_the_processor() {
+    assert_eq!(available().collect::<Vec<_>>(), [Backend::Portable, Backend::Neon]);
 }
 
 #[test]

@@ -159,7 +159,11 @@ fn check_rejection<P: ParameterSet>(mut bits: impl Iterator<Item = usize>) {
 #[test]
 #[cfg_attr(debug_assertions, ignore = "run in a release build")]
 fn every_changed_bit_gives_the_rejection_secret() {
-    let step = if Backend::AesNi.is_available() { 1 } else { 101 };
+    #[cfg(target_arch = "aarch64")]
+    let has_aes = Backend::Neon.is_available() && std::arch::is_aarch64_feature_detected!("aes");
+    #[cfg(not(target_arch = "aarch64"))]
+    let has_aes = Backend::AesNi.is_available();
+    let step = if has_aes { 1 } else { 101 };
     check_rejection::<FrodoKem640Aes>((0..8 * FrodoKem640Aes::CIPHERTEXT_LEN).step_by(step));
 }
 

@@ -246,6 +246,13 @@ def leaks(shell: Shell) -> None:
     shell.run("scripts/leaks", "--level", "z", "--level", "3")
 
 
+@side_part
+def leaks_aarch64(shell: Shell) -> None:
+    """The same for AArch64 with every extension, optimised for speed, under qemu."""
+    _require_debian_12()
+    shell.run("scripts/leaks", "--aarch64", "--level", "3", "--as", "max")
+
+
 @part
 def cross(shell: Shell) -> None:
     """The known answers on other processors, under qemu."""
@@ -254,10 +261,17 @@ def cross(shell: Shell) -> None:
 
 
 @part
+def cross_clippy(shell: Shell) -> None:
+    """The library and its tests pass the linter for AArch64."""
+    _require_debian_12()
+    shell.run("scripts/cross", "--clippy")
+
+
+@part
 def cross_tests(shell: Shell) -> None:
     """The library's tests as Nehalem, Westmere and Haswell."""
     _require_debian_12()
-    shell.run("scripts/cross", "--tests")
+    shell.run("scripts/cross", "--tests", "--only", "x86_64")
 
 
 @part
