@@ -29,7 +29,11 @@ pub(crate) struct MlDsaSign<P: mldsa::ParameterSet>(P::Row, P::Column, P::Signat
 pub(crate) struct FrodoKeyGen<P: frodokem::ParameterSet>(P::Strip, KiB<8>);
 pub(crate) struct FrodoExport(KiB<1>);
 pub(crate) struct FrodoDecaps<P: frodokem::ParameterSet>([P::Strip; 3], P::CiphertextBytes, KiB<8>);
-pub(crate) struct FrodoEncaps<P: frodokem::ParameterSet>(FrodoDecaps<P>, P::CiphertextBytes);
+pub(crate) struct FrodoEncaps<P: frodokem::ParameterSet>(
+    FrodoDecaps<P>,
+    // On AArch64, wrapping the result in `Ok` takes one more copy.
+    [P::CiphertextBytes; if cfg!(target_arch = "aarch64") { 2 } else { 1 }],
+);
 
 pub(crate) struct X25519(KiB<4>);
 
