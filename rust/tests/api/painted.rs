@@ -10,6 +10,7 @@ use std::ptr;
 
 pub const KIB: usize = 1024;
 const STACK_LEN: usize = 4 << 20;
+const LINE: usize = 64;
 const PAINT: u8 = 0xc7;
 
 /// What an operation left on the stack, once its result was dropped.
@@ -59,13 +60,16 @@ impl Stack {
     fn run(&mut self, operation: &(dyn Fn() -> usize + Sync), result_len: usize) -> Trace {
         let mut job = Job { operation, top: 0, result: 0 };
         let (mut attributes, mut thread) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        // Some frames are aligned to a cache line, so their depth depends on the stack's alignment.
+        let start = self.0.as_ptr().align_offset(LINE);
+        let stack = &mut self.0[start..][..STACK_LEN - LINE];
         // SAFETY: each call initialises what the next one reads, and the thread is joined before
         // its stack and its job are touched again.
         unsafe {
-            let (attributes, base) = (attributes.as_mut_ptr(), self.0.as_mut_ptr().cast());
+            let (attributes, base) = (attributes.as_mut_ptr(), stack.as_mut_ptr().cast());
             let job = (&raw mut job).cast();
             assert_eq!(libc::pthread_attr_init(attributes), 0);
-            assert_eq!(libc::pthread_attr_setstack(attributes, base, STACK_LEN), 0);
+            assert_eq!(libc::pthread_attr_setstack(attributes, base, stack.len()), 0);
             assert_eq!(libc::pthread_create(thread.as_mut_ptr(), attributes, run_job, job), 0);
             assert_eq!(libc::pthread_join(thread.assume_init(), ptr::null_mut()), 0);
             assert_eq!(libc::pthread_attr_destroy(attributes), 0);
