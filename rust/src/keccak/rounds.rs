@@ -35,7 +35,7 @@ pub(super) fn permute<V: U64Lanes>(token: V::Token, a: &mut [V; 25]) {
 
 /// Writes ι(χ(π(ρ(θ(a))))) to `out`.
 #[inline(always)]
-fn round<V: U64Lanes>(a: &[V; 25], out: &mut [V; 25], constant: V) {
+pub(super) fn round<V: U64Lanes>(a: &[V; 25], out: &mut [V; 25], constant: V) {
     let c = [parity(a, 0), parity(a, 1), parity(a, 2), parity(a, 3), parity(a, 4)];
     let d = [
         c[4].xor(c[1].rotate_left(1)),

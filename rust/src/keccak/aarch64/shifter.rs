@@ -4,7 +4,9 @@
 //! and pays when it is next used. Every count is a constant to the compiler.
 
 use crate::arch::{U64Lanes, barrier};
-use crate::keccak::{State, rounds, scalar};
+use crate::keccak::rounds::{ROUND_CONSTANTS, round};
+use crate::keccak::{State, scalar};
+use crate::unroll::unroll;
 
 /// The counts that a round leaves unchanged: ι clears the first, and the others follow from it.
 /// Any counts would give the right result.
@@ -76,7 +78,7 @@ impl U64Lanes for Word {
 #[inline(always)]
 pub(super) fn permute(state: &mut State) {
     let mut a = load(state);
-    rounds::permute((), &mut a);
+    permute_words(&mut a);
     store(&a, state);
 }
 
@@ -88,9 +90,27 @@ pub(super) fn absorb_blocks<const RATE: usize>(state: &mut State, blocks: &[[u8;
         for i in 0..RATE / 8 {
             a[i] = Word::new(scalar::word(block, i)).xor(a[i]);
         }
-        rounds::permute((), &mut a);
+        permute_words(&mut a);
     }
     store(&a, state);
+}
+
+/// Applies the 24 rounds. With fewer in a turn of the loop, the compiler spills more.
+#[inline(always)]
+fn permute_words(a: &mut [Word; 25]) {
+    let mut b = *a;
+    for i in 0..3 {
+        unroll!(j in [0, 1, 2, 3] {
+            two_rounds(a, &mut b, 4 * i + j);
+        });
+    }
+}
+
+/// Applies the rounds `2i` and `2i + 1` to `a`, by way of `b`.
+#[inline(always)]
+fn two_rounds(a: &mut [Word; 25], b: &mut [Word; 25], i: usize) {
+    round(a, b, Word::new(ROUND_CONSTANTS[2 * i]));
+    round(b, a, Word::new(ROUND_CONSTANTS[2 * i + 1]));
 }
 
 #[inline(always)]
