@@ -95,6 +95,27 @@ private theorem store_spec : shifter.store a s ⦃ r => stateOf r = heldBy paid 
     simp_lists [*, Nat.mul_div_cancel_left, wordAt_to_le_bytes]
   · exact (heldBy_eq_stateOf ‹_›).symm
 
+private theorem two_rounds_spec {b : Array shifter.Word 25#usize} {i : Usize} {A : Spec.SHA3.Lanes}
+    (inside : i.val < 12) (before : lanesOf paid a = afterRounds (2 * i.val) A) :
+    shifter.two_rounds a b i ⦃ (r, _) => lanesOf paid r = afterRounds (2 * (i.val + 1)) A ⦄ := by
+  step* [shifter.two_rounds, word_new_spec, round_spec]
+  simp only [afterRounds_next inside, *]
+
+@[step] private theorem permute_words_spec :
+    shifter.permute_words a ⦃ r => heldBy paid r = (heldBy paid a).permute ⦄ := by
+  step [shifter.permute_words] using fun i state =>
+    lanesOf paid state.1 = afterRounds (2 * (4 * i)) (lanesOf paid a)
+  · exact afterRounds_zero.symm
+  · intro i (_, _) inside before
+    iterate 4
+      step [shifter.permute_words]
+      step
+      refine spec_bind (two_rounds_spec (A := lanesOf paid a) (by scalar_tac)
+        (Eq.trans ‹_› (by congr 1; scalar_tac))) fun (_, _) _ => ?_
+    exact spec_ok.2 (Eq.trans ‹_› (by congr 1; scalar_tac))
+  · step*
+    exact heldBy_eq_permute (by rwa [← afterRounds_all])
+
 @[step] theorem shifter_permute_spec :
     shifter.permute s ⦃ r => stateOf r = (stateOf s).permute ⦄ := by
   step* [shifter.permute, load_spec, store_spec] by simp only [*]

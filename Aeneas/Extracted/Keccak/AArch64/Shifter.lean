@@ -10,42 +10,42 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::keccak::aarch64::shifter::Word` (rust/src/keccak/aarch64/shifter.rs:22) -/
+/-- `qedcrypt::keccak::aarch64::shifter::Word` (rust/src/keccak/aarch64/shifter.rs:24) -/
 structure keccak.aarch64.shifter.Word where
   bits : U64
   turn : U32
 
-/-- `qedcrypt::keccak::aarch64::shifter::Word::new` (rust/src/keccak/aarch64/shifter.rs:29) -/
+/-- `qedcrypt::keccak::aarch64::shifter::Word::new` (rust/src/keccak/aarch64/shifter.rs:31) -/
 def keccak.aarch64.shifter.Word.new (bits : U64) : Result keccak.aarch64.shifter.Word := do
   ok { bits := bits, turn := 0#u32 : keccak.aarch64.shifter.Word }
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::splat`
-(rust/src/keccak/aarch64/shifter.rs:50) -/
+(rust/src/keccak/aarch64/shifter.rs:52) -/
 def keccak.aarch64.shifter.Word.U64Lanes.splat (_token : Unit) (value : U64) : Result
     keccak.aarch64.shifter.Word := do
   keccak.aarch64.shifter.Word.new value
 
-/-- `qedcrypt::keccak::aarch64::shifter::Word::owing` (rust/src/keccak/aarch64/shifter.rs:35) -/
+/-- `qedcrypt::keccak::aarch64::shifter::Word::owing` (rust/src/keccak/aarch64/shifter.rs:37) -/
 def keccak.aarch64.shifter.Word.owing (self : keccak.aarch64.shifter.Word) (turn : U32) : Result
     keccak.aarch64.shifter.Word := do
   ok
       { bits := UScalar.rotate_left self.bits (UScalar.wrapping_sub self.turn turn), turn := turn : keccak.aarch64.shifter.Word }
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::xor`
-(rust/src/keccak/aarch64/shifter.rs:55) -/
+(rust/src/keccak/aarch64/shifter.rs:57) -/
 def keccak.aarch64.shifter.Word.U64Lanes.xor (self : keccak.aarch64.shifter.Word)
     (b : keccak.aarch64.shifter.Word) : Result keccak.aarch64.shifter.Word := do
   let t ← keccak.aarch64.shifter.Word.owing self b.turn
   ok { bits := b.bits ^^^ t.bits, turn := b.turn : keccak.aarch64.shifter.Word }
 
-/-- `qedcrypt::keccak::aarch64::shifter::Word::settle` (rust/src/keccak/aarch64/shifter.rs:41) -/
+/-- `qedcrypt::keccak::aarch64::shifter::Word::settle` (rust/src/keccak/aarch64/shifter.rs:43) -/
 def keccak.aarch64.shifter.Word.settle (self : keccak.aarch64.shifter.Word) : Result
     keccak.aarch64.shifter.Word := do
   let t ← Shell.arch.barrier.hide_word self.bits
   ok { bits := t, turn := self.turn : keccak.aarch64.shifter.Word }
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::xor3`
-(rust/src/keccak/aarch64/shifter.rs:60) -/
+(rust/src/keccak/aarch64/shifter.rs:62) -/
 def keccak.aarch64.shifter.Word.U64Lanes.xor3 (self : keccak.aarch64.shifter.Word)
     (b : keccak.aarch64.shifter.Word) (c : keccak.aarch64.shifter.Word) : Result
     keccak.aarch64.shifter.Word := do
@@ -55,7 +55,7 @@ def keccak.aarch64.shifter.Word.U64Lanes.xor3 (self : keccak.aarch64.shifter.Wor
   keccak.aarch64.shifter.Word.settle t
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::xor_and_not`
-(rust/src/keccak/aarch64/shifter.rs:65) -/
+(rust/src/keccak/aarch64/shifter.rs:67) -/
 def keccak.aarch64.shifter.Word.U64Lanes.xor_and_not (self : keccak.aarch64.shifter.Word)
     (b : keccak.aarch64.shifter.Word) (c : keccak.aarch64.shifter.Word) : Result
     keccak.aarch64.shifter.Word := do
@@ -64,14 +64,14 @@ def keccak.aarch64.shifter.Word.U64Lanes.xor_and_not (self : keccak.aarch64.shif
       { bits := c.bits &&& (~~~ t.bits), turn := c.turn : keccak.aarch64.shifter.Word } self
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>::rotate_left`
-(rust/src/keccak/aarch64/shifter.rs:70) -/
+(rust/src/keccak/aarch64/shifter.rs:72) -/
 def keccak.aarch64.shifter.Word.U64Lanes.rotate_left (self : keccak.aarch64.shifter.Word)
     (bits : U32) : Result keccak.aarch64.shifter.Word := do
   ok
       { bits := self.bits, turn := UScalar.wrapping_add self.turn bits &&& 63#u32 : keccak.aarch64.shifter.Word }
 
 /-- The impl `<qedcrypt::keccak::aarch64::shifter::Word as qedcrypt::arch::lanes::U64Lanes>`
-(rust/src/keccak/aarch64/shifter.rs:46) -/
+(rust/src/keccak/aarch64/shifter.rs:48) -/
 @[reducible] def keccak.aarch64.shifter.Word.U64Lanes : arch.lanes.U64Lanes
     keccak.aarch64.shifter.Word where
   Token := Unit
@@ -81,14 +81,59 @@ def keccak.aarch64.shifter.Word.U64Lanes.rotate_left (self : keccak.aarch64.shif
   xor_and_not := keccak.aarch64.shifter.Word.U64Lanes.xor_and_not
   rotate_left := keccak.aarch64.shifter.Word.U64Lanes.rotate_left
 
-/-- `qedcrypt::keccak::aarch64::shifter::TURNS` (rust/src/keccak/aarch64/shifter.rs:12) -/
+/-- `qedcrypt::keccak::aarch64::shifter::two_rounds` (rust/src/keccak/aarch64/shifter.rs:111) -/
+def keccak.aarch64.shifter.two_rounds (a : Array keccak.aarch64.shifter.Word 25#usize)
+    (b : Array keccak.aarch64.shifter.Word 25#usize) (i : Usize) : Result
+    (Array keccak.aarch64.shifter.Word 25#usize × Array keccak.aarch64.shifter.Word 25#usize) := do
+  let t ← 2#usize * i
+  let t ← Array.index_usize keccak.rounds.ROUND_CONSTANTS t
+  let t ← keccak.aarch64.shifter.Word.new t
+  let b ← keccak.rounds.round keccak.aarch64.shifter.Word.U64Lanes a b t
+  let t ← 2#usize * i
+  let t ← t + 1#usize
+  let t ← Array.index_usize keccak.rounds.ROUND_CONSTANTS t
+  let t ← keccak.aarch64.shifter.Word.new t
+  let a ← keccak.rounds.round keccak.aarch64.shifter.Word.U64Lanes b a t
+  ok (a, b)
+
+/-- The body of a loop in `qedcrypt::keccak::aarch64::shifter::permute_words`
+(rust/src/keccak/aarch64/shifter.rs:102) -/
+def keccak.aarch64.shifter.permute_words.loop0 (i : Usize) (state : Array
+    keccak.aarch64.shifter.Word 25#usize × Array keccak.aarch64.shifter.Word 25#usize) : Result
+    (Array keccak.aarch64.shifter.Word 25#usize × Array keccak.aarch64.shifter.Word 25#usize) := do
+  let (a, b) := state
+  let j := 0#usize
+  let t ← 4#usize * i
+  let t ← t + j
+  let (a, b) ← keccak.aarch64.shifter.two_rounds a b t
+  let j := 1#usize
+  let t ← 4#usize * i
+  let t ← t + j
+  let (a, b) ← keccak.aarch64.shifter.two_rounds a b t
+  let j := 2#usize
+  let t ← 4#usize * i
+  let t ← t + j
+  let (a, b) ← keccak.aarch64.shifter.two_rounds a b t
+  let j := 3#usize
+  let t ← 4#usize * i
+  let t ← t + j
+  keccak.aarch64.shifter.two_rounds a b t
+
+/-- `qedcrypt::keccak::aarch64::shifter::permute_words` (rust/src/keccak/aarch64/shifter.rs:100) -/
+def keccak.aarch64.shifter.permute_words (a : Array keccak.aarch64.shifter.Word 25#usize) : Result
+    (Array keccak.aarch64.shifter.Word 25#usize) := do
+  let b := a
+  let (a, _) ← forRange 0#usize 3#usize (a, b) keccak.aarch64.shifter.permute_words.loop0
+  ok a
+
+/-- `qedcrypt::keccak::aarch64::shifter::TURNS` (rust/src/keccak/aarch64/shifter.rs:14) -/
 def keccak.aarch64.shifter.TURNS : Array U32 25#usize :=
   Array.make 25#usize [0#u32, 62#u32, 17#u32, 37#u32, 15#u32, 44#u32, 21#u32, 2#u32, 63#u32, 35#u32,
       19#u32, 44#u32, 41#u32, 9#u32, 17#u32, 28#u32, 35#u32, 28#u32, 53#u32, 8#u32, 36#u32, 7#u32,
       40#u32, 40#u32, 20#u32]
 
 /-- The body of a loop in `qedcrypt::keccak::aarch64::shifter::load`
-(rust/src/keccak/aarch64/shifter.rs:99) -/
+(rust/src/keccak/aarch64/shifter.rs:119) -/
 def keccak.aarch64.shifter.load.loop0 (state : keccak.State) (i : Usize)
     (a : Array keccak.aarch64.shifter.Word 25#usize) : Result
     (Array keccak.aarch64.shifter.Word 25#usize) := do
@@ -98,7 +143,7 @@ def keccak.aarch64.shifter.load.loop0 (state : keccak.State) (i : Usize)
   let t ← keccak.aarch64.shifter.Word.owing t t1
   Array.update a i t
 
-/-- `qedcrypt::keccak::aarch64::shifter::load` (rust/src/keccak/aarch64/shifter.rs:97) -/
+/-- `qedcrypt::keccak::aarch64::shifter::load` (rust/src/keccak/aarch64/shifter.rs:117) -/
 def keccak.aarch64.shifter.load (state : keccak.State) : Result
     (Array keccak.aarch64.shifter.Word 25#usize) := do
   let t ← keccak.aarch64.shifter.Word.new 0#u64
@@ -106,7 +151,7 @@ def keccak.aarch64.shifter.load (state : keccak.State) : Result
   forRange 0#usize 25#usize a (keccak.aarch64.shifter.load.loop0 state)
 
 /-- The body of a loop in `qedcrypt::keccak::aarch64::shifter::store`
-(rust/src/keccak/aarch64/shifter.rs:107) -/
+(rust/src/keccak/aarch64/shifter.rs:127) -/
 def keccak.aarch64.shifter.store.loop0 (a : Array keccak.aarch64.shifter.Word 25#usize) (i : Usize)
     (state : keccak.State) : Result keccak.State := do
   let t ← 8#usize * i
@@ -118,19 +163,19 @@ def keccak.aarch64.shifter.store.loop0 (a : Array keccak.aarch64.shifter.Word 25
   let t1 ← Slice.copy_from_slice t1 (Array.to_slice (UScalar.to_le_bytes t2.bits 8#usize))
   ok (keccak.State.mk (Array.setSlice state._0 t t1))
 
-/-- `qedcrypt::keccak::aarch64::shifter::store` (rust/src/keccak/aarch64/shifter.rs:106) -/
+/-- `qedcrypt::keccak::aarch64::shifter::store` (rust/src/keccak/aarch64/shifter.rs:126) -/
 def keccak.aarch64.shifter.store (a : Array keccak.aarch64.shifter.Word 25#usize)
     (state : keccak.State) : Result keccak.State := do
   forRange 0#usize 25#usize state (keccak.aarch64.shifter.store.loop0 a)
 
-/-- `qedcrypt::keccak::aarch64::shifter::permute` (rust/src/keccak/aarch64/shifter.rs:77) -/
+/-- `qedcrypt::keccak::aarch64::shifter::permute` (rust/src/keccak/aarch64/shifter.rs:79) -/
 def keccak.aarch64.shifter.permute (state : keccak.State) : Result keccak.State := do
   let a ← keccak.aarch64.shifter.load state
-  let a ← keccak.rounds.permute keccak.aarch64.shifter.Word.U64Lanes () a
+  let a ← keccak.aarch64.shifter.permute_words a
   keccak.aarch64.shifter.store a state
 
 /-- The body of a loop in `qedcrypt::keccak::aarch64::shifter::absorb_blocks`
-(rust/src/keccak/aarch64/shifter.rs:88) -/
+(rust/src/keccak/aarch64/shifter.rs:90) -/
 def keccak.aarch64.shifter.absorb_blocks.loop1 (RATE : Usize) (block : Array U8 RATE) (i : Usize)
     (a : Array keccak.aarch64.shifter.Word 25#usize) : Result
     (Array keccak.aarch64.shifter.Word 25#usize) := do
@@ -141,15 +186,15 @@ def keccak.aarch64.shifter.absorb_blocks.loop1 (RATE : Usize) (block : Array U8 
   Array.update a i t
 
 /-- The body of a loop in `qedcrypt::keccak::aarch64::shifter::absorb_blocks`
-(rust/src/keccak/aarch64/shifter.rs:87) -/
+(rust/src/keccak/aarch64/shifter.rs:89) -/
 def keccak.aarch64.shifter.absorb_blocks.loop0 (RATE : Usize) (block : Array U8 RATE)
     (a : Array keccak.aarch64.shifter.Word 25#usize) : Result
     (Array keccak.aarch64.shifter.Word 25#usize) := do
   let t ← RATE / 8#usize
   let a ← forRange 0#usize t a (keccak.aarch64.shifter.absorb_blocks.loop1 RATE block)
-  keccak.rounds.permute keccak.aarch64.shifter.Word.U64Lanes () a
+  keccak.aarch64.shifter.permute_words a
 
-/-- `qedcrypt::keccak::aarch64::shifter::absorb_blocks` (rust/src/keccak/aarch64/shifter.rs:85) -/
+/-- `qedcrypt::keccak::aarch64::shifter::absorb_blocks` (rust/src/keccak/aarch64/shifter.rs:87) -/
 def keccak.aarch64.shifter.absorb_blocks (RATE : Usize) (state : keccak.State)
     (blocks : Slice (Array U8 RATE)) : Result keccak.State := do
   let a ← keccak.aarch64.shifter.load state
@@ -157,13 +202,13 @@ def keccak.aarch64.shifter.absorb_blocks (RATE : Usize) (state : keccak.State)
   keccak.aarch64.shifter.store a state
 
 /-- `<qedcrypt::keccak::aarch64::shifter::Word as core::clone::Clone>::clone`
-(rust/src/keccak/aarch64/shifter.rs:21) -/
+(rust/src/keccak/aarch64/shifter.rs:23) -/
 def keccak.aarch64.shifter.Word.Clone.clone (self : keccak.aarch64.shifter.Word) : Result
     keccak.aarch64.shifter.Word := do
   ok self
 
 /-- The impl `<qedcrypt::keccak::aarch64::shifter::Word as core::clone::Clone>`
-(rust/src/keccak/aarch64/shifter.rs:21) -/
+(rust/src/keccak/aarch64/shifter.rs:23) -/
 @[reducible] def keccak.aarch64.shifter.Word.Clone : Core.Clone keccak.aarch64.shifter.Word where
   clone := keccak.aarch64.shifter.Word.Clone.clone
 
