@@ -95,24 +95,26 @@ private theorem store_spec : shifter.store a s ⦃ r => stateOf r = heldBy paid 
     simp_lists [*, Nat.mul_div_cancel_left, wordAt_to_le_bytes]
   · exact (heldBy_eq_stateOf ‹_›).symm
 
-private theorem two_rounds_spec {b : Array shifter.Word 25#usize} {i : Usize} {A : Spec.SHA3.Lanes}
-    (inside : i.val < 12) (before : lanesOf paid a = afterRounds (2 * i.val) A) :
-    shifter.two_rounds a b i ⦃ (r, _) => lanesOf paid r = afterRounds (2 * (i.val + 1)) A ⦄ := by
+private theorem two_rounds_spec {b : Array shifter.Word 25#usize} {i : Usize}
+    (inside : i.val < 12) : shifter.two_rounds a b i ⦃ (r, _) => ∀ A n, i.val = n →
+      lanesOf paid a = afterRounds (2 * n) A → lanesOf paid r = afterRounds (2 * (n + 1)) A ⦄ := by
   step* [shifter.two_rounds, word_new_spec, round_spec]
-  simp only [afterRounds_next inside, *]
+  rintro A _ rfl before
+  rw [afterRounds_next inside, ← before]
+  simp only [*, -before]
 
 @[step] private theorem permute_words_spec :
     shifter.permute_words a ⦃ r => heldBy paid r = (heldBy paid a).permute ⦄ := by
   step [shifter.permute_words] using fun i state =>
     lanesOf paid state.1 = afterRounds (2 * (4 * i)) (lanesOf paid a)
   · exact afterRounds_zero.symm
-  · intro i (_, _) inside before
+  · intro i (_, _) inside done
+    dsimp only at done
     iterate 4
-      step [shifter.permute_words]
-      step
-      refine spec_bind (two_rounds_spec (A := lanesOf paid a) (by scalar_tac)
-        (Eq.trans ‹_› (by congr 1; scalar_tac))) fun (_, _) _ => ?_
-    exact spec_ok.2 (Eq.trans ‹_› (by congr 1; scalar_tac))
+      iterate 2 step [shifter.permute_words]
+      step [two_rounds_spec] as ⟨_, _, next⟩
+      replace done := next _ _ (by scalar_tac) done
+    exact done
   · step*
     exact heldBy_eq_permute (by rwa [← afterRounds_all])
 
