@@ -33,6 +33,13 @@ pub enum Error {
         /// The length given, in bytes.
         actual: usize,
     },
+    /// The slices of a batch call do not have the same number of elements.
+    WrongCount {
+        /// The number in the first slice.
+        expected: usize,
+        /// The number in the first that differs.
+        actual: usize,
+    },
     /// AES-GCM has no tags of this length.
     UnsupportedTagLength {
         /// The length asked for, in bytes.
@@ -152,6 +159,12 @@ pub enum Input {
 pub(crate) fn check_length(input: Input, bytes: &[u8], expected: usize) -> Result<(), Error> {
     let actual = bytes.len();
     if actual == expected { Ok(()) } else { Err(Error::WrongLength { input, expected, actual }) }
+}
+
+/// Fails unless a batch's slice has the `expected` number of elements.
+#[inline]
+pub(crate) fn check_count(expected: usize, actual: usize) -> Result<(), Error> {
+    if actual == expected { Ok(()) } else { Err(Error::WrongCount { expected, actual }) }
 }
 
 /// Fails if `bytes` is shorter than `minimum`.

@@ -13,6 +13,17 @@
 //! assert_eq!(digest[..4], [0x3a, 0x98, 0x5d, 0xa7]);
 //! ```
 //!
+//! Many messages are hashed faster in one call:
+//!
+//! ```
+//! use qedcrypt::sha3::Sha3_256;
+//!
+//! let mut digests = [[0; 32]; 2];
+//! Sha3_256::digest_batch(&[b"one", b"and another"], &mut digests)?;
+//! assert_eq!(digests[1], Sha3_256::digest(b"and another"));
+//! # Ok::<(), qedcrypt::Error>(())
+//! ```
+//!
 //! SHAKE's output is one endless stream, however it is cut:
 //!
 //! ```
@@ -30,8 +41,10 @@
 //! assert_eq!(pieces, whole);
 //! ```
 
-use crate::cleared_if_long;
-use crate::keccak::{SHA3_SUFFIX, SHAKE_SUFFIX, Sponge, with_keccak};
+use crate::error::check_count;
+use crate::keccak::batch::{self, EMPTY};
+use crate::keccak::{BATCH, Keccak, SHA3_SUFFIX, SHAKE_SUFFIX, Sponge, with_keccak, with_lanes};
+use crate::{Error, cleared, cleared_if_long};
 
 fn absorb<const RATE: usize>(sponge: &mut Sponge<RATE>, input: &[u8]) {
     cleared_if_long!(Hashing, input.len(), with_keccak!(keccak => sponge.absorb(keccak, input)))
@@ -47,6 +60,30 @@ fn hash<const RATE: usize>(suffix: u8, input: &[u8], output: &mut [u8]) {
         input.len().max(output.len()),
         with_keccak!(keccak => Sponge::<RATE>::hash(keccak, suffix, input, &[], output))
     )
+}
+
+fn hash_batch<const RATE: usize, const LEN: usize>(
+    inputs: &[&[u8]],
+    digests: &mut [[u8; LEN]],
+) -> Result<(), Error> {
+    check_count(inputs.len(), digests.len())?;
+    cleared!(
+        HashingBatch,
+        with_lanes!(keccak => hash_all::<RATE, LEN, _>(keccak, inputs, digests))
+    );
+    Ok(())
+}
+
+fn hash_all<const RATE: usize, const LEN: usize, K: Keccak>(
+    keccak: K,
+    inputs: &[&[u8]],
+    digests: &mut [[u8; LEN]],
+) {
+    for (n, group) in digests.chunks_mut(BATCH).enumerate() {
+        let mut messages = EMPTY;
+        messages[..group.len()].copy_from_slice(&inputs[BATCH * n..][..group.len()]);
+        batch::hash::<RATE, LEN, K>(keccak, SHA3_SUFFIX, EMPTY, messages, group);
+    }
 }
 
 /// Defines a type that takes a message in pieces.
@@ -98,6 +135,17 @@ macro_rules! hash_function {
                 let mut digest = [0; $len];
                 hash::<$rate>(SHA3_SUFFIX, input, &mut digest);
                 digest
+            }
+
+            /// Sets each `digests[i]` to the digest of `inputs[i]`. Eight inputs in a row are
+            /// hashed at once, so it is fastest if neighbours have about the same length.
+            ///
+            /// # Errors
+            ///
+            /// [`Error::WrongCount`] unless there are as many `digests` as `inputs`. Nothing is
+            /// then written.
+            pub fn digest_batch(inputs: &[&[u8]], digests: &mut [[u8; $len]]) -> Result<(), Error> {
+                hash_batch::<$rate, $len>(inputs, digests)
             }
 
             /// Does as `finalize`, in place. Nothing may follow.

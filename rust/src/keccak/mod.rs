@@ -2,6 +2,7 @@
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod aarch64;
+pub(crate) mod batch;
 mod rounds;
 mod scalar;
 mod sponge;
@@ -43,3 +44,11 @@ macro_rules! with_keccak {
     };
 }
 pub(crate) use with_keccak;
+
+/// Does the same with the fastest for many states.
+macro_rules! with_lanes {
+    ($keccak:ident => $body:expr) => {
+        $crate::arch::dispatch!(Avx512, Avx2, Bmi | Neon; $keccak => $body)
+    };
+}
+pub(crate) use with_lanes;

@@ -50,6 +50,17 @@ pub(super) fn permute_each(states: &mut [State], wanted: &[bool], permute: impl 
     }
 }
 
+/// Returns how many states are wanted.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+pub(super) fn count(wanted: &[bool]) -> usize {
+    let mut count = 0;
+    for i in 0..wanted.len() {
+        count += usize::from(wanted[i]);
+    }
+    count
+}
+
 /// Returns the little-endian word number `i` of `bytes`.
 #[inline(always)]
 pub(super) fn word(bytes: &[u8], i: usize) -> u64 {

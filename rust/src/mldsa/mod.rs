@@ -29,6 +29,7 @@
 //! stay with [`SigningKey::from_seed_in_place`] or [`VerifyingKey::from_bytes_in_place`].
 
 mod backend;
+mod batch;
 mod encoding;
 mod expansion;
 mod kernels;
@@ -41,6 +42,7 @@ mod signing;
 mod values;
 mod verifying;
 
+pub use batch::SignedMessage;
 pub use message::{Mu, MuHasher, PreHash};
 pub use params::{MlDsa44, MlDsa65, MlDsa87, ParameterSet};
 pub use signing::SigningKey;

@@ -113,25 +113,38 @@ impl<P: ParameterSet> VerifyingKey<P> {
 
     /// Algorithm 8, `ML-DSA.Verify_internal`, from μ on.
     fn accepts<B: DsaBackend>(&self, backend: B, mu: &[u8; 64], signature: &[u8]) -> bool {
+        let (mut w1, mut recomputed) = (EncodedW1::ZERO, [0; 64]);
+        if !self.recover(backend, signature, &mut w1) {
+            return false;
+        }
+        let expected = &mut recomputed[..P::COMMITMENT_LEN];
+        sample::h(backend.keccak(), mu, &w1[..P::W1_LEN * P::K], expected);
+        let is_valid = ct::verify(&signature[..P::COMMITMENT_LEN], expected);
+        // Section 3.6.3: a signature can be a bearer token, and a message confidential.
+        wipe(&mut w1);
+        wipe(&mut recomputed);
+        is_valid
+    }
+
+    /// Writes `w1Encode(w₁′)`, or returns false if the hint is malformed or z is too large.
+    pub(super) fn recover<B: DsaBackend>(
+        &self,
+        backend: B,
+        signature: &[u8],
+        w1: &mut EncodedW1,
+    ) -> bool {
         let (commitment, rest) = signature.split_at(P::COMMITMENT_LEN);
         let (z, hint) = rest.split_at(P::Z_LEN * P::L);
         if !encoding::is_hint(P::OMEGA, hint) {
             return false;
         }
         let mut vector = P::Row::ZERO;
-        let (mut w1, mut recomputed) = (EncodedW1::ZERO, [0; 64]);
         let is_short = Self::load(backend, commitment, z, vector.as_mut_slice());
-        let expected = &mut recomputed[..P::COMMITMENT_LEN];
         if is_short {
-            self.reconstruct(backend, vector.as_slice(), hint, &mut w1);
-            sample::h(backend.keccak(), mu, &w1[..P::W1_LEN * P::K], expected);
+            self.reconstruct(backend, vector.as_slice(), hint, w1);
         }
-        let is_valid = is_short && ct::verify(commitment, expected);
-        // Section 3.6.3: a signature can be a bearer token, and a message confidential.
         wipe(&mut vector);
-        wipe(&mut w1);
-        wipe(&mut recomputed);
-        is_valid
+        is_short
     }
 
     /// Sets `vector` to NTT(z) followed by NTT(2ᵈ · c), and returns whether ‖z‖ is below γ₁ − β.

@@ -1,8 +1,10 @@
 //! The private key and decapsulation.
 
 use super::backend::{Backend, with_backend};
+use super::expansion::Expansion;
 use super::poly::ENCODED_LEN;
 use super::{Ciphertext, EncapsulationKey, ExpandedKey, ParameterSet, SharedSecret, hashes, kpke};
+use crate::arch::barrier::declassify;
 use crate::error::check_length;
 use crate::storage::{Buffer, Zero, wipe};
 use crate::{Error, Input, cleared, ct, moved};
@@ -28,12 +30,12 @@ use crate::{Error, Input, cleared, ct, moved};
 /// ```
 #[derive(Clone)]
 pub struct DecapsulationKey<P: ParameterSet> {
-    public: EncapsulationKey<P>,
+    pub(super) public: EncapsulationKey<P>,
     /// ŝ, with coefficients in `0..q`.
     pub(crate) s: P::Vector,
     /// `d ‖ z`. Without `has_seed`, d is unknown and left zero.
     pub(crate) seed: [u8; 64],
-    has_seed: bool,
+    pub(super) has_seed: bool,
 }
 
 impl<P: ParameterSet> DecapsulationKey<P> {
@@ -107,15 +109,20 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     }
 
     /// Storage to be filled with a key.
-    const BLANK: Self =
+    pub(super) const BLANK: Self =
         Self { public: EncapsulationKey::BLANK, s: Zero::ZERO, seed: [0; 64], has_seed: false };
 
     /// Algorithm 16, `ML-KEM.KeyGen_internal(d, z)`.
     fn derive<B: Backend>(&mut self, backend: B, seed: &[u8]) {
-        kpke::key_gen(backend, &seed[..32], &mut self.public.pke, self.s.as_mut_slice());
-        self.public.hash = hashes::h(backend.keccak(), self.public.as_bytes());
+        let (mut seeds, mut expansion) = ([0; 64], Expansion::new(0));
+        hashes::g(backend.keccak(), &seed[..32], &[P::K as u8], &mut seeds);
+        // ρ is part of the public key.
+        declassify(&mut seeds[..32]);
+        kpke::key_gen(backend, &seeds, &mut expansion, &mut self.public.pke, self.s.as_mut_slice());
+        self.public.hash = expansion.finish(backend.keccak(), self.public.as_bytes());
         self.seed.copy_from_slice(seed);
         self.has_seed = true;
+        wipe(&mut seeds);
     }
 
     /// Takes the key from expanded `bytes` of the right length.

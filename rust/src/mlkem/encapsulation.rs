@@ -1,7 +1,9 @@
 //! The public key and encapsulation.
 
 use super::backend::{Backend, with_backend};
+use super::expansion::Expansion;
 use super::kpke::{self, PublicKey};
+use super::poly::ENCODED_LEN;
 use super::{Ciphertext, ParameterSet, SharedSecret, hashes};
 use crate::error::check_length;
 use crate::storage::{Buffer, Zero, wipe};
@@ -59,7 +61,9 @@ impl<P: ParameterSet> EncapsulationKey<P> {
         if !self.pke.decode(backend, bytes) {
             return false;
         }
-        self.hash = hashes::h(backend.keccak(), bytes);
+        let (rho, mut expansion) = (&bytes[ENCODED_LEN * P::K..], Expansion::new(0));
+        expansion.sample_rows(backend, P::K, P::K, rho, bytes, self.pke.matrix.as_mut_slice());
+        self.hash = expansion.finish(backend.keccak(), bytes);
         true
     }
 

@@ -1,9 +1,10 @@
 //! K-PKE, the encryption scheme inside ML-KEM (FIPS 203, section 5), on decoded keys.
 
 use super::backend::Backend;
+use super::expansion::Expansion;
 use super::params::ParameterSet;
 use super::poly::{ENCODED_LEN, Multiplicand, Poly};
-use super::{hashes, sample};
+use super::sample;
 use crate::arch::barrier::declassify;
 use crate::storage::{Buffer, Zero, wipe};
 
@@ -15,22 +16,20 @@ pub(super) struct PublicKey<P: ParameterSet> {
     /// t̂.
     t: P::Vector,
     /// Â, row after row.
-    matrix: P::Matrix,
+    pub(super) matrix: P::Matrix,
 }
 
 impl<P: ParameterSet> PublicKey<P> {
     /// Storage for [`key_gen`] or [`decode`](Self::decode) to fill.
     pub(super) const BLANK: Self = Self { bytes: Zero::ZERO, t: Zero::ZERO, matrix: Zero::ZERO };
 
-    /// Takes the key from `bytes` (Algorithm 14, lines 2 to 8), or returns false if they fail the
-    /// modulus check of section 7.2.
+    /// Takes all but Â from `bytes` (Algorithm 14, lines 2 and 3), or returns false if they fail
+    /// the modulus check of section 7.2.
     pub(super) fn decode<B: Backend>(&mut self, backend: B, bytes: &[u8]) -> bool {
-        let (t, rho) = bytes.split_at(ENCODED_LEN * P::K);
-        if !decode_vector(backend, t, self.t.as_mut_slice()) {
+        if !decode_vector(backend, &bytes[..ENCODED_LEN * P::K], self.t.as_mut_slice()) {
             return false;
         }
         self.bytes.as_mut_slice().copy_from_slice(bytes);
-        sample::matrix(backend, P::K, rho, self.matrix.as_mut_slice());
         true
     }
 }
@@ -56,20 +55,17 @@ pub(super) fn decode_vector<B: Backend>(backend: B, bytes: &[u8], vector: &mut [
     excess[0] == 0
 }
 
-/// Algorithm 13, `K-PKE.KeyGen(d)`. Sets `s` to ŝ, with coefficients in `0..q`.
+/// Algorithm 13, `K-PKE.KeyGen(d)`, from its `seeds` ρ ‖ σ on. Sets `s` to ŝ, with coefficients in
+/// `0..q`. `expansion` samples each row of Â that is still missing when it is needed, so that H(ek)
+/// can start on the rows of t̂ before it.
 pub(super) fn key_gen<P: ParameterSet, B: Backend>(
     backend: B,
-    d: &[u8],
+    seeds: &[u8; 64],
+    expansion: &mut Expansion,
     key: &mut PublicKey<P>,
     s: &mut [Poly],
 ) {
-    let mut seeds = [0; 64];
-    hashes::g(backend.keccak(), d, &[P::K as u8], &mut seeds);
-    // ρ is part of the public key.
-    declassify(&mut seeds[..32]);
     let (rho, sigma) = seeds.split_at(32);
-    sample::matrix(backend, P::K, rho, key.matrix.as_mut_slice());
-
     let mut prf = [[0; 192]; 8];
     let long = if P::ETA1 == 3 { 2 * P::K } else { 0 };
     sample::prf(backend.keccak(), sigma, long, &mut prf[..2 * P::K]);
@@ -83,17 +79,19 @@ pub(super) fn key_gen<P: ParameterSet, B: Backend>(
     }
     let mut e = Poly::ZERO;
     for i in 0..P::K {
+        let known = &key.bytes.as_slice()[..ENCODED_LEN * i];
+        expansion.sample_rows(backend, P::K, i + 1, rho, known, key.matrix.as_mut_slice());
         sample::noise(backend, P::ETA1, &prf[P::K + i], &mut e);
         backend.ntt(&mut e);
         let t = &mut key.t.as_mut_slice()[i];
         backend.dot(&key.matrix.as_slice()[P::K * i..], 1, s_hat.as_slice(), t);
         backend.add(t, &e);
         backend.normalize(t);
+        backend
+            .pack::<12>(t, &mut key.bytes.as_mut_slice()[ENCODED_LEN * i..ENCODED_LEN * (i + 1)]);
     }
-    encode_vector(backend, key.t.as_slice(), key.bytes.as_mut_slice());
     key.bytes.as_mut_slice()[ENCODED_LEN * P::K..].copy_from_slice(rho);
 
-    wipe(&mut seeds);
     wipe(&mut prf);
     wipe(&mut s_hat);
     wipe(&mut e);

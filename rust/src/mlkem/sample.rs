@@ -1,11 +1,10 @@
-//! Sampling the matrix and the noise, with up to eight SHAKE instances side by side.
+//! Sampling the noise, with up to eight SHAKE instances side by side.
 
 use super::backend::Backend;
-use super::poly::{Accepted, Poly};
+use super::poly::Poly;
 use crate::keccak::{BATCH, Keccak, SHAKE_SUFFIX, State};
 use crate::storage::{Zero, wipe};
 
-const SHAKE128_RATE: usize = 168;
 const SHAKE256_RATE: usize = 136;
 
 /// The output of PRF_η for either η. PRF₂'s 128 bytes are the start of PRF₃'s 192.
@@ -13,59 +12,11 @@ pub(super) type PrfOutput = [u8; 192];
 
 /// Absorbs and pads `seed ‖ index` in a zero `state`. Each permutation then gives a block.
 #[inline(always)]
-fn start_shake(state: &mut State, rate: usize, seed: &[u8], index: &[u8]) {
+pub(super) fn start_shake(state: &mut State, rate: usize, seed: &[u8], index: &[u8]) {
     state.0[..32].copy_from_slice(seed);
     state.0[32..32 + index.len()].copy_from_slice(index);
     state.0[32 + index.len()] = SHAKE_SUFFIX;
     state.0[rate - 1] = 0x80;
-}
-
-/// Sets `matrix[k·i + j]` to `SampleNTT(ρ ‖ j ‖ i)` (FIPS 203, Algorithm 13, lines 3 to 7).
-pub(super) fn matrix<B: Backend>(backend: B, k: usize, rho: &[u8], matrix: &mut [Poly]) {
-    let mut indices = [[0; 2]; 16];
-    for i in 0..k {
-        for j in 0..k {
-            indices[k * i + j] = [j as u8, i as u8];
-        }
-    }
-    let mut accepted = [Accepted([0; 384]); BATCH];
-    for (batch, entries) in matrix.chunks_mut(BATCH).enumerate() {
-        sample_ntt(backend, rho, &indices[BATCH * batch..], &mut accepted, entries);
-    }
-}
-
-/// Sets each of up to eight `entries[i]` to `SampleNTT(ρ ‖ indices[i])` (FIPS 203, Algorithm 7).
-/// `accepted` is working space.
-#[inline(always)]
-fn sample_ntt<B: Backend>(
-    backend: B,
-    rho: &[u8],
-    indices: &[[u8; 2]],
-    accepted: &mut [Accepted; BATCH],
-    entries: &mut [Poly],
-) {
-    let mut states = [State::ZERO; BATCH];
-    let mut counts = [0; BATCH];
-    let mut wanted = [false; BATCH];
-    for i in 0..entries.len() {
-        start_shake(&mut states[i], SHAKE128_RATE, rho, &indices[i]);
-        wanted[i] = true;
-    }
-    let mut unfinished = true;
-    while unfinished {
-        backend.keccak().permute_batch(&mut states, wanted);
-        unfinished = false;
-        for i in 0..entries.len() {
-            if wanted[i] {
-                counts[i] = backend.accept(&states[i], &mut accepted[i], counts[i]);
-                wanted[i] = counts[i] < 256;
-                unfinished |= wanted[i];
-            }
-        }
-    }
-    for i in 0..entries.len() {
-        entries[i].0.copy_from_slice(&accepted[i].0[..256]);
-    }
 }
 
 /// Sets `outputs[n]` to start with PRF₃(`seed`, n) for n below `long`, and with PRF₂(`seed`, n)

@@ -52,6 +52,12 @@ impl Debug for Psk<'_> {
     }
 }
 
+impl<P: mldsa::ParameterSet> Debug for mldsa::SignedMessage<'_, P> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str("SignedMessage { .. }")
+    }
+}
+
 impl<Key> Debug for Mode<'_, Key> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         f.write_str(match self {

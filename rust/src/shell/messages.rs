@@ -20,6 +20,9 @@ impl Display for Error {
             Self::TooLong { input, maximum, actual } => {
                 write!(f, "the {input} has length {actual}, but can have at most {maximum} bytes")
             }
+            Self::WrongCount { expected, actual } => {
+                write!(f, "the batch has {expected} elements, but one of its slices has {actual}")
+            }
             Self::UnsupportedTagLength { actual } => {
                 write!(f, "an AES-GCM tag has 4, 8 or 12 to 16 bytes, not {actual}")
             }

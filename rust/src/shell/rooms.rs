@@ -21,6 +21,13 @@ pub(crate) struct MlKemKeyGen<P: mlkem::ParameterSet>(P::Multiplicands, KiB<13>)
 pub(crate) struct MlKemImport<P: mlkem::ParameterSet>(P::Multiplicands, KiB<8>);
 pub(crate) struct MlKemExport(KiB<1>);
 pub(crate) struct MlKemDecaps<P: mlkem::ParameterSet>(P::Multiplicands, P::CiphertextBytes, KiB<6>);
+pub(crate) struct MlKemKeyGenBatch<P: mlkem::ParameterSet>(MlKemKeyGen<P>, KiB<20>);
+pub(crate) struct MlKemEncapsBatch<P: mlkem::ParameterSet>(
+    mlkem::EncapsulationKey<P>,
+    MlKemDecaps<P>,
+    KiB<24>,
+);
+pub(crate) struct MlKemDecapsBatch<P: mlkem::ParameterSet>(MlKemDecaps<P>, KiB<3>);
 
 pub(crate) struct MlDsaKeyGen(KiB<13>);
 pub(crate) struct MlDsaExport(KiB<4>);
@@ -48,6 +55,7 @@ pub(crate) struct HpkeReceiver(KiB<12>);
 pub(crate) struct HpkeOpen(KiB<10>);
 
 pub(crate) struct Hashing(KiB<6>);
+pub(crate) struct HashingBatch(KiB<8>);
 pub(crate) struct Cipher(KiB<6>);
 
 impl Hashing {

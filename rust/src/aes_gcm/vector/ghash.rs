@@ -2,6 +2,10 @@
 //!
 //! Each block of a chunk is multiplied by its own power of H, and the sum is reduced once. A hash
 //! value is the first lane of a vector, with zeros in the others.
+//!
+//! Between the whole chunks of a text, the value is left *spread* over the lanes: each lane is yet
+//! to be added to that block of the next chunk. That takes the sum of the lanes out of the chain of
+//! steps on which each chunk waits. A hash value is also a spread one.
 
 use crate::aes_gcm::hash_key::{HashKey, POWERS};
 use crate::arch::BlockLanes;
@@ -36,7 +40,18 @@ impl<V: BlockLanes> Sum<V> {
     pub(super) fn add(self, token: V::Token, key: &HashKey, n: usize, blocks: V) -> Self {
         let powers = V::load(token, &key.powers.as_flattened()[16 * (POWERS - n)..]);
         let folded = V::load(token, &key.folded.as_flattened()[16 * (POWERS - n)..]);
-        let term = Self::product(blocks, powers, folded);
+        self.plus(Self::product(blocks, powers, folded))
+    }
+
+    /// Adds the product of `blocks` and Hⁿ in each lane.
+    #[inline(always)]
+    pub(super) fn add_evenly(self, token: V::Token, key: &HashKey, n: usize, blocks: V) -> Self {
+        let power = V::splat(token, &key.powers[POWERS - n]);
+        self.plus(Self::product(blocks, power, V::splat(token, &key.folded[POWERS - n])))
+    }
+
+    #[inline(always)]
+    fn plus(self, term: Self) -> Self {
         Self {
             low: self.low.xor(term.low).settle(),
             high: self.high.xor(term.high).settle(),
@@ -44,11 +59,17 @@ impl<V: BlockLanes> Sum<V> {
         }
     }
 
+    /// Returns each lane times x⁻¹²⁸.
+    #[inline(always)]
+    pub(super) fn reduce_lanes(self, token: V::Token) -> V {
+        let middle = self.folded.xor(self.low).xor(self.high);
+        self.high.xor(over_x64(token, middle.xor(over_x64(token, self.low))))
+    }
+
     /// Returns the sum of all lanes times x⁻¹²⁸, as a hash value.
     #[inline(always)]
     pub(super) fn reduce(self, token: V::Token) -> V {
-        let middle = self.folded.xor(self.low).xor(self.high);
-        self.high.xor(over_x64(token, middle.xor(over_x64(token, self.low)))).fold()
+        self.reduce_lanes(token).fold()
     }
 }
 
@@ -69,7 +90,8 @@ pub(in crate::aes_gcm) fn product<V: BlockLanes>(
     Sum::product(a, b, b.xor(b.swap_halves())).reduce(token).first()
 }
 
-/// Continues the hash value `y` over 1 to 16 blocks, of which the last may be short.
+/// Continues the hash value `y` over 1 to 16 blocks, of which the last may be short. If they fill
+/// a vector, `y` may be spread.
 #[inline(always)]
 pub(super) fn absorb<V: BlockLanes>(token: V::Token, key: &HashKey, y: V, chunk: &[u8]) -> V {
     let (whole, tail) = chunk.split_at(chunk.len() - chunk.len() % (16 * V::LANES));

@@ -80,8 +80,8 @@ fn apply_to_tail<V: BlockLanes, const N: usize>(
     }
 }
 
-/// Returns the next chunk of the key stream, and continues the hash value `y` over `hashed`,
-/// which is a whole chunk.
+/// Returns the next chunk of the key stream, and continues the spread value `y` over `hashed`,
+/// which is a whole chunk. Another whole chunk must follow.
 #[inline(always)]
 fn stream_and_hash<V: BlockLanes, const N: usize>(
     token: V::Token,
@@ -101,11 +101,11 @@ fn stream_and_hash<V: BlockLanes, const N: usize>(
             let j = (i + 1) % N;
             let blocks = V::load(token, &hashed[16 * V::LANES * j..]).reverse();
             let blocks = if j == 0 { blocks.xor(*y) } else { blocks };
-            sum = sum.add(token, &key.hash, V::LANES * (N - j), blocks);
+            sum = sum.add_evenly(token, &key.hash, V::LANES * (N - j), blocks);
         }
     });
     aes::round(&mut stream, V::splat(token, &keys[9]));
-    *y = sum.reduce(token);
+    *y = sum.reduce_lanes(token);
     unroll!(round in [10, 12] {
         if round < rounds {
             aes::round(&mut stream, V::splat(token, &keys[round]));
@@ -158,9 +158,14 @@ pub(in crate::aes_gcm) fn decrypt<V: BlockLanes, const N: usize>(
     let chunk_len = 16 * V::LANES * N;
     let (chunks, tail) = text.split_at_mut(text.len() - text.len() % chunk_len);
     let (mut counters, mut value) = (first_counters::<V>(token, j0), V::load_first(token, y));
-    for chunk in chunks.chunks_exact_mut(chunk_len) {
-        let stream = stream_and_hash::<V, N>(token, key, &mut counters, &mut value, chunk);
-        xor_chunk(token, &stream, chunk);
+    if !chunks.is_empty() {
+        let (others, last) = chunks.split_at_mut(chunks.len() - chunk_len);
+        for chunk in others.chunks_exact_mut(chunk_len) {
+            let stream = stream_and_hash::<V, N>(token, key, &mut counters, &mut value, chunk);
+            xor_chunk(token, &stream, chunk);
+        }
+        value = ghash::absorb(token, &key.hash, value, last);
+        apply_keystream::<V, N>(token, key, &mut counters, last);
     }
     if !tail.is_empty() {
         value = ghash::absorb(token, &key.hash, value, tail);

@@ -25,7 +25,7 @@ impl Avx2 {
     /// Permutes at least the wanted ones of four states.
     #[inline(always)]
     fn permute_wanted(self, states: &mut [State], wanted: &[bool]) {
-        if wanted[1] | wanted[2] | wanted[3] {
+        if scalar::count(wanted) > 1 {
             self.permute_four(states);
         } else {
             scalar::permute_each(states, wanted, |state| self.permute(state));

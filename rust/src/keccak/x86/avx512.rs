@@ -26,11 +26,7 @@ impl Keccak for Avx512 {
     }
 
     fn permute_batch(self, states: &mut [State; BATCH], wanted: [bool; BATCH]) {
-        let mut several = false;
-        for i in 1..BATCH {
-            several |= wanted[i];
-        }
-        if several {
+        if scalar::count(&wanted) > 1 {
             self.permute_eight(states);
         } else {
             scalar::permute_each(states, &wanted, |state| self.permute(state));

@@ -1,11 +1,11 @@
 //! The operations that draw randomness from the caller's generator.
 
-use super::{Source, with_array, with_array_cleared, with_slice};
+use super::{batch, with_array, with_array_cleared, with_slice};
 use crate::hpke::{Encapsulation, Mode, Sender, Suite, aead::Aead, kdf::Kdf, kem::Kem};
 use crate::{Error, frodokem, mldsa, mlkem, x25519, xwing};
 use rand_core::TryCryptoRng;
 
-fn source<R: TryCryptoRng + ?Sized>(rng: &mut R) -> impl Source {
+fn source<R: TryCryptoRng + ?Sized>(rng: &mut R) -> impl FnMut(&mut [u8]) -> Result<(), Error> {
     |bytes: &mut [u8]| rng.try_fill_bytes(bytes).map_err(|_| Error::RandomSource)
 }
 
@@ -32,6 +32,20 @@ generate_using! {
     x25519::PrivateKey, 32, from_bytes;
 }
 
+impl<P: mlkem::ParameterSet> mlkem::DecapsulationKey<P> {
+    /// Fills each of `keys` in turn with a key whose seed is the next bytes of `rng`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if `rng` fails. All `keys` are then `None`.
+    pub fn generate_batch_using<R: TryCryptoRng + ?Sized>(
+        rng: &mut R,
+        keys: &mut [Option<Self>],
+    ) -> Result<(), Error> {
+        batch::generate(source(rng), keys)
+    }
+}
+
 impl<P: mlkem::ParameterSet> mlkem::EncapsulationKey<P> {
     /// Returns a new shared secret, and the ciphertext that carries it to the key's owner.
     ///
@@ -43,6 +57,21 @@ impl<P: mlkem::ParameterSet> mlkem::EncapsulationKey<P> {
         rng: &mut R,
     ) -> Result<(mlkem::Ciphertext<P>, mlkem::SharedSecret), Error> {
         with_array(source(rng), |m| self.encapsulate_deterministic(m))
+    }
+
+    /// Does as [`encapsulate_batch_deterministic`](Self::encapsulate_batch_deterministic), with the
+    /// next 32 bytes of `rng` for each key, good or bad.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCount`] unless there are as many `results` as `keys`; nothing is then written.
+    /// [`Error::RandomSource`] if `rng` fails; all `results` are then `None`.
+    pub fn encapsulate_batch_using<R: TryCryptoRng + ?Sized>(
+        rng: &mut R,
+        keys: &[&[u8]],
+        results: &mut [Option<mlkem::Encapsulated<P>>],
+    ) -> Result<(), Error> {
+        batch::encapsulate(source(rng), keys, results)
     }
 }
 

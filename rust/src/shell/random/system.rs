@@ -1,11 +1,11 @@
 //! The operations that draw randomness from the operating system.
 
-use super::{with_array, with_array_cleared, with_slice};
+use super::{batch, with_array, with_array_cleared, with_slice};
 use crate::hpke::{Encapsulation, Mode, Sender, Suite, aead::Aead, kdf::Kdf, kem::Kem};
 use crate::mldsa::{self, MlDsa44, MlDsa65, MlDsa87, Mu, Signature, SigningKey};
 use crate::mlkem::{
-    Ciphertext, DecapsulationKey, EncapsulationKey, MlKem512, MlKem768, MlKem1024, ParameterSet,
-    SharedSecret,
+    Ciphertext, DecapsulationKey, Encapsulated, EncapsulationKey, MlKem512, MlKem768, MlKem1024,
+    ParameterSet, SharedSecret,
 };
 use crate::{Error, frodokem, x25519, xwing};
 
@@ -22,6 +22,16 @@ impl<P: ParameterSet> DecapsulationKey<P> {
     pub fn generate() -> Result<Self, Error> {
         with_slice(fill, 64, Self::from_seed_slice)
     }
+
+    /// Fills each of `keys` with a new key, faster than one at a time.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::RandomSource`] if the operating system gives no randomness. All `keys` are then
+    /// `None`.
+    pub fn generate_batch(keys: &mut [Option<Self>]) -> Result<(), Error> {
+        batch::generate(fill, keys)
+    }
 }
 
 impl<P: ParameterSet> EncapsulationKey<P> {
@@ -33,6 +43,21 @@ impl<P: ParameterSet> EncapsulationKey<P> {
     /// [`Error::RandomSource`] if the operating system gives no randomness.
     pub fn encapsulate(&self) -> Result<(Ciphertext<P>, SharedSecret), Error> {
         with_array(fill, |m| self.encapsulate_deterministic(m))
+    }
+
+    /// Sets each `results[i]` to the outcome of [parsing](Self::from_bytes) `keys[i]` and then
+    /// [encapsulating](Self::encapsulate). A bad key gets its own error there, and spoils no other.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCount`] unless there are as many `results` as `keys`; nothing is then written.
+    /// [`Error::RandomSource`] if the operating system gives no randomness; all `results` are then
+    /// `None`.
+    pub fn encapsulate_batch(
+        keys: &[&[u8]],
+        results: &mut [Option<Encapsulated<P>>],
+    ) -> Result<(), Error> {
+        batch::encapsulate(fill, keys, results)
     }
 }
 
