@@ -88,6 +88,7 @@ import Aeneas.Extracted.Keccak
 import Aeneas.Extracted.Keccak.AArch64
 import Aeneas.Extracted.Keccak.AArch64.Extension
 import Aeneas.Extracted.Keccak.AArch64.Shifter
+import Aeneas.Extracted.Keccak.Batch
 import Aeneas.Extracted.Keccak.Rounds
 import Aeneas.Extracted.Keccak.Scalar
 import Aeneas.Extracted.Keccak.Sponge
@@ -96,6 +97,7 @@ import Aeneas.Extracted.Keccak.X86.Avx512
 import Aeneas.Extracted.Keccak.X86.Bmi
 import Aeneas.Extracted.MLDSA
 import Aeneas.Extracted.MLDSA.Backend
+import Aeneas.Extracted.MLDSA.Batch
 import Aeneas.Extracted.MLDSA.Encoding
 import Aeneas.Extracted.MLDSA.Expansion
 import Aeneas.Extracted.MLDSA.Kernels.Fields
@@ -119,8 +121,10 @@ import Aeneas.Extracted.MLDSA.Values
 import Aeneas.Extracted.MLDSA.Verifying
 import Aeneas.Extracted.MLDSA.Verifying.Part1
 import Aeneas.Extracted.MLKEM.Backend
+import Aeneas.Extracted.MLKEM.Batch
 import Aeneas.Extracted.MLKEM.Decapsulation
 import Aeneas.Extracted.MLKEM.Encapsulation
+import Aeneas.Extracted.MLKEM.Expansion
 import Aeneas.Extracted.MLKEM.Hashes
 import Aeneas.Extracted.MLKEM.Kernels.Compress
 import Aeneas.Extracted.MLKEM.Kernels.Multiply

@@ -6,7 +6,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::error::Input` (rust/src/error.rs:95) -/
+/-- `qedcrypt::error::Input` (rust/src/error.rs:102) -/
 inductive error.Input : Type where
   | Seed
   | EncapsulationKey
@@ -40,6 +40,7 @@ inductive error.Error : Type where
   | WrongLength (input : error.Input) (expected : Usize) (actual : Usize)
   | TooShort (input : error.Input) (minimum : Usize) (actual : Usize)
   | TooLong (input : error.Input) (maximum : U64) (actual : Usize)
+  | WrongCount (expected : Usize) (actual : Usize)
   | UnsupportedTagLength (actual : Usize)
   | AuthenticationFailed
   | ZeroSharedSecret
@@ -57,7 +58,7 @@ inductive error.Error : Type where
   | RandomSource
   | BackendUnavailable (backend : shell.backend.Backend)
 
-/-- `qedcrypt::error::check_minimum` (rust/src/error.rs:159) -/
+/-- `qedcrypt::error::check_minimum` (rust/src/error.rs:172) -/
 def error.check_minimum (input : error.Input) (bytes : Slice U8) (minimum : Usize) : Result
     (Except error.Error Unit) := do
   let actual := Slice.len bytes
@@ -66,7 +67,7 @@ def error.check_minimum (input : error.Input) (bytes : Slice U8) (minimum : Usiz
   else
     ok (Except.error (error.Error.TooShort input minimum actual) : Except error.Error Unit)
 
-/-- `qedcrypt::error::check_maximum` (rust/src/error.rs:166) -/
+/-- `qedcrypt::error::check_maximum` (rust/src/error.rs:179) -/
 def error.check_maximum (input : error.Input) (bytes : Slice U8) (maximum : U64) : Result
     (Except error.Error Unit) := do
   let actual := Slice.len bytes
@@ -75,7 +76,7 @@ def error.check_maximum (input : error.Input) (bytes : Slice U8) (maximum : U64)
   else
     ok (Except.error (error.Error.TooLong input maximum actual) : Except error.Error Unit)
 
-/-- `qedcrypt::error::check_length` (rust/src/error.rs:152) -/
+/-- `qedcrypt::error::check_length` (rust/src/error.rs:159) -/
 def error.check_length (input : error.Input) (bytes : Slice U8) (expected : Usize) : Result
     (Except error.Error Unit) := do
   let actual := Slice.len bytes
@@ -84,7 +85,7 @@ def error.check_length (input : error.Input) (bytes : Slice U8) (expected : Usiz
   else
     ok (Except.error (error.Error.WrongLength input expected actual) : Except error.Error Unit)
 
-/-- `qedcrypt::error::sized` (rust/src/error.rs:173) -/
+/-- `qedcrypt::error::sized` (rust/src/error.rs:186) -/
 def error.sized (N : Usize) (input : error.Input) (bytes : Slice U8) : Result
     (Except error.Error (Array U8 N)) := do
   match Slice.try_into N bytes with
@@ -111,40 +112,42 @@ def error.Error.discriminant (value : error.Error) : Isize :=
     1#isize
   | error.Error.TooLong _ _ _ =>
     2#isize
-  | error.Error.UnsupportedTagLength _ =>
+  | error.Error.WrongCount _ _ =>
     3#isize
-  | error.Error.AuthenticationFailed =>
+  | error.Error.UnsupportedTagLength _ =>
     4#isize
-  | error.Error.ZeroSharedSecret =>
+  | error.Error.AuthenticationFailed =>
     5#isize
-  | error.Error.SequenceExhausted =>
+  | error.Error.ZeroSharedSecret =>
     6#isize
-  | error.Error.ExportOnly =>
+  | error.Error.SequenceExhausted =>
     7#isize
-  | error.Error.UnsupportedAuthMode =>
+  | error.Error.ExportOnly =>
     8#isize
-  | error.Error.WrongKem _ _ =>
+  | error.Error.UnsupportedAuthMode =>
     9#isize
-  | error.Error.UnknownAlgorithm _ _ =>
+  | error.Error.WrongKem _ _ =>
     10#isize
-  | error.Error.UnreducedCoefficient _ =>
+  | error.Error.UnknownAlgorithm _ _ =>
     11#isize
-  | error.Error.KeyHashMismatch =>
+  | error.Error.UnreducedCoefficient _ =>
     12#isize
-  | error.Error.CoefficientOutOfRange _ =>
+  | error.Error.KeyHashMismatch =>
     13#isize
-  | error.Error.InconsistentKey =>
+  | error.Error.CoefficientOutOfRange _ =>
     14#isize
-  | error.Error.InvalidSignature =>
+  | error.Error.InconsistentKey =>
     15#isize
-  | error.Error.SigningAttemptsExhausted =>
+  | error.Error.InvalidSignature =>
     16#isize
-  | error.Error.RandomSource =>
+  | error.Error.SigningAttemptsExhausted =>
     17#isize
-  | error.Error.BackendUnavailable _ =>
+  | error.Error.RandomSource =>
     18#isize
+  | error.Error.BackendUnavailable _ =>
+    19#isize
 
-/-- The discriminant of `qedcrypt::error::Input` (rust/src/error.rs:95) -/
+/-- The discriminant of `qedcrypt::error::Input` (rust/src/error.rs:102) -/
 def error.Input.discriminant (value : error.Input) : Isize :=
   match value with
   | error.Input.Seed =>
@@ -200,13 +203,13 @@ def error.Input.discriminant (value : error.Input) : Isize :=
   | error.Input.Digest =>
     25#isize
 
-/-- `<qedcrypt::error::Input as core::cmp::PartialEq>::eq` (rust/src/error.rs:93) -/
+/-- `<qedcrypt::error::Input as core::cmp::PartialEq>::eq` (rust/src/error.rs:100) -/
 def error.Input.PartialEq.eq (self : error.Input) (other : error.Input) : Result Bool := do
   let __self_discr := error.Input.discriminant self
   let __arg1_discr := error.Input.discriminant other
   ok (decide (__self_discr = __arg1_discr))
 
-/-- The impl `<qedcrypt::error::Input as core::cmp::PartialEq>` (rust/src/error.rs:93) -/
+/-- The impl `<qedcrypt::error::Input as core::cmp::PartialEq>` (rust/src/error.rs:100) -/
 @[reducible] def error.Input.PartialEq : Core.PartialEq error.Input where
   eq := error.Input.PartialEq.eq
 
@@ -233,6 +236,8 @@ def error.Error.PartialEq.eq (self : error.Error) (other : error.Error) : Result
           ok false
         : Result Bool)
       ok (t && (decide (__self_2 = __arg1_2)))
+    | (error.Error.WrongCount __self_0 __self_1, error.Error.WrongCount __arg1_0 __arg1_1) =>
+      ok ((decide (__self_0 = __arg1_0)) && (decide (__self_1 = __arg1_1)))
     | (error.Error.UnsupportedTagLength __self_0, error.Error.UnsupportedTagLength __arg1_0) =>
       ok (decide (__self_0 = __arg1_0))
     | (error.Error.WrongKem __self_0 __self_1, error.Error.WrongKem __arg1_0 __arg1_1) =>
@@ -258,12 +263,19 @@ def error.Error.PartialEq.eq (self : error.Error) (other : error.Error) : Result
 @[reducible] def error.Error.PartialEq : Core.PartialEq error.Error where
   eq := error.Error.PartialEq.eq
 
-/-- `<qedcrypt::error::Input as core::clone::Clone>::clone` (rust/src/error.rs:93) -/
+/-- `<qedcrypt::error::Input as core::clone::Clone>::clone` (rust/src/error.rs:100) -/
 def error.Input.Clone.clone (self : error.Input) : Result error.Input := do
   ok self
 
-/-- The impl `<qedcrypt::error::Input as core::clone::Clone>` (rust/src/error.rs:93) -/
+/-- The impl `<qedcrypt::error::Input as core::clone::Clone>` (rust/src/error.rs:100) -/
 @[reducible] def error.Input.Clone : Core.Clone error.Input where
   clone := error.Input.Clone.clone
+
+/-- `qedcrypt::error::check_count` (rust/src/error.rs:166) -/
+def error.check_count (expected : Usize) (actual : Usize) : Result (Except error.Error Unit) := do
+  if actual = expected then
+    ok (Except.ok () : Except error.Error Unit)
+  else
+    ok (Except.error (error.Error.WrongCount expected actual) : Except error.Error Unit)
 
 end Aeneas.qedcrypt

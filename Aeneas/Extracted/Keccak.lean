@@ -6,34 +6,34 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::keccak::State` (rust/src/keccak/mod.rs:20) -/
+/-- `qedcrypt::keccak::State` (rust/src/keccak/mod.rs:21) -/
 structure keccak.State where
   _0 : Array U8 200#usize
 
-/-- `qedcrypt::keccak::Keccak` (rust/src/keccak/mod.rs:27) -/
+/-- `qedcrypt::keccak::Keccak` (rust/src/keccak/mod.rs:28) -/
 structure keccak.Keccak (Self : Type) where
   permute : Self → keccak.State → Result keccak.State
   absorb_blocks : (RATE : Usize) → Self → keccak.State → Slice (Array U8 RATE) → Result keccak.State
   permute_batch : Self → Array keccak.State 8#usize → Array Bool 8#usize → Result
       (Array keccak.State 8#usize)
 
-/-- `qedcrypt::keccak::BATCH` (rust/src/keccak/mod.rs:15) -/
+/-- `qedcrypt::keccak::BATCH` (rust/src/keccak/mod.rs:16) -/
 def keccak.BATCH : Usize :=
   8#usize
 
-/-- `<qedcrypt::keccak::State as qedcrypt::storage::Zero>::ZERO` (rust/src/keccak/mod.rs:23) -/
+/-- `<qedcrypt::keccak::State as qedcrypt::storage::Zero>::ZERO` (rust/src/keccak/mod.rs:24) -/
 def keccak.State.Zero.ZERO : keccak.State :=
   keccak.State.mk (Array.repeat 200#usize 0#u8)
 
-/-- `<qedcrypt::keccak::State as core::clone::Clone>::clone` (rust/src/keccak/mod.rs:18) -/
+/-- `<qedcrypt::keccak::State as core::clone::Clone>::clone` (rust/src/keccak/mod.rs:19) -/
 def keccak.State.Clone.clone (self : keccak.State) : Result keccak.State := do
   ok self
 
-/-- The impl `<qedcrypt::keccak::State as qedcrypt::storage::Zero>` (rust/src/keccak/mod.rs:22) -/
+/-- The impl `<qedcrypt::keccak::State as qedcrypt::storage::Zero>` (rust/src/keccak/mod.rs:23) -/
 @[reducible] def keccak.State.Zero : storage.Zero keccak.State where
   ZERO := keccak.State.Zero.ZERO
 
-/-- The impl `<qedcrypt::keccak::State as core::clone::Clone>` (rust/src/keccak/mod.rs:18) -/
+/-- The impl `<qedcrypt::keccak::State as core::clone::Clone>` (rust/src/keccak/mod.rs:19) -/
 @[reducible] def keccak.State.Clone : Core.Clone keccak.State where
   clone := keccak.State.Clone.clone
 

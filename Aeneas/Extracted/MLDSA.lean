@@ -5,7 +5,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::MAX_ATTEMPTS` (rust/src/mldsa/mod.rs:52) -/
+/-- `qedcrypt::mldsa::MAX_ATTEMPTS` (rust/src/mldsa/mod.rs:54) -/
 def mldsa.MAX_ATTEMPTS : Usize :=
   1024#usize
 

@@ -3,9 +3,13 @@ import Aeneas.Core
 import Aeneas.Extracted.Arch.AArch64
 import Aeneas.Extracted.Arch.Portable
 import Aeneas.Extracted.Arch.X86
+import Aeneas.Extracted.Error
+import Aeneas.Extracted.Keccak
 import Aeneas.Extracted.Keccak.AArch64
+import Aeneas.Extracted.Keccak.Batch
 import Aeneas.Extracted.Keccak.Scalar
 import Aeneas.Extracted.Keccak.Sponge
+import Aeneas.Extracted.Keccak.X86.Avx2
 import Aeneas.Extracted.Keccak.X86.Avx512
 import Aeneas.Extracted.Keccak.X86.Bmi
 
@@ -13,16 +17,16 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::sha3::Sha3_224` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Sha3_224` (rust/src/sha3.rs:94) -/
 structure sha3.Sha3_224 where
   _0 : keccak.sponge.Sponge 144#usize
 
-/-- `qedcrypt::sha3::Sha3_224::new` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Sha3_224::new` (rust/src/sha3.rs:99) -/
 def sha3.Sha3_224.new : Result sha3.Sha3_224 := do
   let t ← keccak.sponge.Sponge.new 144#usize
   ok (sha3.Sha3_224.mk t)
 
-/-- `qedcrypt::sha3::absorb` (rust/src/sha3.rs:36) -/
+/-- `qedcrypt::sha3::absorb` (rust/src/sha3.rs:49) -/
 def sha3.absorb [Cpu] (RATE : Usize) (sponge : keccak.sponge.Sponge RATE) (input : Slice U8) :
     Result (keccak.sponge.Sponge RATE) := do
   match Cpu.target with
@@ -48,13 +52,13 @@ def sha3.absorb [Cpu] (RATE : Usize) (sponge : keccak.sponge.Sponge RATE) (input
       let keccak1 := arch.portable.Portable.mk
       keccak.sponge.Sponge.absorb RATE arch.portable.Portable.Keccak sponge keccak1 input
 
-/-- `qedcrypt::sha3::Sha3_224::update` (rust/src/sha3.rs:67) -/
+/-- `qedcrypt::sha3::Sha3_224::update` (rust/src/sha3.rs:104) -/
 def sha3.Sha3_224.update [Cpu] (self : sha3.Sha3_224) (input : Slice U8) : Result sha3.Sha3_224
     := do
   let t ← sha3.absorb 144#usize self._0 input
   ok (sha3.Sha3_224.mk t)
 
-/-- `qedcrypt::sha3::squeeze` (rust/src/sha3.rs:40) -/
+/-- `qedcrypt::sha3::squeeze` (rust/src/sha3.rs:53) -/
 def sha3.squeeze [Cpu] (RATE : Usize) (sponge : keccak.sponge.Sponge RATE) (output : Slice U8) :
     Result (keccak.sponge.Sponge RATE × Slice U8) := do
   match Cpu.target with
@@ -80,7 +84,7 @@ def sha3.squeeze [Cpu] (RATE : Usize) (sponge : keccak.sponge.Sponge RATE) (outp
       let keccak1 := arch.portable.Portable.mk
       keccak.sponge.Sponge.squeeze RATE arch.portable.Portable.Keccak sponge keccak1 output
 
-/-- `qedcrypt::sha3::Sha3_224::finalize_into` (rust/src/sha3.rs:104) -/
+/-- `qedcrypt::sha3::Sha3_224::finalize_into` (rust/src/sha3.rs:152) -/
 def sha3.Sha3_224.finalize_into [Cpu] (self : sha3.Sha3_224) (digest : Slice U8) : Result
     (sha3.Sha3_224 × Slice U8) := do
   let t ← keccak.sponge.Sponge.pad 144#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -89,31 +93,31 @@ def sha3.Sha3_224.finalize_into [Cpu] (self : sha3.Sha3_224) (digest : Slice U8)
   let self := sha3.Sha3_224.mk t
   ok (self, digest)
 
-/-- `<qedcrypt::sha3::Sha3_224 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
+/-- `<qedcrypt::sha3::Sha3_224 as core::clone::Clone>::clone` (rust/src/sha3.rs:93) -/
 def sha3.Sha3_224.Clone.clone (self : sha3.Sha3_224) : Result sha3.Sha3_224 := do
   let t ← keccak.sponge.Sponge.Clone.clone 144#usize self._0
   ok (sha3.Sha3_224.mk t)
 
-/-- The impl `<qedcrypt::sha3::Sha3_224 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
+/-- The impl `<qedcrypt::sha3::Sha3_224 as core::clone::Clone>` (rust/src/sha3.rs:93) -/
 @[reducible] def sha3.Sha3_224.Clone : Core.Clone sha3.Sha3_224 where
   clone := sha3.Sha3_224.Clone.clone
 
-/-- `qedcrypt::sha3::Sha3_256` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Sha3_256` (rust/src/sha3.rs:94) -/
 structure sha3.Sha3_256 where
   _0 : keccak.sponge.Sponge 136#usize
 
-/-- `qedcrypt::sha3::Sha3_256::new` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Sha3_256::new` (rust/src/sha3.rs:99) -/
 def sha3.Sha3_256.new : Result sha3.Sha3_256 := do
   let t ← keccak.sponge.Sponge.new 136#usize
   ok (sha3.Sha3_256.mk t)
 
-/-- `qedcrypt::sha3::Sha3_256::update` (rust/src/sha3.rs:67) -/
+/-- `qedcrypt::sha3::Sha3_256::update` (rust/src/sha3.rs:104) -/
 def sha3.Sha3_256.update [Cpu] (self : sha3.Sha3_256) (input : Slice U8) : Result sha3.Sha3_256
     := do
   let t ← sha3.absorb 136#usize self._0 input
   ok (sha3.Sha3_256.mk t)
 
-/-- `qedcrypt::sha3::Sha3_256::finalize_into` (rust/src/sha3.rs:104) -/
+/-- `qedcrypt::sha3::Sha3_256::finalize_into` (rust/src/sha3.rs:152) -/
 def sha3.Sha3_256.finalize_into [Cpu] (self : sha3.Sha3_256) (digest : Slice U8) : Result
     (sha3.Sha3_256 × Slice U8) := do
   let t ← keccak.sponge.Sponge.pad 136#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -122,31 +126,31 @@ def sha3.Sha3_256.finalize_into [Cpu] (self : sha3.Sha3_256) (digest : Slice U8)
   let self := sha3.Sha3_256.mk t
   ok (self, digest)
 
-/-- `<qedcrypt::sha3::Sha3_256 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
+/-- `<qedcrypt::sha3::Sha3_256 as core::clone::Clone>::clone` (rust/src/sha3.rs:93) -/
 def sha3.Sha3_256.Clone.clone (self : sha3.Sha3_256) : Result sha3.Sha3_256 := do
   let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
   ok (sha3.Sha3_256.mk t)
 
-/-- The impl `<qedcrypt::sha3::Sha3_256 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
+/-- The impl `<qedcrypt::sha3::Sha3_256 as core::clone::Clone>` (rust/src/sha3.rs:93) -/
 @[reducible] def sha3.Sha3_256.Clone : Core.Clone sha3.Sha3_256 where
   clone := sha3.Sha3_256.Clone.clone
 
-/-- `qedcrypt::sha3::Sha3_384` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Sha3_384` (rust/src/sha3.rs:94) -/
 structure sha3.Sha3_384 where
   _0 : keccak.sponge.Sponge 104#usize
 
-/-- `qedcrypt::sha3::Sha3_384::new` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Sha3_384::new` (rust/src/sha3.rs:99) -/
 def sha3.Sha3_384.new : Result sha3.Sha3_384 := do
   let t ← keccak.sponge.Sponge.new 104#usize
   ok (sha3.Sha3_384.mk t)
 
-/-- `qedcrypt::sha3::Sha3_384::update` (rust/src/sha3.rs:67) -/
+/-- `qedcrypt::sha3::Sha3_384::update` (rust/src/sha3.rs:104) -/
 def sha3.Sha3_384.update [Cpu] (self : sha3.Sha3_384) (input : Slice U8) : Result sha3.Sha3_384
     := do
   let t ← sha3.absorb 104#usize self._0 input
   ok (sha3.Sha3_384.mk t)
 
-/-- `qedcrypt::sha3::Sha3_384::finalize_into` (rust/src/sha3.rs:104) -/
+/-- `qedcrypt::sha3::Sha3_384::finalize_into` (rust/src/sha3.rs:152) -/
 def sha3.Sha3_384.finalize_into [Cpu] (self : sha3.Sha3_384) (digest : Slice U8) : Result
     (sha3.Sha3_384 × Slice U8) := do
   let t ← keccak.sponge.Sponge.pad 104#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -155,31 +159,31 @@ def sha3.Sha3_384.finalize_into [Cpu] (self : sha3.Sha3_384) (digest : Slice U8)
   let self := sha3.Sha3_384.mk t
   ok (self, digest)
 
-/-- `<qedcrypt::sha3::Sha3_384 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
+/-- `<qedcrypt::sha3::Sha3_384 as core::clone::Clone>::clone` (rust/src/sha3.rs:93) -/
 def sha3.Sha3_384.Clone.clone (self : sha3.Sha3_384) : Result sha3.Sha3_384 := do
   let t ← keccak.sponge.Sponge.Clone.clone 104#usize self._0
   ok (sha3.Sha3_384.mk t)
 
-/-- The impl `<qedcrypt::sha3::Sha3_384 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
+/-- The impl `<qedcrypt::sha3::Sha3_384 as core::clone::Clone>` (rust/src/sha3.rs:93) -/
 @[reducible] def sha3.Sha3_384.Clone : Core.Clone sha3.Sha3_384 where
   clone := sha3.Sha3_384.Clone.clone
 
-/-- `qedcrypt::sha3::Sha3_512` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Sha3_512` (rust/src/sha3.rs:94) -/
 structure sha3.Sha3_512 where
   _0 : keccak.sponge.Sponge 72#usize
 
-/-- `qedcrypt::sha3::Sha3_512::new` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Sha3_512::new` (rust/src/sha3.rs:99) -/
 def sha3.Sha3_512.new : Result sha3.Sha3_512 := do
   let t ← keccak.sponge.Sponge.new 72#usize
   ok (sha3.Sha3_512.mk t)
 
-/-- `qedcrypt::sha3::Sha3_512::update` (rust/src/sha3.rs:67) -/
+/-- `qedcrypt::sha3::Sha3_512::update` (rust/src/sha3.rs:104) -/
 def sha3.Sha3_512.update [Cpu] (self : sha3.Sha3_512) (input : Slice U8) : Result sha3.Sha3_512
     := do
   let t ← sha3.absorb 72#usize self._0 input
   ok (sha3.Sha3_512.mk t)
 
-/-- `qedcrypt::sha3::Sha3_512::finalize_into` (rust/src/sha3.rs:104) -/
+/-- `qedcrypt::sha3::Sha3_512::finalize_into` (rust/src/sha3.rs:152) -/
 def sha3.Sha3_512.finalize_into [Cpu] (self : sha3.Sha3_512) (digest : Slice U8) : Result
     (sha3.Sha3_512 × Slice U8) := do
   let t ← keccak.sponge.Sponge.pad 72#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -188,87 +192,87 @@ def sha3.Sha3_512.finalize_into [Cpu] (self : sha3.Sha3_512) (digest : Slice U8)
   let self := sha3.Sha3_512.mk t
   ok (self, digest)
 
-/-- `<qedcrypt::sha3::Sha3_512 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
+/-- `<qedcrypt::sha3::Sha3_512 as core::clone::Clone>::clone` (rust/src/sha3.rs:93) -/
 def sha3.Sha3_512.Clone.clone (self : sha3.Sha3_512) : Result sha3.Sha3_512 := do
   let t ← keccak.sponge.Sponge.Clone.clone 72#usize self._0
   ok (sha3.Sha3_512.mk t)
 
-/-- The impl `<qedcrypt::sha3::Sha3_512 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
+/-- The impl `<qedcrypt::sha3::Sha3_512 as core::clone::Clone>` (rust/src/sha3.rs:93) -/
 @[reducible] def sha3.Sha3_512.Clone : Core.Clone sha3.Sha3_512 where
   clone := sha3.Sha3_512.Clone.clone
 
-/-- `qedcrypt::sha3::Shake128` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Shake128` (rust/src/sha3.rs:94) -/
 structure sha3.Shake128 where
   _0 : keccak.sponge.Sponge 168#usize
 
-/-- `qedcrypt::sha3::Shake128::update` (rust/src/sha3.rs:67) -/
+/-- `qedcrypt::sha3::Shake128::update` (rust/src/sha3.rs:104) -/
 def sha3.Shake128.update [Cpu] (self : sha3.Shake128) (input : Slice U8) : Result sha3.Shake128
     := do
   let t ← sha3.absorb 168#usize self._0 input
   ok (sha3.Shake128.mk t)
 
-/-- `qedcrypt::sha3::Shake128Reader` (rust/src/sha3.rs:135) -/
+/-- `qedcrypt::sha3::Shake128Reader` (rust/src/sha3.rs:183) -/
 structure sha3.Shake128Reader where
   _0 : keccak.sponge.Sponge 168#usize
 
-/-- `qedcrypt::sha3::Shake128::finalize` (rust/src/sha3.rs:120) -/
+/-- `qedcrypt::sha3::Shake128::finalize` (rust/src/sha3.rs:168) -/
 def sha3.Shake128.finalize (self : sha3.Shake128) : Result sha3.Shake128Reader := do
   let t ← keccak.sponge.Sponge.Clone.clone 168#usize self._0
   let reader := sha3.Shake128Reader.mk t
   let t ← keccak.sponge.Sponge.pad 168#usize reader._0 keccak.sponge.SHAKE_SUFFIX
   ok (sha3.Shake128Reader.mk t)
 
-/-- `qedcrypt::sha3::Shake128Reader::read` (rust/src/sha3.rs:139) -/
+/-- `qedcrypt::sha3::Shake128Reader::read` (rust/src/sha3.rs:187) -/
 def sha3.Shake128Reader.read [Cpu] (self : sha3.Shake128Reader) (output : Slice U8) : Result
     (sha3.Shake128Reader × Slice U8) := do
   let (t, output) ← sha3.squeeze 168#usize self._0 output
   let self := sha3.Shake128Reader.mk t
   ok (self, output)
 
-/-- `qedcrypt::sha3::Shake128::new` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Shake128::new` (rust/src/sha3.rs:99) -/
 def sha3.Shake128.new : Result sha3.Shake128 := do
   let t ← keccak.sponge.Sponge.new 168#usize
   ok (sha3.Shake128.mk t)
 
-/-- `qedcrypt::sha3::Shake256` (rust/src/sha3.rs:57) -/
+/-- `qedcrypt::sha3::Shake256` (rust/src/sha3.rs:94) -/
 structure sha3.Shake256 where
   _0 : keccak.sponge.Sponge 136#usize
 
-/-- `qedcrypt::sha3::Shake256::update` (rust/src/sha3.rs:67) -/
+/-- `qedcrypt::sha3::Shake256::update` (rust/src/sha3.rs:104) -/
 def sha3.Shake256.update [Cpu] (self : sha3.Shake256) (input : Slice U8) : Result sha3.Shake256
     := do
   let t ← sha3.absorb 136#usize self._0 input
   ok (sha3.Shake256.mk t)
 
-/-- `qedcrypt::sha3::Shake256Reader` (rust/src/sha3.rs:135) -/
+/-- `qedcrypt::sha3::Shake256Reader` (rust/src/sha3.rs:183) -/
 structure sha3.Shake256Reader where
   _0 : keccak.sponge.Sponge 136#usize
 
-/-- `qedcrypt::sha3::Shake256::finalize` (rust/src/sha3.rs:120) -/
+/-- `qedcrypt::sha3::Shake256::finalize` (rust/src/sha3.rs:168) -/
 def sha3.Shake256.finalize (self : sha3.Shake256) : Result sha3.Shake256Reader := do
   let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
   let reader := sha3.Shake256Reader.mk t
   let t ← keccak.sponge.Sponge.pad 136#usize reader._0 keccak.sponge.SHAKE_SUFFIX
   ok (sha3.Shake256Reader.mk t)
 
-/-- `qedcrypt::sha3::Shake256Reader::read` (rust/src/sha3.rs:139) -/
+/-- `qedcrypt::sha3::Shake256Reader::read` (rust/src/sha3.rs:187) -/
 def sha3.Shake256Reader.read [Cpu] (self : sha3.Shake256Reader) (output : Slice U8) : Result
     (sha3.Shake256Reader × Slice U8) := do
   let (t, output) ← sha3.squeeze 136#usize self._0 output
   let self := sha3.Shake256Reader.mk t
   ok (self, output)
 
-/-- `qedcrypt::sha3::Shake256::new` (rust/src/sha3.rs:62) -/
+/-- `qedcrypt::sha3::Shake256::new` (rust/src/sha3.rs:99) -/
 def sha3.Shake256.new : Result sha3.Shake256 := do
   let t ← keccak.sponge.Sponge.new 136#usize
   ok (sha3.Shake256.mk t)
 
-/-- `<qedcrypt::sha3::Shake256 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
+/-- `<qedcrypt::sha3::Shake256 as core::clone::Clone>::clone` (rust/src/sha3.rs:93) -/
 def sha3.Shake256.Clone.clone (self : sha3.Shake256) : Result sha3.Shake256 := do
   let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
   ok (sha3.Shake256.mk t)
 
-/-- `qedcrypt::sha3::hash` (rust/src/sha3.rs:44) -/
+/-- `qedcrypt::sha3::hash` (rust/src/sha3.rs:57) -/
 def sha3.hash [Cpu] (RATE : Usize) (suffix : U8) (input : Slice U8) (output : Slice U8) : Result
     (Slice U8) := do
   match Cpu.target with
@@ -299,68 +303,136 @@ def sha3.hash [Cpu] (RATE : Usize) (suffix : U8) (input : Slice U8) (output : Sl
       keccak.sponge.Sponge.hash RATE arch.portable.Portable.Keccak keccak1 suffix input
           (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) output
 
-/-- `<qedcrypt::sha3::Shake128 as core::clone::Clone>::clone` (rust/src/sha3.rs:56) -/
+/-- The body of a loop in `qedcrypt::sha3::hash_all` (rust/src/sha3.rs:82) -/
+def sha3.hash_all.loop0 (RATE : Usize) (LEN : Usize) {K : Type} (K_Keccak : keccak.Keccak K)
+    (keccak1 : K) (inputs : Slice (Slice U8)) (t : Usize × Slice (Array U8 LEN)) (_state : Unit) :
+    Result ((Usize × Slice (Array U8 LEN)) × Unit) := do
+  let (n, group) := t
+  let messages := keccak.batch.EMPTY
+  let t ← Array.subslice messages 0#usize (Slice.len group)
+  let t1 ← keccak.BATCH * n
+  let t1 ← Slice.subslice inputs t1 (Slice.len inputs)
+  let t1 ← Slice.subslice t1 0#usize (Slice.len group)
+  let t ← Slice.copy_from_slice t t1
+  let messages := Array.setSlice messages 0#usize t
+  let group ← keccak.batch.hash RATE LEN K_Keccak keccak1 keccak.sponge.SHA3_SUFFIX
+      keccak.batch.EMPTY messages group
+  ok ((n, group), ())
+
+/-- `qedcrypt::sha3::hash_all` (rust/src/sha3.rs:77) -/
+def sha3.hash_all (RATE : Usize) (LEN : Usize) {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K)
+    (inputs : Slice (Slice U8)) (digests : Slice (Array U8 LEN)) : Result (Slice (Array U8 LEN))
+    := do
+  let t := keccak.BATCH
+  let t1 ← Slice.chunks digests t
+  let (t2, ()) ← forListMut (Iter.enumerate t1) ()
+      (sha3.hash_all.loop0 RATE LEN K_Keccak keccak1 inputs)
+  ok (Slice.chunks_back digests t (Iter.enumerate_back t1 t2))
+
+/-- `qedcrypt::sha3::hash_batch` (rust/src/sha3.rs:65) -/
+def sha3.hash_batch [Cpu] (RATE : Usize) (LEN : Usize) (inputs : Slice (Slice U8))
+    (digests : Slice (Array U8 LEN)) : Result (Except error.Error Unit × Slice (Array U8 LEN)) := do
+  let t ← error.check_count (Slice.len inputs) (Slice.len digests)
+  match t with
+  | Except.error t =>
+    ok ((Except.error t : Except error.Error Unit), digests)
+  | Except.ok _ =>
+    match Cpu.target with
+    | .x86_64 =>
+      let t ← arch.x86.Avx512.detect
+      let digests ← (do
+        match t with
+        | some keccak =>
+          sha3.hash_all RATE LEN arch.x86.Avx512.Keccak keccak inputs digests
+        | _ =>
+          let t ← arch.x86.Avx2.detect
+          match t with
+          | some keccak =>
+            sha3.hash_all RATE LEN arch.x86.Avx2.Keccak keccak inputs digests
+          | _ =>
+            let t ← arch.x86.Bmi.detect
+            match t with
+            | some keccak =>
+              sha3.hash_all RATE LEN arch.x86.Bmi.Keccak keccak inputs digests
+            | _ =>
+              let keccak := arch.portable.Portable.mk
+              sha3.hash_all RATE LEN arch.portable.Portable.Keccak keccak inputs digests
+        : Result (Slice (Array U8 LEN)))
+      ok ((Except.ok () : Except error.Error Unit), digests)
+    | .aarch64 =>
+      let t ← arch.aarch64.Neon.detect
+      let digests ← (do
+        match t with
+        | some keccak =>
+          sha3.hash_all RATE LEN arch.aarch64.Neon.Keccak keccak inputs digests
+        | _ =>
+          let keccak := arch.portable.Portable.mk
+          sha3.hash_all RATE LEN arch.portable.Portable.Keccak keccak inputs digests
+        : Result (Slice (Array U8 LEN)))
+      ok ((Except.ok () : Except error.Error Unit), digests)
+
+/-- `<qedcrypt::sha3::Shake128 as core::clone::Clone>::clone` (rust/src/sha3.rs:93) -/
 def sha3.Shake128.Clone.clone (self : sha3.Shake128) : Result sha3.Shake128 := do
   let t ← keccak.sponge.Sponge.Clone.clone 168#usize self._0
   ok (sha3.Shake128.mk t)
 
-/-- The impl `<qedcrypt::sha3::Shake128 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
+/-- The impl `<qedcrypt::sha3::Shake128 as core::clone::Clone>` (rust/src/sha3.rs:93) -/
 @[reducible] def sha3.Shake128.Clone : Core.Clone sha3.Shake128 where
   clone := sha3.Shake128.Clone.clone
 
-/-- The impl `<qedcrypt::sha3::Shake256 as core::clone::Clone>` (rust/src/sha3.rs:56) -/
+/-- The impl `<qedcrypt::sha3::Shake256 as core::clone::Clone>` (rust/src/sha3.rs:93) -/
 @[reducible] def sha3.Shake256.Clone : Core.Clone sha3.Shake256 where
   clone := sha3.Shake256.Clone.clone
 
-/-- `<qedcrypt::sha3::Sha3_224 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
+/-- `<qedcrypt::sha3::Sha3_224 as core::default::Default>::default` (rust/src/sha3.rs:110) -/
 def sha3.Sha3_224.Default.default : Result sha3.Sha3_224 := do
   sha3.Sha3_224.new
 
-/-- The impl `<qedcrypt::sha3::Sha3_224 as core::default::Default>` (rust/src/sha3.rs:72) -/
+/-- The impl `<qedcrypt::sha3::Sha3_224 as core::default::Default>` (rust/src/sha3.rs:109) -/
 @[reducible] def sha3.Sha3_224.Default : Core.Default sha3.Sha3_224 where
   default := sha3.Sha3_224.Default.default
 
-/-- `<qedcrypt::sha3::Sha3_256 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
+/-- `<qedcrypt::sha3::Sha3_256 as core::default::Default>::default` (rust/src/sha3.rs:110) -/
 def sha3.Sha3_256.Default.default : Result sha3.Sha3_256 := do
   sha3.Sha3_256.new
 
-/-- The impl `<qedcrypt::sha3::Sha3_256 as core::default::Default>` (rust/src/sha3.rs:72) -/
+/-- The impl `<qedcrypt::sha3::Sha3_256 as core::default::Default>` (rust/src/sha3.rs:109) -/
 @[reducible] def sha3.Sha3_256.Default : Core.Default sha3.Sha3_256 where
   default := sha3.Sha3_256.Default.default
 
-/-- `<qedcrypt::sha3::Sha3_384 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
+/-- `<qedcrypt::sha3::Sha3_384 as core::default::Default>::default` (rust/src/sha3.rs:110) -/
 def sha3.Sha3_384.Default.default : Result sha3.Sha3_384 := do
   sha3.Sha3_384.new
 
-/-- The impl `<qedcrypt::sha3::Sha3_384 as core::default::Default>` (rust/src/sha3.rs:72) -/
+/-- The impl `<qedcrypt::sha3::Sha3_384 as core::default::Default>` (rust/src/sha3.rs:109) -/
 @[reducible] def sha3.Sha3_384.Default : Core.Default sha3.Sha3_384 where
   default := sha3.Sha3_384.Default.default
 
-/-- `<qedcrypt::sha3::Sha3_512 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
+/-- `<qedcrypt::sha3::Sha3_512 as core::default::Default>::default` (rust/src/sha3.rs:110) -/
 def sha3.Sha3_512.Default.default : Result sha3.Sha3_512 := do
   sha3.Sha3_512.new
 
-/-- The impl `<qedcrypt::sha3::Sha3_512 as core::default::Default>` (rust/src/sha3.rs:72) -/
+/-- The impl `<qedcrypt::sha3::Sha3_512 as core::default::Default>` (rust/src/sha3.rs:109) -/
 @[reducible] def sha3.Sha3_512.Default : Core.Default sha3.Sha3_512 where
   default := sha3.Sha3_512.Default.default
 
-/-- `<qedcrypt::sha3::Shake128 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
+/-- `<qedcrypt::sha3::Shake128 as core::default::Default>::default` (rust/src/sha3.rs:110) -/
 def sha3.Shake128.Default.default : Result sha3.Shake128 := do
   sha3.Shake128.new
 
-/-- The impl `<qedcrypt::sha3::Shake128 as core::default::Default>` (rust/src/sha3.rs:72) -/
+/-- The impl `<qedcrypt::sha3::Shake128 as core::default::Default>` (rust/src/sha3.rs:109) -/
 @[reducible] def sha3.Shake128.Default : Core.Default sha3.Shake128 where
   default := sha3.Shake128.Default.default
 
-/-- `<qedcrypt::sha3::Shake256 as core::default::Default>::default` (rust/src/sha3.rs:73) -/
+/-- `<qedcrypt::sha3::Shake256 as core::default::Default>::default` (rust/src/sha3.rs:110) -/
 def sha3.Shake256.Default.default : Result sha3.Shake256 := do
   sha3.Shake256.new
 
-/-- The impl `<qedcrypt::sha3::Shake256 as core::default::Default>` (rust/src/sha3.rs:72) -/
+/-- The impl `<qedcrypt::sha3::Shake256 as core::default::Default>` (rust/src/sha3.rs:109) -/
 @[reducible] def sha3.Shake256.Default : Core.Default sha3.Shake256 where
   default := sha3.Shake256.Default.default
 
-/-- `qedcrypt::sha3::Sha3_224::finalize` (rust/src/sha3.rs:88) -/
+/-- `qedcrypt::sha3::Sha3_224::finalize` (rust/src/sha3.rs:125) -/
 def sha3.Sha3_224.finalize [Cpu] (self : sha3.Sha3_224) : Result (Array U8 28#usize) := do
   let digest := Array.repeat 28#usize 0#u8
   let t ← keccak.sponge.Sponge.pad 144#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -368,7 +440,7 @@ def sha3.Sha3_224.finalize [Cpu] (self : sha3.Sha3_224) : Result (Array U8 28#us
   let (_, t) ← sha3.squeeze 144#usize self._0 (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_256::finalize` (rust/src/sha3.rs:88) -/
+/-- `qedcrypt::sha3::Sha3_256::finalize` (rust/src/sha3.rs:125) -/
 def sha3.Sha3_256.finalize [Cpu] (self : sha3.Sha3_256) : Result (Array U8 32#usize) := do
   let digest := Array.repeat 32#usize 0#u8
   let t ← keccak.sponge.Sponge.pad 136#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -376,7 +448,7 @@ def sha3.Sha3_256.finalize [Cpu] (self : sha3.Sha3_256) : Result (Array U8 32#us
   let (_, t) ← sha3.squeeze 136#usize self._0 (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_384::finalize` (rust/src/sha3.rs:88) -/
+/-- `qedcrypt::sha3::Sha3_384::finalize` (rust/src/sha3.rs:125) -/
 def sha3.Sha3_384.finalize [Cpu] (self : sha3.Sha3_384) : Result (Array U8 48#usize) := do
   let digest := Array.repeat 48#usize 0#u8
   let t ← keccak.sponge.Sponge.pad 104#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -384,7 +456,7 @@ def sha3.Sha3_384.finalize [Cpu] (self : sha3.Sha3_384) : Result (Array U8 48#us
   let (_, t) ← sha3.squeeze 104#usize self._0 (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_512::finalize` (rust/src/sha3.rs:88) -/
+/-- `qedcrypt::sha3::Sha3_512::finalize` (rust/src/sha3.rs:125) -/
 def sha3.Sha3_512.finalize [Cpu] (self : sha3.Sha3_512) : Result (Array U8 64#usize) := do
   let digest := Array.repeat 64#usize 0#u8
   let t ← keccak.sponge.Sponge.pad 72#usize self._0 keccak.sponge.SHA3_SUFFIX
@@ -392,53 +464,77 @@ def sha3.Sha3_512.finalize [Cpu] (self : sha3.Sha3_512) : Result (Array U8 64#us
   let (_, t) ← sha3.squeeze 72#usize self._0 (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_224::digest` (rust/src/sha3.rs:97) -/
+/-- `qedcrypt::sha3::Sha3_224::digest` (rust/src/sha3.rs:134) -/
 def sha3.Sha3_224.digest [Cpu] (input : Slice U8) : Result (Array U8 28#usize) := do
   let digest := Array.repeat 28#usize 0#u8
   let t ← sha3.hash 144#usize keccak.sponge.SHA3_SUFFIX input (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_256::digest` (rust/src/sha3.rs:97) -/
+/-- `qedcrypt::sha3::Sha3_256::digest` (rust/src/sha3.rs:134) -/
 def sha3.Sha3_256.digest [Cpu] (input : Slice U8) : Result (Array U8 32#usize) := do
   let digest := Array.repeat 32#usize 0#u8
   let t ← sha3.hash 136#usize keccak.sponge.SHA3_SUFFIX input (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_384::digest` (rust/src/sha3.rs:97) -/
+/-- `qedcrypt::sha3::Sha3_384::digest` (rust/src/sha3.rs:134) -/
 def sha3.Sha3_384.digest [Cpu] (input : Slice U8) : Result (Array U8 48#usize) := do
   let digest := Array.repeat 48#usize 0#u8
   let t ← sha3.hash 104#usize keccak.sponge.SHA3_SUFFIX input (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Sha3_512::digest` (rust/src/sha3.rs:97) -/
+/-- `qedcrypt::sha3::Sha3_512::digest` (rust/src/sha3.rs:134) -/
 def sha3.Sha3_512.digest [Cpu] (input : Slice U8) : Result (Array U8 64#usize) := do
   let digest := Array.repeat 64#usize 0#u8
   let t ← sha3.hash 72#usize keccak.sponge.SHA3_SUFFIX input (Array.to_slice digest)
   ok (Array.from_slice digest t)
 
-/-- `qedcrypt::sha3::Shake128::digest` (rust/src/sha3.rs:128) -/
+/-- `qedcrypt::sha3::Sha3_224::digest_batch` (rust/src/sha3.rs:147) -/
+def sha3.Sha3_224.digest_batch [Cpu] (inputs : Slice (Slice U8))
+    (digests : Slice (Array U8 28#usize)) : Result
+    (Except error.Error Unit × Slice (Array U8 28#usize)) := do
+  sha3.hash_batch 144#usize 28#usize inputs digests
+
+/-- `qedcrypt::sha3::Sha3_256::digest_batch` (rust/src/sha3.rs:147) -/
+def sha3.Sha3_256.digest_batch [Cpu] (inputs : Slice (Slice U8))
+    (digests : Slice (Array U8 32#usize)) : Result
+    (Except error.Error Unit × Slice (Array U8 32#usize)) := do
+  sha3.hash_batch 136#usize 32#usize inputs digests
+
+/-- `qedcrypt::sha3::Sha3_384::digest_batch` (rust/src/sha3.rs:147) -/
+def sha3.Sha3_384.digest_batch [Cpu] (inputs : Slice (Slice U8))
+    (digests : Slice (Array U8 48#usize)) : Result
+    (Except error.Error Unit × Slice (Array U8 48#usize)) := do
+  sha3.hash_batch 104#usize 48#usize inputs digests
+
+/-- `qedcrypt::sha3::Sha3_512::digest_batch` (rust/src/sha3.rs:147) -/
+def sha3.Sha3_512.digest_batch [Cpu] (inputs : Slice (Slice U8))
+    (digests : Slice (Array U8 64#usize)) : Result
+    (Except error.Error Unit × Slice (Array U8 64#usize)) := do
+  sha3.hash_batch 72#usize 64#usize inputs digests
+
+/-- `qedcrypt::sha3::Shake128::digest` (rust/src/sha3.rs:176) -/
 def sha3.Shake128.digest [Cpu] (input : Slice U8) (output : Slice U8) : Result (Slice U8) := do
   sha3.hash 168#usize keccak.sponge.SHAKE_SUFFIX input output
 
-/-- `qedcrypt::sha3::Shake256::digest` (rust/src/sha3.rs:128) -/
+/-- `qedcrypt::sha3::Shake256::digest` (rust/src/sha3.rs:176) -/
 def sha3.Shake256.digest [Cpu] (input : Slice U8) (output : Slice U8) : Result (Slice U8) := do
   sha3.hash 136#usize keccak.sponge.SHAKE_SUFFIX input output
 
-/-- `<qedcrypt::sha3::Shake128Reader as core::clone::Clone>::clone` (rust/src/sha3.rs:134) -/
+/-- `<qedcrypt::sha3::Shake128Reader as core::clone::Clone>::clone` (rust/src/sha3.rs:182) -/
 def sha3.Shake128Reader.Clone.clone (self : sha3.Shake128Reader) : Result sha3.Shake128Reader := do
   let t ← keccak.sponge.Sponge.Clone.clone 168#usize self._0
   ok (sha3.Shake128Reader.mk t)
 
-/-- The impl `<qedcrypt::sha3::Shake128Reader as core::clone::Clone>` (rust/src/sha3.rs:134) -/
+/-- The impl `<qedcrypt::sha3::Shake128Reader as core::clone::Clone>` (rust/src/sha3.rs:182) -/
 @[reducible] def sha3.Shake128Reader.Clone : Core.Clone sha3.Shake128Reader where
   clone := sha3.Shake128Reader.Clone.clone
 
-/-- `<qedcrypt::sha3::Shake256Reader as core::clone::Clone>::clone` (rust/src/sha3.rs:134) -/
+/-- `<qedcrypt::sha3::Shake256Reader as core::clone::Clone>::clone` (rust/src/sha3.rs:182) -/
 def sha3.Shake256Reader.Clone.clone (self : sha3.Shake256Reader) : Result sha3.Shake256Reader := do
   let t ← keccak.sponge.Sponge.Clone.clone 136#usize self._0
   ok (sha3.Shake256Reader.mk t)
 
-/-- The impl `<qedcrypt::sha3::Shake256Reader as core::clone::Clone>` (rust/src/sha3.rs:134) -/
+/-- The impl `<qedcrypt::sha3::Shake256Reader as core::clone::Clone>` (rust/src/sha3.rs:182) -/
 @[reducible] def sha3.Shake256Reader.Clone : Core.Clone sha3.Shake256Reader where
   clone := sha3.Shake256Reader.Clone.clone
 

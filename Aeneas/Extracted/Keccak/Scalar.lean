@@ -8,7 +8,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::keccak::scalar::word` (rust/src/keccak/scalar.rs:55) -/
+/-- `qedcrypt::keccak::scalar::word` (rust/src/keccak/scalar.rs:66) -/
 def keccak.scalar.word (bytes : Slice U8) (i : Usize) : Result U64 := do
   let word := Array.repeat 8#usize 0#u8
   let t ← 8#usize * i
@@ -19,18 +19,18 @@ def keccak.scalar.word (bytes : Slice U8) (i : Usize) : Result U64 := do
   let word := Array.from_slice word t
   ok (UScalar.from_le_bytes 64 word)
 
-/-- The body of a loop in `qedcrypt::keccak::scalar::load` (rust/src/keccak/scalar.rs:64) -/
+/-- The body of a loop in `qedcrypt::keccak::scalar::load` (rust/src/keccak/scalar.rs:75) -/
 def keccak.scalar.load.loop0 (state : keccak.State) (i : Usize) (a : Array U64 25#usize) : Result
     (Array U64 25#usize) := do
   let t ← keccak.scalar.word (Array.to_slice state._0) i
   Array.update a i t
 
-/-- `qedcrypt::keccak::scalar::load` (rust/src/keccak/scalar.rs:62) -/
+/-- `qedcrypt::keccak::scalar::load` (rust/src/keccak/scalar.rs:73) -/
 def keccak.scalar.load (state : keccak.State) : Result (Array U64 25#usize) := do
   let a := Array.repeat 25#usize 0#u64
   forRange 0#usize 25#usize a (keccak.scalar.load.loop0 state)
 
-/-- The body of a loop in `qedcrypt::keccak::scalar::store` (rust/src/keccak/scalar.rs:72) -/
+/-- The body of a loop in `qedcrypt::keccak::scalar::store` (rust/src/keccak/scalar.rs:83) -/
 def keccak.scalar.store.loop0 (a : Array U64 25#usize) (i : Usize) (state : keccak.State) : Result
     keccak.State := do
   let t ← 8#usize * i
@@ -41,7 +41,7 @@ def keccak.scalar.store.loop0 (a : Array U64 25#usize) (i : Usize) (state : kecc
   let t1 ← Slice.copy_from_slice t1 (Array.to_slice (UScalar.to_le_bytes t2 8#usize))
   ok (keccak.State.mk (Array.setSlice state._0 t t1))
 
-/-- `qedcrypt::keccak::scalar::store` (rust/src/keccak/scalar.rs:71) -/
+/-- `qedcrypt::keccak::scalar::store` (rust/src/keccak/scalar.rs:82) -/
 def keccak.scalar.store (a : Array U64 25#usize) (state : keccak.State) : Result keccak.State := do
   forRange 0#usize 25#usize state (keccak.scalar.store.loop0 a)
 
@@ -137,5 +137,15 @@ def arch.portable.Portable.Keccak.permute_batch (self : arch.portable.Portable)
   permute := arch.portable.Portable.Keccak.permute
   absorb_blocks := fun RATE => arch.portable.Portable.Keccak.absorb_blocks RATE
   permute_batch := arch.portable.Portable.Keccak.permute_batch
+
+/-- The body of a loop in `qedcrypt::keccak::scalar::count` (rust/src/keccak/scalar.rs:58) -/
+def keccak.scalar.count.loop0 (wanted : Slice Bool) (i : Usize) (count : Usize) : Result Usize := do
+  let t ← Slice.index_usize wanted i
+  count + UScalar.ofBool 64 t
+
+/-- `qedcrypt::keccak::scalar::count` (rust/src/keccak/scalar.rs:56) -/
+def keccak.scalar.count (wanted : Slice Bool) : Result Usize := do
+  let count := 0#usize
+  forRange 0#usize (Slice.len wanted) count (keccak.scalar.count.loop0 wanted)
 
 end Aeneas.qedcrypt

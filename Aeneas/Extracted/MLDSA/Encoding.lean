@@ -8,124 +8,6 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::encoding::T1_LEN` (rust/src/mldsa/encoding.rs:8) -/
-def mldsa.encoding.T1_LEN : Usize :=
-  320#usize
-
-/-- `qedcrypt::mldsa::encoding::T0_LEN` (rust/src/mldsa/encoding.rs:11) -/
-def mldsa.encoding.T0_LEN : Usize :=
-  416#usize
-
-/-- `qedcrypt::mldsa::encoding::T0_TOP` (rust/src/mldsa/encoding.rs:14) -/
-def mldsa.encoding.T0_TOP : I32 :=
-  4096#i32
-
-/-- `qedcrypt::mldsa::encoding::pad` (rust/src/mldsa/encoding.rs:21) -/
-def mldsa.encoding.pad (bytes : Slice U8) (padded : Array U8 680#usize) : Result
-    (Array U8 680#usize × Array U8 680#usize) := do
-  let t ← Array.subslice padded 0#usize (Slice.len bytes)
-  let t ← Slice.copy_from_slice t bytes
-  let padded := Array.setSlice padded 0#usize t
-  ok (padded, padded)
-
-/-- `qedcrypt::mldsa::encoding::pack_s` (rust/src/mldsa/encoding.rs:28) -/
-def mldsa.encoding.pack_s {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
-    (F_Fields : mldsa.backend.Fields F) (fields : F) (s : mldsa.poly.Poly) (bytes : Slice U8) :
-    Result (Slice U8) := do
-  if P_Parameters.ETA = 2#i32 then
-    F_Fields.pack 3#usize fields s 2#i32 bytes
-  else
-    F_Fields.pack 4#usize fields s 4#i32 bytes
-
-/-- `qedcrypt::mldsa::encoding::unpack_s` (rust/src/mldsa/encoding.rs:34) -/
-def mldsa.encoding.unpack_s {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
-    (F_Fields : mldsa.backend.Fields F) (fields : F) (bytes : Array U8 680#usize)
-    (s : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
-  if P_Parameters.ETA = 2#i32 then
-    F_Fields.unpack 3#usize fields bytes 2#i32 s
-  else
-    F_Fields.unpack 4#usize fields bytes 4#i32 s
-
-/-- `qedcrypt::mldsa::encoding::pack_z` (rust/src/mldsa/encoding.rs:40) -/
-def mldsa.encoding.pack_z {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
-    (F_Fields : mldsa.backend.Fields F) (fields : F) (z : mldsa.poly.Poly) (bytes : Slice U8) :
-    Result (Slice U8) := do
-  let t ← 1#i32 <<< 17#i32
-  if P_Parameters.GAMMA1 = t then
-    F_Fields.pack 18#usize fields z P_Parameters.GAMMA1 bytes
-  else
-    F_Fields.pack 20#usize fields z P_Parameters.GAMMA1 bytes
-
-/-- `qedcrypt::mldsa::encoding::unpack_z` (rust/src/mldsa/encoding.rs:50) -/
-def mldsa.encoding.unpack_z {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
-    (F_Fields : mldsa.backend.Fields F) (fields : F) (bytes : Array U8 680#usize)
-    (z : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
-  let t ← 1#i32 <<< 17#i32
-  if P_Parameters.GAMMA1 = t then
-    F_Fields.unpack 18#usize fields bytes P_Parameters.GAMMA1 z
-  else
-    F_Fields.unpack 20#usize fields bytes P_Parameters.GAMMA1 z
-
-/-- `qedcrypt::mldsa::encoding::pack_w1` (rust/src/mldsa/encoding.rs:60) -/
-def mldsa.encoding.pack_w1 {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
-    (F_Fields : mldsa.backend.Fields F) (fields : F) (w1 : mldsa.poly.Poly) (i : Usize)
-    (encoded : Array U8 1024#usize) : Result (Array U8 1024#usize) := do
-  let t ← P_Parameters.W1_LEN * i
-  let t1 ← i + 1#usize
-  let t1 ← P_Parameters.W1_LEN * t1
-  let bytes ← Array.subslice encoded t t1
-  if P_Parameters.GAMMA2 = mldsa.params.NARROW_GAMMA2 then
-    let bytes ← F_Fields.pack_simple 6#usize fields w1 bytes
-    ok (Array.setSlice encoded t bytes)
-  else
-    let bytes ← F_Fields.pack_simple 4#usize fields w1 bytes
-    ok (Array.setSlice encoded t bytes)
-
-/-- The body of a loop in `qedcrypt::mldsa::encoding::pack_hint` (rust/src/mldsa/encoding.rs:82) -/
-def mldsa.encoding.pack_hint.loop2 (j : Usize) (state : Slice U8 × Usize × U64) : Result
-    (ControlFlow (Slice U8 × Usize × U64) (Slice U8 × Usize × U64)) := do
-  let (bytes, index, ones) := state
-  if ones ≠ 0#u64 then
-    let t ← 8#usize * j
-    let t1 ← UScalar.trailing_zeros ones >>> 3#i32
-    let t ← t + UScalar.cast 64 t1
-    let bytes ← Slice.update bytes index (UScalar.cast 8 t)
-    let index ← index + 1#usize
-    let t ← ones - 1#u64
-    let ones := ones &&& t
-    ok (cont (bytes, index, ones))
-  else
-    ok (done (bytes, index, ones))
-
-/-- The body of a loop in `qedcrypt::mldsa::encoding::pack_hint` (rust/src/mldsa/encoding.rs:80) -/
-def mldsa.encoding.pack_hint.loop1 (words : Slice (Array U8 8#usize)) (j : Usize)
-    (state : Slice U8 × Usize) : Result (Slice U8 × Usize) := do
-  let (bytes, index) := state
-  let t ← Slice.index_usize words j
-  let ones := UScalar.from_le_bytes 64 t
-  let (bytes, index, _) ← loop (bytes, index, ones) (mldsa.encoding.pack_hint.loop2 j)
-  ok (bytes, index)
-
-/-- The body of a loop in `qedcrypt::mldsa::encoding::pack_hint` (rust/src/mldsa/encoding.rs:78) -/
-def mldsa.encoding.pack_hint.loop0 (omega : Usize) (hints : Slice (Array U8 256#usize)) (i : Usize)
-    (state : Slice U8 × Usize) : Result (Slice U8 × Usize) := do
-  let (bytes, index) := state
-  let t ← Slice.index_usize hints i
-  let (words, _) ← Slice.as_chunks 8#usize (Array.to_slice t)
-  let (bytes, index) ← forRange 0#usize 32#usize (bytes, index)
-      (mldsa.encoding.pack_hint.loop1 words)
-  let t ← omega + i
-  let bytes ← Slice.update bytes t (UScalar.cast 8 index)
-  ok (bytes, index)
-
-/-- `qedcrypt::mldsa::encoding::pack_hint` (rust/src/mldsa/encoding.rs:76) -/
-def mldsa.encoding.pack_hint (omega : Usize) (hints : Slice (Array U8 256#usize)) (bytes : Slice U8)
-    : Result (Slice U8) := do
-  let index := 0#usize
-  let (bytes, _) ← forRange 0#usize (Slice.len hints) (bytes, index)
-      (mldsa.encoding.pack_hint.loop0 omega hints)
-  ok bytes
-
 /-- The body of a loop in `qedcrypt::mldsa::encoding::is_hint` (rust/src/mldsa/encoding.rs:102) -/
 def mldsa.encoding.is_hint.loop1 (positions : Slice U8) (j : Usize) (_state : Unit) : Result
     (ControlFlow Unit (Unit × Option Bool)) := do
@@ -182,5 +64,123 @@ def mldsa.encoding.is_hint (omega : Usize) (bytes : Slice U8) : Result Bool := d
       ok t
     | none =>
       ok true
+
+/-- `qedcrypt::mldsa::encoding::pad` (rust/src/mldsa/encoding.rs:21) -/
+def mldsa.encoding.pad (bytes : Slice U8) (padded : Array U8 680#usize) : Result
+    (Array U8 680#usize × Array U8 680#usize) := do
+  let t ← Array.subslice padded 0#usize (Slice.len bytes)
+  let t ← Slice.copy_from_slice t bytes
+  let padded := Array.setSlice padded 0#usize t
+  ok (padded, padded)
+
+/-- `qedcrypt::mldsa::encoding::unpack_z` (rust/src/mldsa/encoding.rs:50) -/
+def mldsa.encoding.unpack_z {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
+    (F_Fields : mldsa.backend.Fields F) (fields : F) (bytes : Array U8 680#usize)
+    (z : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+  let t ← 1#i32 <<< 17#i32
+  if P_Parameters.GAMMA1 = t then
+    F_Fields.unpack 18#usize fields bytes P_Parameters.GAMMA1 z
+  else
+    F_Fields.unpack 20#usize fields bytes P_Parameters.GAMMA1 z
+
+/-- `qedcrypt::mldsa::encoding::pack_w1` (rust/src/mldsa/encoding.rs:60) -/
+def mldsa.encoding.pack_w1 {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
+    (F_Fields : mldsa.backend.Fields F) (fields : F) (w1 : mldsa.poly.Poly) (i : Usize)
+    (encoded : Array U8 1024#usize) : Result (Array U8 1024#usize) := do
+  let t ← P_Parameters.W1_LEN * i
+  let t1 ← i + 1#usize
+  let t1 ← P_Parameters.W1_LEN * t1
+  let bytes ← Array.subslice encoded t t1
+  if P_Parameters.GAMMA2 = mldsa.params.NARROW_GAMMA2 then
+    let bytes ← F_Fields.pack_simple 6#usize fields w1 bytes
+    ok (Array.setSlice encoded t bytes)
+  else
+    let bytes ← F_Fields.pack_simple 4#usize fields w1 bytes
+    ok (Array.setSlice encoded t bytes)
+
+/-- `qedcrypt::mldsa::encoding::T1_LEN` (rust/src/mldsa/encoding.rs:8) -/
+def mldsa.encoding.T1_LEN : Usize :=
+  320#usize
+
+/-- `qedcrypt::mldsa::encoding::T0_LEN` (rust/src/mldsa/encoding.rs:11) -/
+def mldsa.encoding.T0_LEN : Usize :=
+  416#usize
+
+/-- `qedcrypt::mldsa::encoding::T0_TOP` (rust/src/mldsa/encoding.rs:14) -/
+def mldsa.encoding.T0_TOP : I32 :=
+  4096#i32
+
+/-- `qedcrypt::mldsa::encoding::pack_s` (rust/src/mldsa/encoding.rs:28) -/
+def mldsa.encoding.pack_s {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
+    (F_Fields : mldsa.backend.Fields F) (fields : F) (s : mldsa.poly.Poly) (bytes : Slice U8) :
+    Result (Slice U8) := do
+  if P_Parameters.ETA = 2#i32 then
+    F_Fields.pack 3#usize fields s 2#i32 bytes
+  else
+    F_Fields.pack 4#usize fields s 4#i32 bytes
+
+/-- `qedcrypt::mldsa::encoding::unpack_s` (rust/src/mldsa/encoding.rs:34) -/
+def mldsa.encoding.unpack_s {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
+    (F_Fields : mldsa.backend.Fields F) (fields : F) (bytes : Array U8 680#usize)
+    (s : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+  if P_Parameters.ETA = 2#i32 then
+    F_Fields.unpack 3#usize fields bytes 2#i32 s
+  else
+    F_Fields.unpack 4#usize fields bytes 4#i32 s
+
+/-- `qedcrypt::mldsa::encoding::pack_z` (rust/src/mldsa/encoding.rs:40) -/
+def mldsa.encoding.pack_z {P : Type} {F : Type} (P_Parameters : mldsa.params.Parameters P)
+    (F_Fields : mldsa.backend.Fields F) (fields : F) (z : mldsa.poly.Poly) (bytes : Slice U8) :
+    Result (Slice U8) := do
+  let t ← 1#i32 <<< 17#i32
+  if P_Parameters.GAMMA1 = t then
+    F_Fields.pack 18#usize fields z P_Parameters.GAMMA1 bytes
+  else
+    F_Fields.pack 20#usize fields z P_Parameters.GAMMA1 bytes
+
+/-- The body of a loop in `qedcrypt::mldsa::encoding::pack_hint` (rust/src/mldsa/encoding.rs:82) -/
+def mldsa.encoding.pack_hint.loop2 (j : Usize) (state : Slice U8 × Usize × U64) : Result
+    (ControlFlow (Slice U8 × Usize × U64) (Slice U8 × Usize × U64)) := do
+  let (bytes, index, ones) := state
+  if ones ≠ 0#u64 then
+    let t ← 8#usize * j
+    let t1 ← UScalar.trailing_zeros ones >>> 3#i32
+    let t ← t + UScalar.cast 64 t1
+    let bytes ← Slice.update bytes index (UScalar.cast 8 t)
+    let index ← index + 1#usize
+    let t ← ones - 1#u64
+    let ones := ones &&& t
+    ok (cont (bytes, index, ones))
+  else
+    ok (done (bytes, index, ones))
+
+/-- The body of a loop in `qedcrypt::mldsa::encoding::pack_hint` (rust/src/mldsa/encoding.rs:80) -/
+def mldsa.encoding.pack_hint.loop1 (words : Slice (Array U8 8#usize)) (j : Usize)
+    (state : Slice U8 × Usize) : Result (Slice U8 × Usize) := do
+  let (bytes, index) := state
+  let t ← Slice.index_usize words j
+  let ones := UScalar.from_le_bytes 64 t
+  let (bytes, index, _) ← loop (bytes, index, ones) (mldsa.encoding.pack_hint.loop2 j)
+  ok (bytes, index)
+
+/-- The body of a loop in `qedcrypt::mldsa::encoding::pack_hint` (rust/src/mldsa/encoding.rs:78) -/
+def mldsa.encoding.pack_hint.loop0 (omega : Usize) (hints : Slice (Array U8 256#usize)) (i : Usize)
+    (state : Slice U8 × Usize) : Result (Slice U8 × Usize) := do
+  let (bytes, index) := state
+  let t ← Slice.index_usize hints i
+  let (words, _) ← Slice.as_chunks 8#usize (Array.to_slice t)
+  let (bytes, index) ← forRange 0#usize 32#usize (bytes, index)
+      (mldsa.encoding.pack_hint.loop1 words)
+  let t ← omega + i
+  let bytes ← Slice.update bytes t (UScalar.cast 8 index)
+  ok (bytes, index)
+
+/-- `qedcrypt::mldsa::encoding::pack_hint` (rust/src/mldsa/encoding.rs:76) -/
+def mldsa.encoding.pack_hint (omega : Usize) (hints : Slice (Array U8 256#usize)) (bytes : Slice U8)
+    : Result (Slice U8) := do
+  let index := 0#usize
+  let (bytes, _) ← forRange 0#usize (Slice.len hints) (bytes, index)
+      (mldsa.encoding.pack_hint.loop0 omega hints)
+  ok bytes
 
 end Aeneas.qedcrypt

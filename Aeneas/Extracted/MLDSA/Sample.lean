@@ -10,6 +10,61 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
+/-- The body of a loop in `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:127) -/
+def mldsa.sample.in_ball.loop1 {K : Type} (_K_Keccak : keccak.Keccak K) (unit : I32)
+    (bytes : Array U8 32#usize) («at» : Usize) (state : mldsa.poly.Poly × U64 × Usize) : Result
+    (mldsa.poly.Poly × U64 × Usize) := do
+  let (c, signs, i) := state
+  let t ← Array.index_usize bytes «at»
+  let j := UScalar.cast 64 t
+  if j ≤ i ∧ i < 256#usize then
+    let t ← Array.index_usize c._0 j
+    let t ← Array.update c._0 i t
+    let c := mldsa.poly.Poly.mk t
+    let t ← 2#i32 * unit
+    let t ← t * UScalar.hcast 32 (signs &&& 1#u64)
+    let t ← unit - t
+    let t ← Array.update c._0 j t
+    let c := mldsa.poly.Poly.mk t
+    let signs ← signs >>> 1#i32
+    let i ← i + 1#usize
+    ok (c, signs, i)
+  else
+    ok (c, signs, i)
+
+/-- The body of a loop in `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:124) -/
+def mldsa.sample.in_ball.loop0 {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (unit : I32)
+    (state : mldsa.poly.Poly × keccak.sponge.Sponge 136#usize × U64 × Usize) : Result (ControlFlow
+    (mldsa.poly.Poly × keccak.sponge.Sponge 136#usize × U64 × Usize)
+    (mldsa.poly.Poly × keccak.sponge.Sponge 136#usize × U64 × Usize)) := do
+  let (c, sponge, signs, i) := state
+  if i < 256#usize then
+    let bytes := Array.repeat 32#usize 0#u8
+    let (sponge, t) ← keccak.sponge.Sponge.squeeze 136#usize K_Keccak sponge keccak1
+        (Array.to_slice bytes)
+    let bytes := Array.from_slice bytes t
+    let (c, signs, i) ← forRange 0#usize 32#usize (c, signs, i)
+        (mldsa.sample.in_ball.loop1 K_Keccak unit bytes)
+    ok (cont (c, sponge, signs, i))
+  else
+    ok (done (c, sponge, signs, i))
+
+/-- `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:109) -/
+def mldsa.sample.in_ball {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (tau : Usize)
+    (commitment : Slice U8) (unit : I32) (_c : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+  let sponge ← keccak.sponge.Sponge.new 136#usize
+  let sponge ← keccak.sponge.Sponge.absorb 136#usize K_Keccak sponge keccak1 commitment
+  let sponge ← keccak.sponge.Sponge.pad 136#usize sponge keccak.sponge.SHAKE_SUFFIX
+  let signs := Array.repeat 8#usize 0#u8
+  let (sponge, t) ← keccak.sponge.Sponge.squeeze 136#usize K_Keccak sponge keccak1
+      (Array.to_slice signs)
+  let signs := Array.from_slice signs t
+  let signs := UScalar.from_le_bytes 64 signs
+  let c := mldsa.poly.Poly.Zero.ZERO
+  let i ← 256#usize - tau
+  let (c, _, _, _) ← loop (c, sponge, signs, i) (mldsa.sample.in_ball.loop0 K_Keccak keccak1 unit)
+  ok c
+
 /-- `qedcrypt::mldsa::sample::start_shake` (rust/src/mldsa/sample.rs:20) -/
 def mldsa.sample.start_shake (state : keccak.State) (rate : Usize) (seed : Slice U8)
     (index : Array U8 2#usize) : Result keccak.State := do
@@ -239,60 +294,5 @@ def mldsa.sample.Masks.make_until {B : Type} (B_DsaBackend : mldsa.backend.DsaBa
 def mldsa.sample.Masks.get (self : mldsa.sample.Masks) (number : Usize) : Result
     (Array U8 680#usize) := do
   Array.index_usize self.recent (number &&& 15#usize)
-
-/-- The body of a loop in `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:127) -/
-def mldsa.sample.in_ball.loop1 {K : Type} (_K_Keccak : keccak.Keccak K) (unit : I32)
-    (bytes : Array U8 32#usize) («at» : Usize) (state : mldsa.poly.Poly × U64 × Usize) : Result
-    (mldsa.poly.Poly × U64 × Usize) := do
-  let (c, signs, i) := state
-  let t ← Array.index_usize bytes «at»
-  let j := UScalar.cast 64 t
-  if j ≤ i ∧ i < 256#usize then
-    let t ← Array.index_usize c._0 j
-    let t ← Array.update c._0 i t
-    let c := mldsa.poly.Poly.mk t
-    let t ← 2#i32 * unit
-    let t ← t * UScalar.hcast 32 (signs &&& 1#u64)
-    let t ← unit - t
-    let t ← Array.update c._0 j t
-    let c := mldsa.poly.Poly.mk t
-    let signs ← signs >>> 1#i32
-    let i ← i + 1#usize
-    ok (c, signs, i)
-  else
-    ok (c, signs, i)
-
-/-- The body of a loop in `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:124) -/
-def mldsa.sample.in_ball.loop0 {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (unit : I32)
-    (state : mldsa.poly.Poly × keccak.sponge.Sponge 136#usize × U64 × Usize) : Result (ControlFlow
-    (mldsa.poly.Poly × keccak.sponge.Sponge 136#usize × U64 × Usize)
-    (mldsa.poly.Poly × keccak.sponge.Sponge 136#usize × U64 × Usize)) := do
-  let (c, sponge, signs, i) := state
-  if i < 256#usize then
-    let bytes := Array.repeat 32#usize 0#u8
-    let (sponge, t) ← keccak.sponge.Sponge.squeeze 136#usize K_Keccak sponge keccak1
-        (Array.to_slice bytes)
-    let bytes := Array.from_slice bytes t
-    let (c, signs, i) ← forRange 0#usize 32#usize (c, signs, i)
-        (mldsa.sample.in_ball.loop1 K_Keccak unit bytes)
-    ok (cont (c, sponge, signs, i))
-  else
-    ok (done (c, sponge, signs, i))
-
-/-- `qedcrypt::mldsa::sample::in_ball` (rust/src/mldsa/sample.rs:109) -/
-def mldsa.sample.in_ball {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (tau : Usize)
-    (commitment : Slice U8) (unit : I32) (_c : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
-  let sponge ← keccak.sponge.Sponge.new 136#usize
-  let sponge ← keccak.sponge.Sponge.absorb 136#usize K_Keccak sponge keccak1 commitment
-  let sponge ← keccak.sponge.Sponge.pad 136#usize sponge keccak.sponge.SHAKE_SUFFIX
-  let signs := Array.repeat 8#usize 0#u8
-  let (sponge, t) ← keccak.sponge.Sponge.squeeze 136#usize K_Keccak sponge keccak1
-      (Array.to_slice signs)
-  let signs := Array.from_slice signs t
-  let signs := UScalar.from_le_bytes 64 signs
-  let c := mldsa.poly.Poly.Zero.ZERO
-  let i ← 256#usize - tau
-  let (c, _, _, _) ← loop (c, sponge, signs, i) (mldsa.sample.in_ball.loop0 K_Keccak keccak1 unit)
-  ok c
 
 end Aeneas.qedcrypt

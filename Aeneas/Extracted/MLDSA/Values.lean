@@ -12,6 +12,11 @@ namespace Aeneas.qedcrypt
 structure mldsa.values.Signature {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P) where
   _0 : P_ParameterSet.toParameters.SignatureBytes
 
+/-- `qedcrypt::mldsa::values::Signature::as_bytes` (rust/src/mldsa/values.rs:27) -/
+def mldsa.values.Signature.as_bytes {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P)
+    (self : mldsa.values.Signature P_ParameterSet) : Result (Slice U8) := do
+  P_ParameterSet.toParameters.SignatureBytes_Buffer.as_slice self._0
+
 /-- `qedcrypt::mldsa::values::ExpandedKey` (rust/src/mldsa/values.rs:42) -/
 structure mldsa.values.ExpandedKey {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P) where
   _0 : P_ParameterSet.toParameters.ExpandedKeyBytes
@@ -48,11 +53,6 @@ def mldsa.values.Signature.from_bytes {P : Type} (P_ParameterSet : mldsa.params.
     let t ← Slice.copy_from_slice t bytes
     let signature := (mldsa.values.Signature.mk (back t) : mldsa.values.Signature P_ParameterSet)
     ok (Except.ok signature : Except error.Error (mldsa.values.Signature P_ParameterSet))
-
-/-- `qedcrypt::mldsa::values::Signature::as_bytes` (rust/src/mldsa/values.rs:27) -/
-def mldsa.values.Signature.as_bytes {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P)
-    (self : mldsa.values.Signature P_ParameterSet) : Result (Slice U8) := do
-  P_ParameterSet.toParameters.SignatureBytes_Buffer.as_slice self._0
 
 /-- `<qedcrypt::mldsa::values::Signature as core::cmp::PartialEq>::eq`
 (rust/src/mldsa/values.rs:33) -/

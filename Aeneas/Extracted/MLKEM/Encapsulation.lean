@@ -6,9 +6,11 @@ import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
 import Aeneas.Extracted.MLKEM.Backend
+import Aeneas.Extracted.MLKEM.Expansion
 import Aeneas.Extracted.MLKEM.Hashes
 import Aeneas.Extracted.MLKEM.Kpke
 import Aeneas.Extracted.MLKEM.Params
+import Aeneas.Extracted.MLKEM.Poly
 import Aeneas.Extracted.MLKEM.Values
 import Aeneas.Extracted.Storage
 
@@ -16,14 +18,14 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mlkem::encapsulation::EncapsulationKey` (rust/src/mlkem/encapsulation.rs:12) -/
+/-- `qedcrypt::mlkem::encapsulation::EncapsulationKey` (rust/src/mlkem/encapsulation.rs:14) -/
 structure mlkem.encapsulation.EncapsulationKey {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) where
   pke : mlkem.kpke.PublicKey P_ParameterSet
   hash : Array U8 32#usize
 
 /-- `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::clone::Clone>::clone`
-(rust/src/mlkem/encapsulation.rs:11) -/
+(rust/src/mlkem/encapsulation.rs:13) -/
 def mlkem.encapsulation.EncapsulationKey.Clone.clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet) : Result
@@ -35,14 +37,14 @@ def mlkem.encapsulation.EncapsulationKey.Clone.clone {P : Type} (P_Clone : Core.
   ok { pke := t, hash := self.hash : mlkem.encapsulation.EncapsulationKey P_ParameterSet }
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::as_bytes`
-(rust/src/mlkem/encapsulation.rs:38) -/
+(rust/src/mlkem/encapsulation.rs:40) -/
 def mlkem.encapsulation.EncapsulationKey.as_bytes {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet) : Result (Slice U8) := do
   P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.as_slice self.pke.bytes
 
 /-- `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::cmp::PartialEq>::eq`
-(rust/src/mlkem/encapsulation.rs:83) -/
+(rust/src/mlkem/encapsulation.rs:87) -/
 def mlkem.encapsulation.EncapsulationKey.PartialEq.eq {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet)
@@ -53,21 +55,21 @@ def mlkem.encapsulation.EncapsulationKey.PartialEq.eq {P : Type}
   ok (decide (t ≠ 0#u8))
 
 /-- The impl `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::cmp::PartialEq>`
-(rust/src/mlkem/encapsulation.rs:82) -/
+(rust/src/mlkem/encapsulation.rs:86) -/
 @[reducible] def mlkem.encapsulation.EncapsulationKey.PartialEq {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) : Core.PartialEq
     (mlkem.encapsulation.EncapsulationKey P_ParameterSet) where
   eq := mlkem.encapsulation.EncapsulationKey.PartialEq.eq P_ParameterSet
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::BLANK`
-(rust/src/mlkem/encapsulation.rs:54) -/
+(rust/src/mlkem/encapsulation.rs:56) -/
 def mlkem.encapsulation.EncapsulationKey.BLANK {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) : mlkem.encapsulation.EncapsulationKey
     P_ParameterSet :=
   { pke := mlkem.kpke.PublicKey.BLANK P_ParameterSet, hash := Array.repeat 32#usize 0#u8 : mlkem.encapsulation.EncapsulationKey P_ParameterSet }
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::decode`
-(rust/src/mlkem/encapsulation.rs:58) -/
+(rust/src/mlkem/encapsulation.rs:60) -/
 def mlkem.encapsulation.EncapsulationKey.decode {P : Type} {B : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet) (backend : B) (bytes : Slice U8) :
@@ -77,13 +79,21 @@ def mlkem.encapsulation.EncapsulationKey.decode {P : Type} {B : Type}
   if ¬ t then
     ok (false, self)
   else
+    let t ← mlkem.poly.ENCODED_LEN * P_ParameterSet.toParameters.K
+    let rho ← Slice.subslice bytes t (Slice.len bytes)
+    let expansion ← mlkem.expansion.Expansion.new 0#usize
+    let (t, back) ← P_ParameterSet.toParameters.Matrix_Buffer.as_mut_slice self.pke.matrix
+    let (expansion, t) ← mlkem.expansion.Expansion.sample_rows B_Backend expansion backend
+        P_ParameterSet.toParameters.K P_ParameterSet.toParameters.K rho bytes t
+    let self :=
+        { self with pke := { self.pke with matrix := back t : mlkem.kpke.PublicKey P_ParameterSet } : mlkem.encapsulation.EncapsulationKey P_ParameterSet }
     let t ← B_Backend.keccak backend
-    let t ← mlkem.hashes.h B_Backend.Keccak_Keccak t bytes
+    let (t, _) ← mlkem.expansion.Expansion.finish B_Backend.Keccak_Keccak expansion t bytes
     let self := { self with hash := t : mlkem.encapsulation.EncapsulationKey P_ParameterSet }
     ok (true, self)
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::from_bytes`
-(rust/src/mlkem/encapsulation.rs:26) -/
+(rust/src/mlkem/encapsulation.rs:28) -/
 def mlkem.encapsulation.EncapsulationKey.from_bytes [Cpu] {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (bytes : Slice U8) : Result
     (Except error.Error (mlkem.encapsulation.EncapsulationKey P_ParameterSet)) := do
@@ -138,7 +148,7 @@ def mlkem.encapsulation.EncapsulationKey.from_bytes [Cpu] {P : Type}
             error.Error (mlkem.encapsulation.EncapsulationKey P_ParameterSet))
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::encapsulate_to`
-(rust/src/mlkem/encapsulation.rs:67) -/
+(rust/src/mlkem/encapsulation.rs:71) -/
 def mlkem.encapsulation.EncapsulationKey.encapsulate_to {P : Type} {B : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet) (backend : B)
@@ -157,7 +167,7 @@ def mlkem.encapsulation.EncapsulationKey.encapsulate_to {P : Type} {B : Type}
   ok (c, k)
 
 /-- `qedcrypt::mlkem::encapsulation::EncapsulationKey::encapsulate_deterministic`
-(rust/src/mlkem/encapsulation.rs:47) -/
+(rust/src/mlkem/encapsulation.rs:49) -/
 def mlkem.encapsulation.EncapsulationKey.encapsulate_deterministic [Cpu] {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.encapsulation.EncapsulationKey P_ParameterSet) (m : Array U8 32#usize) : Result
@@ -215,7 +225,7 @@ def mlkem.encapsulation.EncapsulationKey.encapsulate_deterministic [Cpu] {P : Ty
       ok (c, k)
 
 /-- The impl `<qedcrypt::mlkem::encapsulation::EncapsulationKey as core::clone::Clone>`
-(rust/src/mlkem/encapsulation.rs:11) -/
+(rust/src/mlkem/encapsulation.rs:13) -/
 @[reducible] def mlkem.encapsulation.EncapsulationKey.Clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mlkem.params.ParameterSet P) : Core.Clone
     (mlkem.encapsulation.EncapsulationKey P_ParameterSet) where

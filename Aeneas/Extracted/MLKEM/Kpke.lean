@@ -2,7 +2,7 @@
 import Aeneas.Core
 import Aeneas.Core.Shell
 import Aeneas.Extracted.MLKEM.Backend
-import Aeneas.Extracted.MLKEM.Hashes
+import Aeneas.Extracted.MLKEM.Expansion
 import Aeneas.Extracted.MLKEM.Params
 import Aeneas.Extracted.MLKEM.Poly
 import Aeneas.Extracted.MLKEM.Sample
@@ -12,13 +12,13 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mlkem::kpke::PublicKey` (rust/src/mlkem/kpke.rs:12) -/
+/-- `qedcrypt::mlkem::kpke::PublicKey` (rust/src/mlkem/kpke.rs:13) -/
 structure mlkem.kpke.PublicKey {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P) where
   bytes : P_ParameterSet.toParameters.EncapsulationKeyBytes
   t : P_ParameterSet.toParameters.Vector
   matrix : P_ParameterSet.toParameters.Matrix
 
-/-- `<qedcrypt::mlkem::kpke::PublicKey as core::clone::Clone>::clone` (rust/src/mlkem/kpke.rs:11) -/
+/-- `<qedcrypt::mlkem::kpke::PublicKey as core::clone::Clone>::clone` (rust/src/mlkem/kpke.rs:12) -/
 def mlkem.kpke.PublicKey.Clone.clone {P : Type} (_P_Clone : Core.Clone P)
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (_P_EncapsulationKeyBytes_Clone : Core.Clone P_ParameterSet.toParameters.EncapsulationKeyBytes)
@@ -29,29 +29,12 @@ def mlkem.kpke.PublicKey.Clone.clone {P : Type} (_P_Clone : Core.Clone P)
   ok
       { bytes := self.bytes, t := self.t, matrix := self.matrix : mlkem.kpke.PublicKey P_ParameterSet }
 
-/-- `qedcrypt::mlkem::kpke::PublicKey::BLANK` (rust/src/mlkem/kpke.rs:23) -/
+/-- `qedcrypt::mlkem::kpke::PublicKey::BLANK` (rust/src/mlkem/kpke.rs:24) -/
 def mlkem.kpke.PublicKey.BLANK {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P) :
     mlkem.kpke.PublicKey P_ParameterSet :=
   { bytes := P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.toZero.ZERO, t := P_ParameterSet.toParameters.Vector_Buffer.toZero.ZERO, matrix := P_ParameterSet.toParameters.Matrix_Buffer.toZero.ZERO : mlkem.kpke.PublicKey P_ParameterSet }
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::encode_vector` (rust/src/mlkem/kpke.rs:41) -/
-def mlkem.kpke.encode_vector.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
-    (vector : Slice mlkem.poly.Poly) (i : Usize) (bytes : Slice U8) : Result (Slice U8) := do
-  let t ← Slice.index_usize vector i
-  let t1 ← mlkem.poly.ENCODED_LEN * i
-  let t2 ← i + 1#usize
-  let t2 ← mlkem.poly.ENCODED_LEN * t2
-  let t2 ← Slice.subslice bytes t1 t2
-  let t ← B_Backend.pack 12#usize backend t t2
-  ok (Slice.setSlice bytes t1 t)
-
-/-- `qedcrypt::mlkem::kpke::encode_vector` (rust/src/mlkem/kpke.rs:40) -/
-def mlkem.kpke.encode_vector {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
-    (vector : Slice mlkem.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
-  forRange 0#usize (Slice.len vector) bytes
-      (mlkem.kpke.encode_vector.loop0 B_Backend backend vector)
-
-/-- The body of a loop in `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:78) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:74) -/
 def mlkem.kpke.key_gen.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (prf : Array (Array U8 192#usize) 8#usize)
     (i : Usize) (state : Slice mlkem.poly.Poly × P_ParameterSet.toParameters.Multiplicands) : Result
@@ -74,13 +57,22 @@ def mlkem.kpke.key_gen.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let s := Slice.set s i t
   ok (s, s_hat)
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:85) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:81) -/
 def mlkem.kpke.key_gen.loop1 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
-    (B_Backend : mlkem.backend.Backend B) (backend : B) (prf : Array (Array U8 192#usize) 8#usize)
-    (s_hat : P_ParameterSet.toParameters.Multiplicands) (i : Usize)
-    (state : mlkem.kpke.PublicKey P_ParameterSet × mlkem.poly.Poly) : Result
-    (mlkem.kpke.PublicKey P_ParameterSet × mlkem.poly.Poly) := do
-  let (key, e) := state
+    (B_Backend : mlkem.backend.Backend B) (backend : B) (rho : Slice U8)
+    (prf : Array (Array U8 192#usize) 8#usize) (s_hat : P_ParameterSet.toParameters.Multiplicands)
+    (i : Usize)
+    (state : mlkem.expansion.Expansion × mlkem.kpke.PublicKey P_ParameterSet × mlkem.poly.Poly) :
+    Result (mlkem.expansion.Expansion × mlkem.kpke.PublicKey P_ParameterSet × mlkem.poly.Poly) := do
+  let (expansion, key, e) := state
+  let t ← P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.as_slice key.bytes
+  let t1 ← mlkem.poly.ENCODED_LEN * i
+  let known ← Slice.subslice t 0#usize t1
+  let t ← i + 1#usize
+  let (t1, back) ← P_ParameterSet.toParameters.Matrix_Buffer.as_mut_slice key.matrix
+  let (expansion, t) ← mlkem.expansion.Expansion.sample_rows B_Backend expansion backend
+      P_ParameterSet.toParameters.K t rho known t1
+  let key := { key with matrix := back t : mlkem.kpke.PublicKey P_ParameterSet }
   let t ← P_ParameterSet.toParameters.K + i
   let t ← Array.index_usize prf t
   let e ← mlkem.sample.noise B_Backend backend P_ParameterSet.toParameters.ETA1 t e
@@ -94,25 +86,24 @@ def mlkem.kpke.key_gen.loop1 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let t1 ← B_Backend.dot backend t2 1#usize t3 t1
   let t1 ← B_Backend.add backend t1 e
   let t1 ← B_Backend.normalize backend t1
+  let (t2, back1) ← P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.as_mut_slice key.bytes
+  let t3 ← mlkem.poly.ENCODED_LEN * i
+  let t4 ← i + 1#usize
+  let t4 ← mlkem.poly.ENCODED_LEN * t4
+  let t4 ← Slice.subslice t2 t3 t4
+  let t4 ← B_Backend.pack 12#usize backend t1 t4
+  let key :=
+      { key with bytes := back1 (Slice.setSlice t2 t3 t4) : mlkem.kpke.PublicKey P_ParameterSet }
   let key := { key with t := back (Slice.set t i t1) : mlkem.kpke.PublicKey P_ParameterSet }
-  ok (key, e)
+  ok (expansion, key, e)
 
-/-- `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:60) -/
+/-- `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:61) -/
 def mlkem.kpke.key_gen {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
-    (B_Backend : mlkem.backend.Backend B) (backend : B) (d : Slice U8)
-    (key : mlkem.kpke.PublicKey P_ParameterSet) (s : Slice mlkem.poly.Poly) : Result
-    (mlkem.kpke.PublicKey P_ParameterSet × Slice mlkem.poly.Poly) := do
-  let seeds := Array.repeat 64#usize 0#u8
-  let t ← B_Backend.keccak backend
-  let seeds ← mlkem.hashes.g B_Backend.Keccak_Keccak t d
-      (Array.to_slice (Array.make 1#usize [UScalar.cast 8 P_ParameterSet.toParameters.K])) seeds
-  let t ← Array.subslice seeds 0#usize 32#usize
-  let t ← Shell.arch.barrier.declassify t
-  let seeds := Array.setSlice seeds 0#usize t
+    (B_Backend : mlkem.backend.Backend B) (backend : B) (seeds : Array U8 64#usize)
+    (expansion : mlkem.expansion.Expansion) (key : mlkem.kpke.PublicKey P_ParameterSet)
+    (s : Slice mlkem.poly.Poly) : Result
+    (mlkem.expansion.Expansion × mlkem.kpke.PublicKey P_ParameterSet × Slice mlkem.poly.Poly) := do
   let (rho, sigma) ← Slice.split_at (Array.to_slice seeds) 32#usize
-  let (t, back) ← P_ParameterSet.toParameters.Matrix_Buffer.as_mut_slice key.matrix
-  let t ← mlkem.sample.matrix B_Backend backend P_ParameterSet.toParameters.K rho t
-  let key := { key with matrix := back t : mlkem.kpke.PublicKey P_ParameterSet }
   let prf := Array.repeat 8#usize (Array.repeat 192#usize 0#u8)
   let long ← (do
     if P_ParameterSet.toParameters.ETA1 = 3#usize then
@@ -129,26 +120,21 @@ def mlkem.kpke.key_gen {P : Type} {B : Type} (P_ParameterSet : mlkem.params.Para
   let (s, s_hat) ← forRange 0#usize P_ParameterSet.toParameters.K (s, s_hat)
       (mlkem.kpke.key_gen.loop0 P_ParameterSet B_Backend backend prf)
   let e := mlkem.poly.Poly.Zero.ZERO
-  let (key, e) ← forRange 0#usize P_ParameterSet.toParameters.K (key, e)
-      (mlkem.kpke.key_gen.loop1 P_ParameterSet B_Backend backend prf s_hat)
-  let t ← P_ParameterSet.toParameters.Vector_Buffer.as_slice key.t
-  let (t1, back) ← P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.as_mut_slice key.bytes
-  let t ← mlkem.kpke.encode_vector B_Backend backend t t1
-  let key := { key with bytes := back t : mlkem.kpke.PublicKey P_ParameterSet }
+  let (expansion, key, e) ← forRange 0#usize P_ParameterSet.toParameters.K (expansion, key, e)
+      (mlkem.kpke.key_gen.loop1 P_ParameterSet B_Backend backend rho prf s_hat)
   let (t, back) ← P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.as_mut_slice key.bytes
   let t1 ← mlkem.poly.ENCODED_LEN * P_ParameterSet.toParameters.K
   let t2 ← Slice.subslice t t1 (Slice.len t)
   let t2 ← Slice.copy_from_slice t2 rho
   let key :=
       { key with bytes := back (Slice.setSlice t t1 t2) : mlkem.kpke.PublicKey P_ParameterSet }
-  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) seeds
   let _ ← storage.wipe (storage.array.Zero 8#usize (storage.array.Zero 192#usize storage.u8.Zero))
       prf
   let _ ← storage.wipe P_ParameterSet.toParameters.Multiplicands_Buffer.toZero s_hat
   let _ ← storage.wipe mlkem.poly.Poly.Zero e
-  ok (key, s)
+  ok (expansion, key, s)
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::decode_vector` (rust/src/mlkem/kpke.rs:50) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::decode_vector` (rust/src/mlkem/kpke.rs:49) -/
 def mlkem.kpke.decode_vector.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (bytes : Slice U8) (i : Usize) (state : Slice mlkem.poly.Poly × Array U8 1#usize) : Result
     (Slice mlkem.poly.Poly × Array U8 1#usize) := do
@@ -166,7 +152,7 @@ def mlkem.kpke.decode_vector.loop0 {B : Type} (B_Backend : mlkem.backend.Backend
   let excess ← Array.update excess 0#usize (t1 ||| t)
   ok (vector, excess)
 
-/-- `qedcrypt::mlkem::kpke::decode_vector` (rust/src/mlkem/kpke.rs:48) -/
+/-- `qedcrypt::mlkem::kpke::decode_vector` (rust/src/mlkem/kpke.rs:47) -/
 def mlkem.kpke.decode_vector {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (bytes : Slice U8) (vector : Slice mlkem.poly.Poly) : Result (Bool × Slice mlkem.poly.Poly)
     := do
@@ -178,12 +164,12 @@ def mlkem.kpke.decode_vector {B : Type} (B_Backend : mlkem.backend.Backend B) (b
   let t ← Array.index_usize excess 0#usize
   ok (decide (t = 0#u8), vector)
 
-/-- `qedcrypt::mlkem::kpke::PublicKey::decode` (rust/src/mlkem/kpke.rs:27) -/
+/-- `qedcrypt::mlkem::kpke::PublicKey::decode` (rust/src/mlkem/kpke.rs:28) -/
 def mlkem.kpke.PublicKey.decode {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (self : mlkem.kpke.PublicKey P_ParameterSet) (backend : B)
     (bytes : Slice U8) : Result (Bool × mlkem.kpke.PublicKey P_ParameterSet) := do
   let t ← mlkem.poly.ENCODED_LEN * P_ParameterSet.toParameters.K
-  let (t, rho) ← Slice.split_at bytes t
+  let t ← Slice.subslice bytes 0#usize t
   let (t1, back) ← P_ParameterSet.toParameters.Vector_Buffer.as_mut_slice self.t
   let (t, t1) ← mlkem.kpke.decode_vector B_Backend backend t t1
   if ¬ t then
@@ -194,12 +180,9 @@ def mlkem.kpke.PublicKey.decode {P : Type} {B : Type} (P_ParameterSet : mlkem.pa
     let (t, back) ← P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.as_mut_slice self.bytes
     let t ← Slice.copy_from_slice t bytes
     let self := { self with bytes := back t : mlkem.kpke.PublicKey P_ParameterSet }
-    let (t, back) ← P_ParameterSet.toParameters.Matrix_Buffer.as_mut_slice self.matrix
-    let t ← mlkem.sample.matrix B_Backend backend P_ParameterSet.toParameters.K rho t
-    let self := { self with matrix := back t : mlkem.kpke.PublicKey P_ParameterSet }
     ok (true, self)
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:116) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:114) -/
 def mlkem.kpke.encrypt.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (prf : Array (Array U8 192#usize) 9#usize)
     (i : Usize) (state : mlkem.poly.Poly × P_ParameterSet.toParameters.Multiplicands) : Result
@@ -214,14 +197,14 @@ def mlkem.kpke.encrypt.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let y_hat := back (Slice.set t i t1)
   ok (term, y_hat)
 
-/-- `qedcrypt::mlkem::kpke::product` (rust/src/mlkem/kpke.rs:173) -/
+/-- `qedcrypt::mlkem::kpke::product` (rust/src/mlkem/kpke.rs:171) -/
 def mlkem.kpke.product {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (f : Slice mlkem.poly.Poly) (stride : Usize) (g : Slice mlkem.poly.Multiplicand)
     (out : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   let out ← B_Backend.dot backend f stride g out
   B_Backend.inverse_ntt backend out
 
-/-- `qedcrypt::mlkem::kpke::compress_encode::with_width` (rust/src/mlkem/kpke.rs:182) -/
+/-- `qedcrypt::mlkem::kpke::compress_encode::with_width` (rust/src/mlkem/kpke.rs:180) -/
 def mlkem.kpke.compress_encode.with_width (D : Usize) {B : Type}
     (B_Backend : mlkem.backend.Backend B) (backend : B) (f : mlkem.poly.Poly) (bytes : Slice U8) :
     Result (mlkem.poly.Poly × Slice U8) := do
@@ -229,7 +212,7 @@ def mlkem.kpke.compress_encode.with_width (D : Usize) {B : Type}
   let bytes ← B_Backend.pack D backend f bytes
   ok (f, bytes)
 
-/-- `qedcrypt::mlkem::kpke::compress_encode` (rust/src/mlkem/kpke.rs:180) -/
+/-- `qedcrypt::mlkem::kpke::compress_encode` (rust/src/mlkem/kpke.rs:178) -/
 def mlkem.kpke.compress_encode {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (d : Usize) (f : mlkem.poly.Poly) (bytes : Slice U8) : Result (mlkem.poly.Poly × Slice U8) := do
   if d = 1#usize then
@@ -243,7 +226,7 @@ def mlkem.kpke.compress_encode {B : Type} (B_Backend : mlkem.backend.Backend B) 
   else
     mlkem.kpke.compress_encode.with_width 11#usize B_Backend backend f bytes
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:124) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:122) -/
 def mlkem.kpke.encrypt.loop1 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (key : mlkem.kpke.PublicKey P_ParameterSet)
     (prf : Array (Array U8 192#usize) 9#usize) (y_hat : P_ParameterSet.toParameters.Multiplicands)
@@ -266,14 +249,14 @@ def mlkem.kpke.encrypt.loop1 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let c := Slice.setSlice c t t1
   ok (c, sum, term)
 
-/-- `qedcrypt::mlkem::kpke::decode_decompress::with_width` (rust/src/mlkem/kpke.rs:199) -/
+/-- `qedcrypt::mlkem::kpke::decode_decompress::with_width` (rust/src/mlkem/kpke.rs:197) -/
 def mlkem.kpke.decode_decompress.with_width (D : Usize) {B : Type}
     (B_Backend : mlkem.backend.Backend B) (backend : B) (bytes : Slice U8) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   let f ← B_Backend.unpack D backend bytes f
   B_Backend.decompress D backend f
 
-/-- `qedcrypt::mlkem::kpke::decode_decompress` (rust/src/mlkem/kpke.rs:197) -/
+/-- `qedcrypt::mlkem::kpke::decode_decompress` (rust/src/mlkem/kpke.rs:195) -/
 def mlkem.kpke.decode_decompress {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (d : Usize) (bytes : Slice U8) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   if d = 1#usize then
@@ -287,7 +270,7 @@ def mlkem.kpke.decode_decompress {B : Type} (B_Backend : mlkem.backend.Backend B
   else
     mlkem.kpke.decode_decompress.with_width 11#usize B_Backend backend bytes f
 
-/-- `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:103) -/
+/-- `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:101) -/
 def mlkem.kpke.encrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (key : mlkem.kpke.PublicKey P_ParameterSet)
     (m : Array U8 32#usize) (r : Slice U8) (c : Slice U8) : Result (Slice U8) := do
@@ -328,7 +311,7 @@ def mlkem.kpke.encrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.Para
   let _ ← storage.wipe mlkem.poly.Poly.Zero term
   ok c
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::decrypt` (rust/src/mlkem/kpke.rs:155) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::decrypt` (rust/src/mlkem/kpke.rs:153) -/
 def mlkem.kpke.decrypt.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (c : Slice U8) (u_len : Usize) (i : Usize)
     (state : mlkem.poly.Poly × P_ParameterSet.toParameters.Multiplicands) : Result
@@ -346,7 +329,7 @@ def mlkem.kpke.decrypt.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let u_hat := back (Slice.set t i t1)
   ok (term, u_hat)
 
-/-- `qedcrypt::mlkem::kpke::decrypt` (rust/src/mlkem/kpke.rs:146) -/
+/-- `qedcrypt::mlkem::kpke::decrypt` (rust/src/mlkem/kpke.rs:144) -/
 def mlkem.kpke.decrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (s : Slice mlkem.poly.Poly) (c : Slice U8)
     (m : Array U8 32#usize) : Result (Array U8 32#usize) := do
@@ -368,8 +351,25 @@ def mlkem.kpke.decrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.Para
   let _ ← storage.wipe mlkem.poly.Poly.Zero term
   ok m
 
+/-- The body of a loop in `qedcrypt::mlkem::kpke::encode_vector` (rust/src/mlkem/kpke.rs:40) -/
+def mlkem.kpke.encode_vector.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
+    (vector : Slice mlkem.poly.Poly) (i : Usize) (bytes : Slice U8) : Result (Slice U8) := do
+  let t ← Slice.index_usize vector i
+  let t1 ← mlkem.poly.ENCODED_LEN * i
+  let t2 ← i + 1#usize
+  let t2 ← mlkem.poly.ENCODED_LEN * t2
+  let t2 ← Slice.subslice bytes t1 t2
+  let t ← B_Backend.pack 12#usize backend t t2
+  ok (Slice.setSlice bytes t1 t)
+
+/-- `qedcrypt::mlkem::kpke::encode_vector` (rust/src/mlkem/kpke.rs:39) -/
+def mlkem.kpke.encode_vector {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
+    (vector : Slice mlkem.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
+  forRange 0#usize (Slice.len vector) bytes
+      (mlkem.kpke.encode_vector.loop0 B_Backend backend vector)
+
 /-- The impl `<qedcrypt::mlkem::kpke::PublicKey as core::clone::Clone>`
-(rust/src/mlkem/kpke.rs:11) -/
+(rust/src/mlkem/kpke.rs:12) -/
 @[reducible] def mlkem.kpke.PublicKey.Clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (P_EncapsulationKeyBytes_Clone : Core.Clone P_ParameterSet.toParameters.EncapsulationKeyBytes)

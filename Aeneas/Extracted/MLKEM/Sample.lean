@@ -10,7 +10,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mlkem::sample::noise` (rust/src/mlkem/sample.rs:99) -/
+/-- `qedcrypt::mlkem::sample::noise` (rust/src/mlkem/sample.rs:50) -/
 def mlkem.sample.noise {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B) (eta : Usize)
     (bytes : Array U8 192#usize) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   if eta = 2#usize then
@@ -21,25 +21,7 @@ def mlkem.sample.noise {B : Type} (B_Backend : mlkem.backend.Backend B) (backend
     let f ← B_Backend.unpack 6#usize backend (Array.to_slice bytes) f
     B_Backend.binomial 3#usize backend f
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::matrix` (rust/src/mlkem/sample.rs:27) -/
-def mlkem.sample.matrix.loop1 {B : Type} (_B_Backend : mlkem.backend.Backend B) (k : Usize)
-    (i : Usize) (j : Usize) (indices : Array (Array U8 2#usize) 16#usize) : Result
-    (Array (Array U8 2#usize) 16#usize) := do
-  let t ← k * i
-  let t ← t + j
-  Array.update indices t (Array.make 2#usize [UScalar.cast 8 j, UScalar.cast 8 i])
-
-/-- The body of a loop in `qedcrypt::mlkem::sample::matrix` (rust/src/mlkem/sample.rs:26) -/
-def mlkem.sample.matrix.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B) (k : Usize)
-    (i : Usize) (indices : Array (Array U8 2#usize) 16#usize) : Result
-    (Array (Array U8 2#usize) 16#usize) := do
-  forRange 0#usize k indices (mlkem.sample.matrix.loop1 B_Backend k i)
-
-/-- `qedcrypt::mlkem::sample::SHAKE128_RATE` (rust/src/mlkem/sample.rs:8) -/
-def mlkem.sample.SHAKE128_RATE : Usize :=
-  168#usize
-
-/-- `qedcrypt::mlkem::sample::start_shake` (rust/src/mlkem/sample.rs:16) -/
+/-- `qedcrypt::mlkem::sample::start_shake` (rust/src/mlkem/sample.rs:15) -/
 def mlkem.sample.start_shake (state : keccak.State) (rate : Usize) (seed : Slice U8)
     (index : Slice U8) : Result keccak.State := do
   let t ← Array.subslice state._0 0#usize 32#usize
@@ -56,116 +38,11 @@ def mlkem.sample.start_shake (state : keccak.State) (rate : Usize) (seed : Slice
   let t ← Array.update state._0 t 128#u8
   ok (keccak.State.mk t)
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::sample_ntt` (rust/src/mlkem/sample.rs:50) -/
-def mlkem.sample.sample_ntt.loop0 {B : Type} (_B_Backend : mlkem.backend.Backend B) (rho : Slice U8)
-    (indices : Slice (Array U8 2#usize)) (i : Usize)
-    (state : Array keccak.State 8#usize × Array Bool 8#usize) : Result
-    (Array keccak.State 8#usize × Array Bool 8#usize) := do
-  let (states, wanted) := state
-  let t ← Array.index_usize states i
-  let t1 ← Slice.index_usize indices i
-  let t ← mlkem.sample.start_shake t mlkem.sample.SHAKE128_RATE rho (Array.to_slice t1)
-  let states := Array.set states i t
-  let wanted ← Array.update wanted i true
-  ok (states, wanted)
-
-/-- The body of a loop in `qedcrypt::mlkem::sample::sample_ntt` (rust/src/mlkem/sample.rs:58) -/
-def mlkem.sample.sample_ntt.loop2 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
-    (states : Array keccak.State 8#usize) (i : Usize)
-    (state : Array mlkem.poly.Accepted 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool) :
-    Result (Array mlkem.poly.Accepted 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)
-    := do
-  let (accepted, counts, wanted, unfinished) := state
-  let t ← Array.index_usize wanted i
-  if t then
-    let t ← Array.index_usize states i
-    let t1 ← Array.index_usize accepted i
-    let t2 ← Array.index_usize counts i
-    let (t, t1) ← B_Backend.accept backend t t1 t2
-    let counts ← Array.update counts i t
-    let accepted := Array.set accepted i t1
-    let t ← Array.index_usize counts i
-    let wanted ← Array.update wanted i (decide (t < 256#usize))
-    let t ← Array.index_usize wanted i
-    let unfinished := unfinished || t
-    ok (accepted, counts, wanted, unfinished)
-  else
-    ok (accepted, counts, wanted, unfinished)
-
-/-- The body of a loop in `qedcrypt::mlkem::sample::sample_ntt` (rust/src/mlkem/sample.rs:55) -/
-def mlkem.sample.sample_ntt.loop1 {B : Type} (B_Backend : mlkem.backend.Backend B)
-    (entries : Slice mlkem.poly.Poly) (backend : B) (state : Array mlkem.poly.Accepted 8#usize ×
-    Array keccak.State 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool) : Result
-    (ControlFlow (Array mlkem.poly.Accepted 8#usize × Array keccak.State 8#usize × Array Usize
-    8#usize × Array Bool 8#usize × Bool) (Array mlkem.poly.Accepted 8#usize × Array keccak.State
-    8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)) := do
-  let (accepted, states, counts, wanted, unfinished) := state
-  if unfinished then
-    let t ← B_Backend.keccak backend
-    let states ← B_Backend.Keccak_Keccak.permute_batch t states wanted
-    let unfinished := false
-    let (accepted, counts, wanted, unfinished) ← forRange 0#usize (Slice.len entries)
-        (accepted, counts, wanted, unfinished)
-        (mlkem.sample.sample_ntt.loop2 B_Backend backend states)
-    ok (cont (accepted, states, counts, wanted, unfinished))
-  else
-    ok (done (accepted, states, counts, wanted, unfinished))
-
-/-- The body of a loop in `qedcrypt::mlkem::sample::sample_ntt` (rust/src/mlkem/sample.rs:66) -/
-def mlkem.sample.sample_ntt.loop3 {B : Type} (_B_Backend : mlkem.backend.Backend B)
-    (accepted : Array mlkem.poly.Accepted 8#usize) (i : Usize) (entries : Slice mlkem.poly.Poly) :
-    Result (Slice mlkem.poly.Poly) := do
-  let t ← Slice.index_usize entries i
-  let t1 ← Array.index_usize accepted i
-  let t1 ← Array.subslice t1._0 0#usize 256#usize
-  let t1 ← Slice.copy_from_slice (Array.to_slice t._0) t1
-  ok (Slice.set entries i (mlkem.poly.Poly.mk (Array.from_slice t._0 t1)))
-
-/-- `qedcrypt::mlkem::sample::sample_ntt` (rust/src/mlkem/sample.rs:40) -/
-def mlkem.sample.sample_ntt {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
-    (rho : Slice U8) (indices : Slice (Array U8 2#usize))
-    (accepted : Array mlkem.poly.Accepted 8#usize) (entries : Slice mlkem.poly.Poly) : Result
-    (Array mlkem.poly.Accepted 8#usize × Slice mlkem.poly.Poly) := do
-  let states := Array.repeat 8#usize keccak.State.Zero.ZERO
-  let counts := Array.repeat 8#usize 0#usize
-  let wanted := Array.repeat 8#usize false
-  let (states, wanted) ← forRange 0#usize (Slice.len entries) (states, wanted)
-      (mlkem.sample.sample_ntt.loop0 B_Backend rho indices)
-  let unfinished := true
-  let (accepted, _, _, _, _) ← loop (accepted, states, counts, wanted, unfinished)
-      (mlkem.sample.sample_ntt.loop1 B_Backend entries backend)
-  let entries ← forRange 0#usize (Slice.len entries) entries
-      (mlkem.sample.sample_ntt.loop3 B_Backend accepted)
-  ok (accepted, entries)
-
-/-- The body of a loop in `qedcrypt::mlkem::sample::matrix` (rust/src/mlkem/sample.rs:32) -/
-def mlkem.sample.matrix.loop2 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
-    (rho : Slice U8) (indices : Array (Array U8 2#usize) 16#usize)
-    (t : Usize × Slice mlkem.poly.Poly) (accepted : Array mlkem.poly.Accepted 8#usize) : Result
-    ((Usize × Slice mlkem.poly.Poly) × Array mlkem.poly.Accepted 8#usize) := do
-  let (batch, entries) := t
-  let t ← keccak.BATCH * batch
-  let t ← Array.subslice indices t 16#usize
-  let (accepted, entries) ← mlkem.sample.sample_ntt B_Backend backend rho t accepted entries
-  ok ((batch, entries), accepted)
-
-/-- `qedcrypt::mlkem::sample::matrix` (rust/src/mlkem/sample.rs:24) -/
-def mlkem.sample.matrix {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B) (k : Usize)
-    (rho : Slice U8) (matrix : Slice mlkem.poly.Poly) : Result (Slice mlkem.poly.Poly) := do
-  let indices := Array.repeat 16#usize (Array.repeat 2#usize 0#u8)
-  let indices ← forRange 0#usize k indices (mlkem.sample.matrix.loop0 B_Backend k)
-  let accepted := Array.repeat 8#usize (mlkem.poly.Accepted.mk (Array.repeat 384#usize 0#i16))
-  let t := keccak.BATCH
-  let t1 ← Slice.chunks matrix t
-  let (t2, _) ← forListMut (Iter.enumerate t1) accepted
-      (mlkem.sample.matrix.loop2 B_Backend backend rho indices)
-  ok (Slice.chunks_back matrix t (Iter.enumerate_back t1 t2))
-
-/-- `qedcrypt::mlkem::sample::SHAKE256_RATE` (rust/src/mlkem/sample.rs:9) -/
+/-- `qedcrypt::mlkem::sample::SHAKE256_RATE` (rust/src/mlkem/sample.rs:8) -/
 def mlkem.sample.SHAKE256_RATE : Usize :=
   136#usize
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:78) -/
+/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:29) -/
 def mlkem.sample.prf.loop1 {K : Type} (_K_Keccak : keccak.Keccak K) (seed : Slice U8)
     (batch : Usize) (i : Usize) (state : Array keccak.State 8#usize × Array Bool 8#usize) : Result
     (Array keccak.State 8#usize × Array Bool 8#usize) := do
@@ -179,7 +56,7 @@ def mlkem.sample.prf.loop1 {K : Type} (_K_Keccak : keccak.Keccak K) (seed : Slic
   let wanted ← Array.update wanted i true
   ok (states, wanted)
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:83) -/
+/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:34) -/
 def mlkem.sample.prf.loop2 {K : Type} (_K_Keccak : keccak.Keccak K) (long : Usize) (batch : Usize)
     (states : Array keccak.State 8#usize) (i : Usize)
     (state : Slice (Array U8 192#usize) × Array Bool 8#usize) : Result
@@ -196,7 +73,7 @@ def mlkem.sample.prf.loop2 {K : Type} (_K_Keccak : keccak.Keccak K) (long : Usiz
   let wanted ← Array.update wanted i (decide (t < long))
   ok (outputs, wanted)
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:89) -/
+/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:40) -/
 def mlkem.sample.prf.loop3 {K : Type} (_K_Keccak : keccak.Keccak K)
     (states : Array keccak.State 8#usize) (i : Usize) (outputs : Slice (Array U8 192#usize)) :
     Result (Slice (Array U8 192#usize)) := do
@@ -208,7 +85,7 @@ def mlkem.sample.prf.loop3 {K : Type} (_K_Keccak : keccak.Keccak K)
   let t1 ← Slice.copy_from_slice t1 t2
   ok (Slice.set outputs i (Array.setSlice t mlkem.sample.SHAKE256_RATE t1))
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:75) -/
+/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:26) -/
 def mlkem.sample.prf.loop0 {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (seed : Slice U8)
     (long : Usize) (t : Usize × Slice (Array U8 192#usize)) (_state : Unit) : Result
     ((Usize × Slice (Array U8 192#usize)) × Unit) := do
@@ -233,7 +110,7 @@ def mlkem.sample.prf.loop0 {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K)
   let _ ← storage.wipe (storage.array.Zero 8#usize keccak.State.Zero) states
   ok ((batch, outputs), ())
 
-/-- `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:74) -/
+/-- `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:25) -/
 def mlkem.sample.prf {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (seed : Slice U8)
     (long : Usize) (outputs : Slice (Array U8 192#usize)) : Result (Slice (Array U8 192#usize))
     := do

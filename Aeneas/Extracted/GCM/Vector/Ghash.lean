@@ -7,19 +7,19 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::aes_gcm::vector::ghash::Sum` (rust/src/aes_gcm/vector/ghash.rs:14) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::Sum` (rust/src/aes_gcm/vector/ghash.rs:18) -/
 structure aes_gcm.vector.ghash.Sum (V : Type) where
   low : V
   high : V
   folded : V
 
-/-- `qedcrypt::aes_gcm::vector::ghash::Sum::zero` (rust/src/aes_gcm/vector/ghash.rs:22) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::Sum::zero` (rust/src/aes_gcm/vector/ghash.rs:26) -/
 def aes_gcm.vector.ghash.Sum.zero {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) : Result (aes_gcm.vector.ghash.Sum V) := do
   let zero ← V_BlockLanes.splat token (Array.repeat 16#usize 0#u8)
   ok { low := zero, high := zero, folded := zero : aes_gcm.vector.ghash.Sum V }
 
-/-- `qedcrypt::aes_gcm::vector::ghash::Sum::product` (rust/src/aes_gcm/vector/ghash.rs:29) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::Sum::product` (rust/src/aes_gcm/vector/ghash.rs:33) -/
 def aes_gcm.vector.ghash.Sum.product {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V) (a : V)
     (b : V) (b_folded : V) : Result (aes_gcm.vector.ghash.Sum V) := do
   let t ← V_BlockLanes.swap_halves a
@@ -29,7 +29,19 @@ def aes_gcm.vector.ghash.Sum.product {V : Type} (V_BlockLanes : arch.lanes.Block
   let t1 ← V_BlockLanes.mul_high a b
   ok { low := t, high := t1, folded := folded : aes_gcm.vector.ghash.Sum V }
 
-/-- `qedcrypt::aes_gcm::vector::ghash::Sum::add` (rust/src/aes_gcm/vector/ghash.rs:36) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::Sum::plus` (rust/src/aes_gcm/vector/ghash.rs:54) -/
+def aes_gcm.vector.ghash.Sum.plus {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
+    (self : aes_gcm.vector.ghash.Sum V) (term : aes_gcm.vector.ghash.Sum V) : Result
+    (aes_gcm.vector.ghash.Sum V) := do
+  let t ← V_BlockLanes.xor self.low term.low
+  let t ← V_BlockLanes.settle t
+  let t1 ← V_BlockLanes.xor self.high term.high
+  let t1 ← V_BlockLanes.settle t1
+  let t2 ← V_BlockLanes.xor self.folded term.folded
+  let t2 ← V_BlockLanes.settle t2
+  ok { low := t, high := t1, folded := t2 : aes_gcm.vector.ghash.Sum V }
+
+/-- `qedcrypt::aes_gcm::vector::ghash::Sum::add` (rust/src/aes_gcm/vector/ghash.rs:40) -/
 def aes_gcm.vector.ghash.Sum.add {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (self : aes_gcm.vector.ghash.Sum V) (token : V_BlockLanes.Token)
     (key : aes_gcm.hash_key.HashKey) (n : Usize) (blocks : V) : Result (aes_gcm.vector.ghash.Sum V)
@@ -44,21 +56,15 @@ def aes_gcm.vector.ghash.Sum.add {V : Type} (V_BlockLanes : arch.lanes.BlockLane
   let t1 ← 16#usize * t1
   let t ← Slice.subslice t t1 (Slice.len t)
   let folded ← V_BlockLanes.load token t
-  let term ← aes_gcm.vector.ghash.Sum.product V_BlockLanes blocks powers folded
-  let t ← V_BlockLanes.xor self.low term.low
-  let t ← V_BlockLanes.settle t
-  let t1 ← V_BlockLanes.xor self.high term.high
-  let t1 ← V_BlockLanes.settle t1
-  let t2 ← V_BlockLanes.xor self.folded term.folded
-  let t2 ← V_BlockLanes.settle t2
-  ok { low := t, high := t1, folded := t2 : aes_gcm.vector.ghash.Sum V }
+  let t ← aes_gcm.vector.ghash.Sum.product V_BlockLanes blocks powers folded
+  aes_gcm.vector.ghash.Sum.plus V_BlockLanes self t
 
-/-- `qedcrypt::aes_gcm::vector::ghash::REDUCER` (rust/src/aes_gcm/vector/ghash.rs:10) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::REDUCER` (rust/src/aes_gcm/vector/ghash.rs:14) -/
 def aes_gcm.vector.ghash.REDUCER : Array U8 16#usize :=
   Array.make 16#usize [0#u8, 0#u8, 0#u8, 0#u8, 0#u8, 0#u8, 0#u8, 194#u8, 0#u8, 0#u8, 0#u8, 0#u8,
       0#u8, 0#u8, 0#u8, 0#u8]
 
-/-- `qedcrypt::aes_gcm::vector::ghash::over_x64` (rust/src/aes_gcm/vector/ghash.rs:57) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::over_x64` (rust/src/aes_gcm/vector/ghash.rs:78) -/
 def aes_gcm.vector.ghash.over_x64 {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (a : V) : Result V := do
   let t ← V_BlockLanes.swap_halves a
@@ -66,19 +72,24 @@ def aes_gcm.vector.ghash.over_x64 {V : Type} (V_BlockLanes : arch.lanes.BlockLan
   let t1 ← V_BlockLanes.mul_low a t1
   V_BlockLanes.xor t t1
 
-/-- `qedcrypt::aes_gcm::vector::ghash::Sum::reduce` (rust/src/aes_gcm/vector/ghash.rs:49) -/
-def aes_gcm.vector.ghash.Sum.reduce {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
+/-- `qedcrypt::aes_gcm::vector::ghash::Sum::reduce_lanes` (rust/src/aes_gcm/vector/ghash.rs:64) -/
+def aes_gcm.vector.ghash.Sum.reduce_lanes {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (self : aes_gcm.vector.ghash.Sum V) (token : V_BlockLanes.Token) : Result V := do
   let t ← V_BlockLanes.xor self.folded self.low
   let middle ← V_BlockLanes.xor t self.high
   let t ← aes_gcm.vector.ghash.over_x64 V_BlockLanes token self.low
   let t ← V_BlockLanes.xor middle t
   let t ← aes_gcm.vector.ghash.over_x64 V_BlockLanes token t
-  let t ← V_BlockLanes.xor self.high t
+  V_BlockLanes.xor self.high t
+
+/-- `qedcrypt::aes_gcm::vector::ghash::Sum::reduce` (rust/src/aes_gcm/vector/ghash.rs:71) -/
+def aes_gcm.vector.ghash.Sum.reduce {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
+    (self : aes_gcm.vector.ghash.Sum V) (token : V_BlockLanes.Token) : Result V := do
+  let t ← aes_gcm.vector.ghash.Sum.reduce_lanes V_BlockLanes self token
   V_BlockLanes.fold t
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::ghash::absorb`
-(rust/src/aes_gcm/vector/ghash.rs:78) -/
+(rust/src/aes_gcm/vector/ghash.rs:100) -/
 def aes_gcm.vector.ghash.absorb.loop0 {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.hash_key.HashKey) (blocks : Slice U8)
     (state : Usize × aes_gcm.vector.ghash.Sum V × V) : Result
@@ -92,7 +103,7 @@ def aes_gcm.vector.ghash.absorb.loop0 {V : Type} (V_BlockLanes : arch.lanes.Bloc
   let n ← n - V_BlockLanes.LANES
   ok (n, sum, carried)
 
-/-- `qedcrypt::aes_gcm::vector::ghash::absorb` (rust/src/aes_gcm/vector/ghash.rs:74) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::absorb` (rust/src/aes_gcm/vector/ghash.rs:96) -/
 def aes_gcm.vector.ghash.absorb {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.hash_key.HashKey) (y : V) (chunk : Slice U8) :
     Result V := do
@@ -119,13 +130,13 @@ def aes_gcm.vector.ghash.absorb {V : Type} (V_BlockLanes : arch.lanes.BlockLanes
   aes_gcm.vector.ghash.Sum.reduce V_BlockLanes sum token
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::ghash::update`
-(rust/src/aes_gcm/vector/ghash.rs:98) -/
+(rust/src/aes_gcm/vector/ghash.rs:120) -/
 def aes_gcm.vector.ghash.update.loop0 {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.hash_key.HashKey) (chunk : Slice U8) (value : V) :
     Result V := do
   aes_gcm.vector.ghash.absorb V_BlockLanes token key value chunk
 
-/-- `qedcrypt::aes_gcm::vector::ghash::update` (rust/src/aes_gcm/vector/ghash.rs:91) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::update` (rust/src/aes_gcm/vector/ghash.rs:113) -/
 def aes_gcm.vector.ghash.update {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.hash_key.HashKey) (y : Array U8 16#usize)
     (data : Slice U8) : Result (Array U8 16#usize) := do
@@ -135,7 +146,21 @@ def aes_gcm.vector.ghash.update {V : Type} (V_BlockLanes : arch.lanes.BlockLanes
   let value ← forList t value (aes_gcm.vector.ghash.update.loop0 V_BlockLanes token key)
   V_BlockLanes.first value
 
-/-- `qedcrypt::aes_gcm::vector::ghash::product` (rust/src/aes_gcm/vector/ghash.rs:63) -/
+/-- `qedcrypt::aes_gcm::vector::ghash::Sum::add_evenly` (rust/src/aes_gcm/vector/ghash.rs:48) -/
+def aes_gcm.vector.ghash.Sum.add_evenly {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
+    (self : aes_gcm.vector.ghash.Sum V) (token : V_BlockLanes.Token)
+    (key : aes_gcm.hash_key.HashKey) (n : Usize) (blocks : V) : Result (aes_gcm.vector.ghash.Sum V)
+    := do
+  let t ← aes_gcm.hash_key.POWERS - n
+  let t ← Array.index_usize key.powers t
+  let power ← V_BlockLanes.splat token t
+  let t ← aes_gcm.hash_key.POWERS - n
+  let t ← Array.index_usize key.folded t
+  let t ← V_BlockLanes.splat token t
+  let t ← aes_gcm.vector.ghash.Sum.product V_BlockLanes blocks power t
+  aes_gcm.vector.ghash.Sum.plus V_BlockLanes self t
+
+/-- `qedcrypt::aes_gcm::vector::ghash::product` (rust/src/aes_gcm/vector/ghash.rs:84) -/
 def aes_gcm.vector.ghash.product {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (a : Array U8 16#usize) (b : Array U8 16#usize) : Result
     (Array U8 16#usize) := do
@@ -148,7 +173,7 @@ def aes_gcm.vector.ghash.product {V : Type} (V_BlockLanes : arch.lanes.BlockLane
   V_BlockLanes.first t
 
 /-- `<qedcrypt::aes_gcm::vector::ghash::Sum as core::clone::Clone>::clone`
-(rust/src/aes_gcm/vector/ghash.rs:13) -/
+(rust/src/aes_gcm/vector/ghash.rs:17) -/
 def aes_gcm.vector.ghash.Sum.Clone.clone {V : Type} (V_Clone : Core.Clone V)
     (self : aes_gcm.vector.ghash.Sum V) : Result (aes_gcm.vector.ghash.Sum V) := do
   let t ← V_Clone.clone self.low
@@ -157,7 +182,7 @@ def aes_gcm.vector.ghash.Sum.Clone.clone {V : Type} (V_Clone : Core.Clone V)
   ok { low := t, high := t1, folded := t2 : aes_gcm.vector.ghash.Sum V }
 
 /-- The impl `<qedcrypt::aes_gcm::vector::ghash::Sum as core::clone::Clone>`
-(rust/src/aes_gcm/vector/ghash.rs:13) -/
+(rust/src/aes_gcm/vector/ghash.rs:17) -/
 @[reducible] def aes_gcm.vector.ghash.Sum.Clone {V : Type} (V_Clone : Core.Clone V) : Core.Clone
     (aes_gcm.vector.ghash.Sum V) where
   clone := aes_gcm.vector.ghash.Sum.Clone.clone V_Clone

@@ -169,7 +169,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
         : Result V)
       let t ← N - j
       let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
+      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
     else
       ok sum
     : Result (aes_gcm.vector.ghash.Sum V))
@@ -195,7 +195,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
         : Result V)
       let t ← N - j
       let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
+      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
     else
       ok sum
     : Result (aes_gcm.vector.ghash.Sum V))
@@ -221,7 +221,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
         : Result V)
       let t ← N - j
       let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
+      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
     else
       ok sum
     : Result (aes_gcm.vector.ghash.Sum V))
@@ -247,7 +247,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
         : Result V)
       let t ← N - j
       let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
+      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
     else
       ok sum
     : Result (aes_gcm.vector.ghash.Sum V))
@@ -273,7 +273,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
         : Result V)
       let t ← N - j
       let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
+      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
     else
       ok sum
     : Result (aes_gcm.vector.ghash.Sum V))
@@ -299,7 +299,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
         : Result V)
       let t ← N - j
       let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
+      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
     else
       ok sum
     : Result (aes_gcm.vector.ghash.Sum V))
@@ -325,7 +325,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
         : Result V)
       let t ← N - j
       let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
+      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
     else
       ok sum
     : Result (aes_gcm.vector.ghash.Sum V))
@@ -351,14 +351,14 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
         : Result V)
       let t ← N - j
       let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add V_BlockLanes sum token key.hash t blocks
+      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
     else
       ok sum
     : Result (aes_gcm.vector.ghash.Sum V))
   let t ← Array.index_usize keys 9#usize
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let y ← aes_gcm.vector.ghash.Sum.reduce V_BlockLanes sum token
+  let y ← aes_gcm.vector.ghash.Sum.reduce_lanes V_BlockLanes sum token
   let round := 10#usize
   let stream ← (do
     if round < rounds then
@@ -449,7 +449,7 @@ def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   ok (y, text)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::decrypt`
-(rust/src/aes_gcm/vector/stitched.rs:161) -/
+(rust/src/aes_gcm/vector/stitched.rs:163) -/
 def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk : Slice U8) (state : V × V) : Result (Slice U8 × (V × V)) := do
@@ -470,10 +470,22 @@ def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   let (chunks, tail) ← Slice.split_at text t
   let counters ← aes_gcm.vector.stitched.first_counters V_BlockLanes token j0
   let value ← V_BlockLanes.load_first token y
-  let t1 ← Slice.chunks_exact chunks chunk_len
-  let (t1, (counters, value)) ← forListMut t1 (counters, value)
-      (aes_gcm.vector.stitched.decrypt.loop0 N V_BlockLanes token key)
-  let chunks := Slice.chunks_exact_back chunks chunk_len t1
+  let (chunks, counters, value) ← (do
+    if ¬ Slice.is_empty chunks then
+      let t ← Slice.len chunks - chunk_len
+      let (others, last) ← Slice.split_at chunks t
+      let t1 ← Slice.chunks_exact others chunk_len
+      let (t1, (counters, value)) ← forListMut t1 (counters, value)
+          (aes_gcm.vector.stitched.decrypt.loop0 N V_BlockLanes token key)
+      let others := Slice.chunks_exact_back others chunk_len t1
+      let value ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash value last
+      let (counters, last) ← aes_gcm.vector.stitched.apply_keystream N V_BlockLanes token key
+          counters last
+      let chunks := Slice.split_at_back chunks t (others, last)
+      ok (chunks, counters, value)
+    else
+      ok (chunks, counters, value)
+    : Result (Slice U8 × V × V))
   let (tail, value) ← (do
     if ¬ Slice.is_empty tail then
       let value ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash value tail
@@ -486,7 +498,7 @@ def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   let text := Slice.split_at_back text t (chunks, tail)
   ok (y, text)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:174) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:179) -/
 def aes_gcm.vector.stitched.finish {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize) := do

@@ -140,10 +140,8 @@ def arch.x86.Avx2.permute_wanted.closure0 [Cpu] (self : arch.x86.Avx2) (state : 
 /-- `qedcrypt::arch::x86::Avx2::permute_wanted` (rust/src/keccak/x86/avx2.rs:27) -/
 def arch.x86.Avx2.permute_wanted [Cpu] (self : arch.x86.Avx2) (states : Slice keccak.State)
     (wanted : Slice Bool) : Result (Slice keccak.State) := do
-  let t ← Slice.index_usize wanted 1#usize
-  let t1 ← Slice.index_usize wanted 2#usize
-  let t2 ← Slice.index_usize wanted 3#usize
-  if (t ∨ t1) ∨ t2 then
+  let t ← keccak.scalar.count wanted
+  if t > 1#usize then
     arch.x86.Avx2.permute_four self states
   else
     keccak.scalar.permute_each states wanted (arch.x86.Avx2.permute_wanted.closure0 self)

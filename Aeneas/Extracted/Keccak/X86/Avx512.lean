@@ -12,7 +12,7 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::load_one`
-(rust/src/keccak/x86/avx512.rs:55) -/
+(rust/src/keccak/x86/avx512.rs:51) -/
 def keccak.x86.avx512.load_one.loop0 [Cpu] (token : arch.x86.Avx512) (state : keccak.State)
     (i : Usize) (a : Array arch.x86.xmm.U64x2 25#usize) : Result (Array arch.x86.xmm.U64x2 25#usize)
     := do
@@ -21,7 +21,7 @@ def keccak.x86.avx512.load_one.loop0 [Cpu] (token : arch.x86.Avx512) (state : ke
   let t ← arch.x86.xmm.U64x2.load_low token t
   Array.update a i t
 
-/-- `qedcrypt::keccak::x86::avx512::load_one` (rust/src/keccak/x86/avx512.rs:53) -/
+/-- `qedcrypt::keccak::x86::avx512::load_one` (rust/src/keccak/x86/avx512.rs:49) -/
 def keccak.x86.avx512.load_one [Cpu] (token : arch.x86.Avx512) (state : keccak.State) : Result
     (Array arch.x86.xmm.U64x2 25#usize) := do
   let t ← arch.x86.xmm.U64x2.U64Lanes.splat token 0#u64
@@ -29,7 +29,7 @@ def keccak.x86.avx512.load_one [Cpu] (token : arch.x86.Avx512) (state : keccak.S
   forRange 0#usize 25#usize a (keccak.x86.avx512.load_one.loop0 token state)
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::store_one`
-(rust/src/keccak/x86/avx512.rs:64) -/
+(rust/src/keccak/x86/avx512.rs:60) -/
 def keccak.x86.avx512.store_one.loop0 [Cpu] (a : Array arch.x86.xmm.U64x2 25#usize) (i : Usize)
     (state : keccak.State) : Result keccak.State := do
   let t ← Array.index_usize a i
@@ -38,7 +38,7 @@ def keccak.x86.avx512.store_one.loop0 [Cpu] (a : Array arch.x86.xmm.U64x2 25#usi
   let t ← arch.x86.xmm.U64x2.store_low t t2
   ok (keccak.State.mk (Array.setSlice state._0 t1 t))
 
-/-- `qedcrypt::keccak::x86::avx512::store_one` (rust/src/keccak/x86/avx512.rs:63) -/
+/-- `qedcrypt::keccak::x86::avx512::store_one` (rust/src/keccak/x86/avx512.rs:59) -/
 def keccak.x86.avx512.store_one [Cpu] (a : Array arch.x86.xmm.U64x2 25#usize) (state : keccak.State)
     : Result keccak.State := do
   forRange 0#usize 25#usize state (keccak.x86.avx512.store_one.loop0 a)
@@ -96,7 +96,7 @@ def arch.x86.Avx512.Keccak.absorb_blocks [Cpu] (RATE : Usize) (self : arch.x86.A
   arch.x86.Avx512.Keccak.absorb_blocks.entry RATE self state blocks
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::load_eight`
-(rust/src/keccak/x86/avx512.rs:75) -/
+(rust/src/keccak/x86/avx512.rs:71) -/
 def keccak.x86.avx512.load_eight.loop1 [Cpu] (token : arch.x86.Avx512)
     (states : Array keccak.State 8#usize) (i : Usize) (j : Usize)
     (rows : Array arch.x86.zmm.Zmm 8#usize) : Result (Array arch.x86.zmm.Zmm 8#usize) := do
@@ -107,7 +107,7 @@ def keccak.x86.avx512.load_eight.loop1 [Cpu] (token : arch.x86.Avx512)
   Array.update rows j t
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::riffle`
-(rust/src/keccak/x86/avx512.rs:118) -/
+(rust/src/keccak/x86/avx512.rs:114) -/
 def keccak.x86.avx512.riffle.loop0 [Cpu] (v : Array arch.x86.zmm.Zmm 8#usize)
     (low : arch.x86.zmm.Zmm) (high : arch.x86.zmm.Zmm) (i : Usize)
     (out : Array arch.x86.zmm.Zmm 8#usize) : Result (Array arch.x86.zmm.Zmm 8#usize) := do
@@ -125,7 +125,7 @@ def keccak.x86.avx512.riffle.loop0 [Cpu] (v : Array arch.x86.zmm.Zmm 8#usize)
   let t1 ← t1 + 1#usize
   Array.update out t1 t
 
-/-- `qedcrypt::keccak::x86::avx512::riffle` (rust/src/keccak/x86/avx512.rs:114) -/
+/-- `qedcrypt::keccak::x86::avx512::riffle` (rust/src/keccak/x86/avx512.rs:110) -/
 def keccak.x86.avx512.riffle [Cpu] (token : arch.x86.Avx512) (v : Array arch.x86.zmm.Zmm 8#usize) :
     Result (Array arch.x86.zmm.Zmm 8#usize) := do
   let low ← arch.x86.zmm.Zmm.load_u64 token (Array.to_slice
@@ -135,7 +135,7 @@ def keccak.x86.avx512.riffle [Cpu] (token : arch.x86.Avx512) (v : Array arch.x86
   let out := v
   forRange 0#usize 4#usize out (keccak.x86.avx512.riffle.loop0 v low high)
 
-/-- `qedcrypt::keccak::x86::avx512::transpose` (rust/src/keccak/x86/avx512.rs:108) -/
+/-- `qedcrypt::keccak::x86::avx512::transpose` (rust/src/keccak/x86/avx512.rs:104) -/
 def keccak.x86.avx512.transpose [Cpu] (token : arch.x86.Avx512) (v : Array arch.x86.zmm.Zmm 8#usize)
     : Result (Array arch.x86.zmm.Zmm 8#usize) := do
   let t ← keccak.x86.avx512.riffle token v
@@ -143,7 +143,7 @@ def keccak.x86.avx512.transpose [Cpu] (token : arch.x86.Avx512) (v : Array arch.
   keccak.x86.avx512.riffle token t
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::load_eight`
-(rust/src/keccak/x86/avx512.rs:73) -/
+(rust/src/keccak/x86/avx512.rs:69) -/
 def keccak.x86.avx512.load_eight.loop0 [Cpu] (token : arch.x86.Avx512)
     (states : Array keccak.State 8#usize) (i : Usize) (a : Array arch.x86.zmm.Zmm 25#usize) : Result
     (Array arch.x86.zmm.Zmm 25#usize) := do
@@ -159,14 +159,14 @@ def keccak.x86.avx512.load_eight.loop0 [Cpu] (token : arch.x86.Avx512)
   ok (Array.setSlice a t t1)
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::load_eight`
-(rust/src/keccak/x86/avx512.rs:81) -/
+(rust/src/keccak/x86/avx512.rs:77) -/
 def keccak.x86.avx512.load_eight.loop2 (states : Array keccak.State 8#usize) (j : Usize)
     (last : Array U64 8#usize) : Result (Array U64 8#usize) := do
   let t ← Array.index_usize states j
   let t ← keccak.scalar.word (Array.to_slice t._0) 24#usize
   Array.update last j t
 
-/-- `qedcrypt::keccak::x86::avx512::load_eight` (rust/src/keccak/x86/avx512.rs:71) -/
+/-- `qedcrypt::keccak::x86::avx512::load_eight` (rust/src/keccak/x86/avx512.rs:67) -/
 def keccak.x86.avx512.load_eight [Cpu] (token : arch.x86.Avx512)
     (states : Array keccak.State 8#usize) : Result (Array arch.x86.zmm.Zmm 25#usize) := do
   let t ← arch.x86.zmm.Zmm.U64Lanes.splat token 0#u64
@@ -178,7 +178,7 @@ def keccak.x86.avx512.load_eight [Cpu] (token : arch.x86.Avx512)
   Array.update a 24#usize t
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::store_eight`
-(rust/src/keccak/x86/avx512.rs:95) -/
+(rust/src/keccak/x86/avx512.rs:91) -/
 def keccak.x86.avx512.store_eight.loop1 [Cpu] (i : Usize) (rows : Array arch.x86.zmm.Zmm 8#usize)
     (j : Usize) (states : Array keccak.State 8#usize) : Result (Array keccak.State 8#usize) := do
   let t ← Array.index_usize rows j
@@ -189,7 +189,7 @@ def keccak.x86.avx512.store_eight.loop1 [Cpu] (i : Usize) (rows : Array arch.x86
   ok (Array.set states j (keccak.State.mk (Array.setSlice t1._0 t2 t)))
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::store_eight`
-(rust/src/keccak/x86/avx512.rs:91) -/
+(rust/src/keccak/x86/avx512.rs:87) -/
 def keccak.x86.avx512.store_eight.loop0 [Cpu] (token : arch.x86.Avx512)
     (a : Array arch.x86.zmm.Zmm 25#usize) (i : Usize) (states : Array keccak.State 8#usize) : Result
     (Array keccak.State 8#usize) := do
@@ -205,7 +205,7 @@ def keccak.x86.avx512.store_eight.loop0 [Cpu] (token : arch.x86.Avx512)
   forRange 0#usize 8#usize states (keccak.x86.avx512.store_eight.loop1 i rows)
 
 /-- The body of a loop in `qedcrypt::keccak::x86::avx512::store_eight`
-(rust/src/keccak/x86/avx512.rs:101) -/
+(rust/src/keccak/x86/avx512.rs:97) -/
 def keccak.x86.avx512.store_eight.loop2 (last : Array U8 64#usize) (j : Usize)
     (states : Array keccak.State 8#usize) : Result (Array keccak.State 8#usize) := do
   let t ← Array.index_usize states j
@@ -217,7 +217,7 @@ def keccak.x86.avx512.store_eight.loop2 (last : Array U8 64#usize) (j : Usize)
   let t1 ← Slice.copy_from_slice t1 t2
   ok (Array.set states j (keccak.State.mk (Array.setSlice t._0 192#usize t1)))
 
-/-- `qedcrypt::keccak::x86::avx512::store_eight` (rust/src/keccak/x86/avx512.rs:90) -/
+/-- `qedcrypt::keccak::x86::avx512::store_eight` (rust/src/keccak/x86/avx512.rs:86) -/
 def keccak.x86.avx512.store_eight [Cpu] (token : arch.x86.Avx512)
     (a : Array arch.x86.zmm.Zmm 25#usize) (states : Array keccak.State 8#usize) : Result
     (Array keccak.State 8#usize) := do
@@ -241,15 +241,8 @@ def arch.x86.Avx512.permute_eight [Cpu] (self : arch.x86.Avx512)
     (states : Array keccak.State 8#usize) : Result (Array keccak.State 8#usize) := do
   arch.x86.Avx512.permute_eight.entry self states
 
-/-- The body of a loop in `<qedcrypt::arch::x86::Avx512 as qedcrypt::keccak::Keccak>::permute_batch`
-(rust/src/keccak/x86/avx512.rs:30) -/
-def arch.x86.Avx512.Keccak.permute_batch.loop0 (wanted : Array Bool 8#usize) (i : Usize)
-    (several : Bool) : Result Bool := do
-  let t ← Array.index_usize wanted i
-  ok (several || t)
-
 /-- A closure in `<qedcrypt::arch::x86::Avx512 as qedcrypt::keccak::Keccak>::permute_batch`
-(rust/src/keccak/x86/avx512.rs:36) -/
+(rust/src/keccak/x86/avx512.rs:32) -/
 def arch.x86.Avx512.Keccak.permute_batch.closure0 [Cpu] (self : arch.x86.Avx512)
     (state : keccak.State) : Result keccak.State := do
   arch.x86.Avx512.Keccak.permute self state
@@ -259,10 +252,8 @@ def arch.x86.Avx512.Keccak.permute_batch.closure0 [Cpu] (self : arch.x86.Avx512)
 def arch.x86.Avx512.Keccak.permute_batch [Cpu] (self : arch.x86.Avx512)
     (states : Array keccak.State 8#usize) (wanted : Array Bool 8#usize) : Result
     (Array keccak.State 8#usize) := do
-  let several := false
-  let several ← forRange 1#usize keccak.BATCH several
-      (arch.x86.Avx512.Keccak.permute_batch.loop0 wanted)
-  if several then
+  let t ← keccak.scalar.count (Array.to_slice wanted)
+  if t > 1#usize then
     arch.x86.Avx512.permute_eight self states
   else
     let t ← keccak.scalar.permute_each (Array.to_slice states) (Array.to_slice wanted)

@@ -25,6 +25,56 @@ structure mldsa.verifying.VerifyingKey {P : Type}
   bytes : P_ParameterSet.toParameters.VerifyingKeyBytes
   hash : Array U8 64#usize
 
+/-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::load`
+(rust/src/mldsa/verifying.rs:154) -/
+def mldsa.verifying.VerifyingKey.load.loop0 {P : Type} {B : Type}
+    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
+    (backend : B) (z : Slice U8) (j : Usize)
+    (state : Slice mldsa.poly.Poly × Array U8 680#usize × U8) : Result
+    (Slice mldsa.poly.Poly × Array U8 680#usize × U8) := do
+  let (vector, padded, excess) := state
+  let t ← P_ParameterSet.toParameters.Z_LEN * j
+  let t1 ← j + 1#usize
+  let t1 ← P_ParameterSet.toParameters.Z_LEN * t1
+  let t ← Slice.subslice z t t1
+  let (bytes, padded) ← mldsa.encoding.pad t padded
+  let t ← B_DsaBackend.fields backend
+  let t1 ← Slice.index_usize vector j
+  let t ← mldsa.encoding.unpack_z P_ParameterSet.toParameters B_DsaBackend.Fields_Fields t bytes t1
+  let vector := Slice.set vector j t
+  let t ← Slice.index_usize vector j
+  let t1 ← P_ParameterSet.toParameters.GAMMA1 - P_ParameterSet.toParameters.BETA
+  let t ← B_DsaBackend.reaches backend t t1
+  let excess := excess ||| t
+  let t ← Slice.index_usize vector j
+  let t ← B_DsaBackend.ntt backend t
+  let vector := Slice.set vector j t
+  ok (vector, padded, excess)
+
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::load` (rust/src/mldsa/verifying.rs:151) -/
+def mldsa.verifying.VerifyingKey.load {P : Type} {B : Type}
+    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
+    (backend : B) (commitment : Slice U8) (z : Slice U8) (vector : Slice mldsa.poly.Poly) : Result
+    (Bool × Slice mldsa.poly.Poly) := do
+  let padded := storage.array.Zero.ZERO 680#usize storage.u8.Zero
+  let excess := 0#u8
+  let (vector, padded, excess) ← forRange 0#usize P_ParameterSet.toParameters.L
+      (vector, padded, excess)
+      (mldsa.verifying.VerifyingKey.load.loop0 P_ParameterSet B_DsaBackend backend z)
+  let t ← B_DsaBackend.keccak backend
+  let t1 ← 1#i32 <<< mldsa.poly.DROPPED_BITS
+  let t2 := P_ParameterSet.toParameters.L
+  let t3 ← Slice.index_usize vector t2
+  let t ← mldsa.sample.in_ball B_DsaBackend.Keccak_Keccak t P_ParameterSet.toParameters.TAU
+      commitment t1 t3
+  let vector := Slice.set vector t2 t
+  let t := P_ParameterSet.toParameters.L
+  let t1 ← Slice.index_usize vector t
+  let t1 ← B_DsaBackend.ntt backend t1
+  let vector := Slice.set vector t t1
+  let _ ← storage.wipe (storage.array.Zero 680#usize storage.u8.Zero) padded
+  ok (decide (excess = 0#u8), vector)
+
 /-- `qedcrypt::mldsa::verifying::VerifyingKey::row` (rust/src/mldsa/verifying.rs:110) -/
 def mldsa.verifying.VerifyingKey.row {P : Type} (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (i : Usize) (len : Usize) : Result
@@ -36,6 +86,88 @@ def mldsa.verifying.VerifyingKey.row {P : Type} (P_ParameterSet : mldsa.params.P
   let t2 ← t2 * i
   let t2 ← t2 + len
   Slice.subslice t t1 t2
+
+/-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct`
+(rust/src/mldsa/verifying.rs:180) -/
+def mldsa.verifying.VerifyingKey.reconstruct.loop1 {P : Type} {B : Type}
+    (P_ParameterSet : mldsa.params.ParameterSet P) (_B_DsaBackend : mldsa.backend.DsaBackend B)
+    (hint : Slice U8) (low : mldsa.poly.Poly) (index : Usize) (high : mldsa.poly.Poly) : Result
+    mldsa.poly.Poly := do
+  let t ← Slice.index_usize hint index
+  let j := UScalar.cast 64 t
+  let t ← Array.index_usize high._0 j
+  let t1 ← Array.index_usize low._0 j
+  let t ← mldsa.kernels.rounding.use_hint P_ParameterSet.toParameters.GAMMA2 t t1
+  let t ← Array.update high._0 j t
+  ok (mldsa.poly.Poly.mk t)
+
+/-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct`
+(rust/src/mldsa/verifying.rs:176) -/
+def mldsa.verifying.VerifyingKey.reconstruct.loop0 {P : Type} {B : Type}
+    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
+    (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B)
+    (vector : Slice mldsa.poly.Poly) (hint : Slice U8) (i : Usize)
+    (state : Array U8 1024#usize × mldsa.poly.Poly × mldsa.poly.Poly × mldsa.poly.Poly × Usize) :
+    Result (Array U8 1024#usize × mldsa.poly.Poly × mldsa.poly.Poly × mldsa.poly.Poly × Usize) := do
+  let (w1, w, high, low, start) := state
+  let t ← P_ParameterSet.toParameters.L + 1#usize
+  let t ← mldsa.verifying.VerifyingKey.row P_ParameterSet self i t
+  let w ← B_DsaBackend.multiply backend t vector w
+  let (high, low) ← B_DsaBackend.decompose backend P_ParameterSet.toParameters.GAMMA2 w high low
+  let t ← P_ParameterSet.toParameters.OMEGA + i
+  let t ← Slice.index_usize hint t
+  let «end» := UScalar.cast 64 t
+  let high ← forRange start «end» high
+      (mldsa.verifying.VerifyingKey.reconstruct.loop1 P_ParameterSet B_DsaBackend hint low)
+  let start := «end»
+  let t ← B_DsaBackend.fields backend
+  let w1 ← mldsa.encoding.pack_w1 P_ParameterSet.toParameters B_DsaBackend.Fields_Fields t high i w1
+  ok (w1, w, high, low, start)
+
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct` (rust/src/mldsa/verifying.rs:167) -/
+def mldsa.verifying.VerifyingKey.reconstruct {P : Type} {B : Type}
+    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
+    (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B)
+    (vector : Slice mldsa.poly.Poly) (hint : Slice U8) (w1 : Array U8 1024#usize) : Result
+    (Array U8 1024#usize) := do
+  let w := mldsa.poly.Poly.Zero.ZERO
+  let high := mldsa.poly.Poly.Zero.ZERO
+  let low := mldsa.poly.Poly.Zero.ZERO
+  let start := 0#usize
+  let (w1, w, high, low, _) ← forRange 0#usize P_ParameterSet.toParameters.K
+      (w1, w, high, low, start) (mldsa.verifying.VerifyingKey.reconstruct.loop0 P_ParameterSet
+      B_DsaBackend self backend vector hint)
+  let _ ← storage.wipe mldsa.poly.Poly.Zero w
+  let _ ← storage.wipe mldsa.poly.Poly.Zero high
+  let _ ← storage.wipe mldsa.poly.Poly.Zero low
+  ok w1
+
+/-- `qedcrypt::mldsa::verifying::VerifyingKey::recover` (rust/src/mldsa/verifying.rs:130) -/
+def mldsa.verifying.VerifyingKey.recover {P : Type} {B : Type}
+    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
+    (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B) (signature : Slice U8)
+    (w1 : Array U8 1024#usize) : Result (Bool × Array U8 1024#usize) := do
+  let (commitment, rest) ← Slice.split_at signature P_ParameterSet.toParameters.COMMITMENT_LEN
+  let t ← P_ParameterSet.toParameters.Z_LEN * P_ParameterSet.toParameters.L
+  let (z, hint) ← Slice.split_at rest t
+  let t ← mldsa.encoding.is_hint P_ParameterSet.toParameters.OMEGA hint
+  if ¬ t then
+    ok (false, w1)
+  else
+    let vector := P_ParameterSet.toParameters.Row_Buffer.toZero.ZERO
+    let (t, back) ← P_ParameterSet.toParameters.Row_Buffer.as_mut_slice vector
+    let (is_short, t) ← mldsa.verifying.VerifyingKey.load P_ParameterSet B_DsaBackend backend
+        commitment z t
+    let vector := back t
+    let w1 ← (do
+      if is_short then
+        let t ← P_ParameterSet.toParameters.Row_Buffer.as_slice vector
+        mldsa.verifying.VerifyingKey.reconstruct P_ParameterSet B_DsaBackend self backend t hint w1
+      else
+        ok w1
+      : Result (Array U8 1024#usize))
+    let _ ← storage.wipe P_ParameterSet.toParameters.Row_Buffer.toZero vector
+    ok (is_short, w1)
 
 /-- `<qedcrypt::mldsa::verifying::VerifyingKey as core::clone::Clone>::clone`
 (rust/src/mldsa/verifying.rs:14) -/
@@ -241,158 +373,32 @@ def mldsa.verifying.VerifyingKey.from_bytes_in_place [Cpu] {P : Type}
         : Result (Option (mldsa.verifying.VerifyingKey P_ParameterSet)))
       ok ((Except.ok () : Except error.Error Unit), slot)
 
-/-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::load`
-(rust/src/mldsa/verifying.rs:141) -/
-def mldsa.verifying.VerifyingKey.load.loop0 {P : Type} {B : Type}
-    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
-    (backend : B) (z : Slice U8) (j : Usize)
-    (state : Slice mldsa.poly.Poly × Array U8 680#usize × U8) : Result
-    (Slice mldsa.poly.Poly × Array U8 680#usize × U8) := do
-  let (vector, padded, excess) := state
-  let t ← P_ParameterSet.toParameters.Z_LEN * j
-  let t1 ← j + 1#usize
-  let t1 ← P_ParameterSet.toParameters.Z_LEN * t1
-  let t ← Slice.subslice z t t1
-  let (bytes, padded) ← mldsa.encoding.pad t padded
-  let t ← B_DsaBackend.fields backend
-  let t1 ← Slice.index_usize vector j
-  let t ← mldsa.encoding.unpack_z P_ParameterSet.toParameters B_DsaBackend.Fields_Fields t bytes t1
-  let vector := Slice.set vector j t
-  let t ← Slice.index_usize vector j
-  let t1 ← P_ParameterSet.toParameters.GAMMA1 - P_ParameterSet.toParameters.BETA
-  let t ← B_DsaBackend.reaches backend t t1
-  let excess := excess ||| t
-  let t ← Slice.index_usize vector j
-  let t ← B_DsaBackend.ntt backend t
-  let vector := Slice.set vector j t
-  ok (vector, padded, excess)
-
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::load` (rust/src/mldsa/verifying.rs:138) -/
-def mldsa.verifying.VerifyingKey.load {P : Type} {B : Type}
-    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
-    (backend : B) (commitment : Slice U8) (z : Slice U8) (vector : Slice mldsa.poly.Poly) : Result
-    (Bool × Slice mldsa.poly.Poly) := do
-  let padded := storage.array.Zero.ZERO 680#usize storage.u8.Zero
-  let excess := 0#u8
-  let (vector, padded, excess) ← forRange 0#usize P_ParameterSet.toParameters.L
-      (vector, padded, excess)
-      (mldsa.verifying.VerifyingKey.load.loop0 P_ParameterSet B_DsaBackend backend z)
-  let t ← B_DsaBackend.keccak backend
-  let t1 ← 1#i32 <<< mldsa.poly.DROPPED_BITS
-  let t2 := P_ParameterSet.toParameters.L
-  let t3 ← Slice.index_usize vector t2
-  let t ← mldsa.sample.in_ball B_DsaBackend.Keccak_Keccak t P_ParameterSet.toParameters.TAU
-      commitment t1 t3
-  let vector := Slice.set vector t2 t
-  let t := P_ParameterSet.toParameters.L
-  let t1 ← Slice.index_usize vector t
-  let t1 ← B_DsaBackend.ntt backend t1
-  let vector := Slice.set vector t t1
-  let _ ← storage.wipe (storage.array.Zero 680#usize storage.u8.Zero) padded
-  ok (decide (excess = 0#u8), vector)
-
-/-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct`
-(rust/src/mldsa/verifying.rs:167) -/
-def mldsa.verifying.VerifyingKey.reconstruct.loop1 {P : Type} {B : Type}
-    (P_ParameterSet : mldsa.params.ParameterSet P) (_B_DsaBackend : mldsa.backend.DsaBackend B)
-    (hint : Slice U8) (low : mldsa.poly.Poly) (index : Usize) (high : mldsa.poly.Poly) : Result
-    mldsa.poly.Poly := do
-  let t ← Slice.index_usize hint index
-  let j := UScalar.cast 64 t
-  let t ← Array.index_usize high._0 j
-  let t1 ← Array.index_usize low._0 j
-  let t ← mldsa.kernels.rounding.use_hint P_ParameterSet.toParameters.GAMMA2 t t1
-  let t ← Array.update high._0 j t
-  ok (mldsa.poly.Poly.mk t)
-
-/-- The body of a loop in `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct`
-(rust/src/mldsa/verifying.rs:163) -/
-def mldsa.verifying.VerifyingKey.reconstruct.loop0 {P : Type} {B : Type}
-    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
-    (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B)
-    (vector : Slice mldsa.poly.Poly) (hint : Slice U8) (i : Usize)
-    (state : Array U8 1024#usize × mldsa.poly.Poly × mldsa.poly.Poly × mldsa.poly.Poly × Usize) :
-    Result (Array U8 1024#usize × mldsa.poly.Poly × mldsa.poly.Poly × mldsa.poly.Poly × Usize) := do
-  let (w1, w, high, low, start) := state
-  let t ← P_ParameterSet.toParameters.L + 1#usize
-  let t ← mldsa.verifying.VerifyingKey.row P_ParameterSet self i t
-  let w ← B_DsaBackend.multiply backend t vector w
-  let (high, low) ← B_DsaBackend.decompose backend P_ParameterSet.toParameters.GAMMA2 w high low
-  let t ← P_ParameterSet.toParameters.OMEGA + i
-  let t ← Slice.index_usize hint t
-  let «end» := UScalar.cast 64 t
-  let high ← forRange start «end» high
-      (mldsa.verifying.VerifyingKey.reconstruct.loop1 P_ParameterSet B_DsaBackend hint low)
-  let start := «end»
-  let t ← B_DsaBackend.fields backend
-  let w1 ← mldsa.encoding.pack_w1 P_ParameterSet.toParameters B_DsaBackend.Fields_Fields t high i w1
-  ok (w1, w, high, low, start)
-
-/-- `qedcrypt::mldsa::verifying::VerifyingKey::reconstruct` (rust/src/mldsa/verifying.rs:154) -/
-def mldsa.verifying.VerifyingKey.reconstruct {P : Type} {B : Type}
-    (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
-    (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B)
-    (vector : Slice mldsa.poly.Poly) (hint : Slice U8) (w1 : Array U8 1024#usize) : Result
-    (Array U8 1024#usize) := do
-  let w := mldsa.poly.Poly.Zero.ZERO
-  let high := mldsa.poly.Poly.Zero.ZERO
-  let low := mldsa.poly.Poly.Zero.ZERO
-  let start := 0#usize
-  let (w1, w, high, low, _) ← forRange 0#usize P_ParameterSet.toParameters.K
-      (w1, w, high, low, start) (mldsa.verifying.VerifyingKey.reconstruct.loop0 P_ParameterSet
-      B_DsaBackend self backend vector hint)
-  let _ ← storage.wipe mldsa.poly.Poly.Zero w
-  let _ ← storage.wipe mldsa.poly.Poly.Zero high
-  let _ ← storage.wipe mldsa.poly.Poly.Zero low
-  ok w1
-
 /-- `qedcrypt::mldsa::verifying::VerifyingKey::accepts` (rust/src/mldsa/verifying.rs:115) -/
 def mldsa.verifying.VerifyingKey.accepts {P : Type} {B : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) (B_DsaBackend : mldsa.backend.DsaBackend B)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet) (backend : B) (mu : Array U8 64#usize)
     (signature : Slice U8) : Result Bool := do
-  let (commitment, rest) ← Slice.split_at signature P_ParameterSet.toParameters.COMMITMENT_LEN
-  let t ← P_ParameterSet.toParameters.Z_LEN * P_ParameterSet.toParameters.L
-  let (z, hint) ← Slice.split_at rest t
-  let t ← mldsa.encoding.is_hint P_ParameterSet.toParameters.OMEGA hint
+  let w1 := storage.array.Zero.ZERO 1024#usize storage.u8.Zero
+  let recomputed := Array.repeat 64#usize 0#u8
+  let (t, w1) ← mldsa.verifying.VerifyingKey.recover P_ParameterSet B_DsaBackend self backend
+      signature w1
   if ¬ t then
     ok false
   else
-    let vector := P_ParameterSet.toParameters.Row_Buffer.toZero.ZERO
-    let w1 := storage.array.Zero.ZERO 1024#usize storage.u8.Zero
-    let recomputed := Array.repeat 64#usize 0#u8
-    let (t, back) ← P_ParameterSet.toParameters.Row_Buffer.as_mut_slice vector
-    let (is_short, t) ← mldsa.verifying.VerifyingKey.load P_ParameterSet B_DsaBackend backend
-        commitment z t
-    let vector := back t
     let expected ← Array.subslice recomputed 0#usize P_ParameterSet.toParameters.COMMITMENT_LEN
-    let (w1, expected) ← (do
-      if is_short then
-        let t ← P_ParameterSet.toParameters.Row_Buffer.as_slice vector
-        let w1 ← mldsa.verifying.VerifyingKey.reconstruct P_ParameterSet B_DsaBackend self backend t
-            hint w1
-        let t ← B_DsaBackend.keccak backend
-        let t1 ← P_ParameterSet.toParameters.W1_LEN * P_ParameterSet.toParameters.K
-        let t1 ← Array.subslice w1 0#usize t1
-        let expected ← mldsa.sample.h B_DsaBackend.Keccak_Keccak t (Array.to_slice mu) t1 expected
-        ok (w1, expected)
-      else
-        ok (w1, expected)
-      : Result (Array U8 1024#usize × Slice U8))
-    let is_valid ← (do
-      if is_short then
-        ct.verify commitment expected
-      else
-        ok false
-      : Result Bool)
-    let _ ← storage.wipe P_ParameterSet.toParameters.Row_Buffer.toZero vector
+    let t ← B_DsaBackend.keccak backend
+    let t1 ← P_ParameterSet.toParameters.W1_LEN * P_ParameterSet.toParameters.K
+    let t1 ← Array.subslice w1 0#usize t1
+    let expected ← mldsa.sample.h B_DsaBackend.Keccak_Keccak t (Array.to_slice mu) t1 expected
+    let t ← Slice.subslice signature 0#usize P_ParameterSet.toParameters.COMMITMENT_LEN
+    let is_valid ← ct.verify t expected
     let _ ← storage.wipe (storage.array.Zero 1024#usize storage.u8.Zero) w1
     let recomputed := Array.setSlice recomputed 0#usize expected
     let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) recomputed
     ok is_valid
 
 /-- `<qedcrypt::mldsa::verifying::VerifyingKey as core::cmp::PartialEq>::eq`
-(rust/src/mldsa/verifying.rs:181) -/
+(rust/src/mldsa/verifying.rs:194) -/
 def mldsa.verifying.VerifyingKey.PartialEq.eq {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P)
     (self : mldsa.verifying.VerifyingKey P_ParameterSet)
@@ -403,7 +409,7 @@ def mldsa.verifying.VerifyingKey.PartialEq.eq {P : Type}
   ok (decide (t ≠ 0#u8))
 
 /-- The impl `<qedcrypt::mldsa::verifying::VerifyingKey as core::cmp::PartialEq>`
-(rust/src/mldsa/verifying.rs:180) -/
+(rust/src/mldsa/verifying.rs:193) -/
 @[reducible] def mldsa.verifying.VerifyingKey.PartialEq {P : Type}
     (P_ParameterSet : mldsa.params.ParameterSet P) : Core.PartialEq
     (mldsa.verifying.VerifyingKey P_ParameterSet) where
