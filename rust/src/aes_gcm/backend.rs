@@ -110,7 +110,7 @@ mod x86 {
 
     backend!(AesNi, Block1, 8, |token| token);
     backend!(Vaes256, Block2, 8, |token| token);
-    backend!(Vaes512, Block4, 4, |token| token);
+    backend!(Vaes512, Block4, 8, |token| token);
 }
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]

@@ -196,6 +196,10 @@ pub(crate) trait BlockLanes: Copy {
     /// Returns `self`. Where registers are few, it is computed by this point and held in one.
     fn settle(self) -> Self;
 
+    /// Returns `self`. Where that costs no instruction, the compiler must compute it before the
+    /// next value that is settled.
+    fn pin(self) -> Self;
+
     /// Returns `self ^ b`.
     fn xor(self, b: Self) -> Self;
 

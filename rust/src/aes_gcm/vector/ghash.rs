@@ -1,11 +1,11 @@
 //! GHASH by carry-less multiplication.
 //!
-//! Each block of a chunk is multiplied by its own power of H, and the sum is reduced once. A hash
+//! Each block of a run is multiplied by its own power of H, and the sum is reduced once. A hash
 //! value is the first lane of a vector, with zeros in the others.
 //!
-//! Between the whole chunks of a text, the value is left *spread* over the lanes: each lane is yet
-//! to be added to that block of the next chunk. That takes the sum of the lanes out of the chain of
-//! steps on which each chunk waits. A hash value is also a spread one.
+//! Between whole runs, the value may be left *spread* over the lanes: each lane is yet to be added
+//! to that block of the next run. That takes the sum of the lanes out of the chain of steps on which
+//! each run waits. A hash value is also a spread one.
 
 use crate::aes_gcm::hash_key::{HashKey, POWERS};
 use crate::arch::BlockLanes;

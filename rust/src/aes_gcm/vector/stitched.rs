@@ -1,10 +1,12 @@
 //! GCTR with GHASH between its rounds, so that the processor runs both at once.
 //!
-//! A *chunk* is `N` vectors, where `N` is at most 8, and has at most 16 blocks. Counter blocks are
-//! kept with their bytes reversed, so that adding to a 32-bit word is the standard's `inc₃₂`.
+//! A *chunk* is `N` vectors, where `N` is at most 8. It is hashed in one or two *runs* of at most 16
+//! blocks. Counter blocks are kept with their bytes reversed, so that adding to a 32-bit word is
+//! the standard's `inc₃₂`.
 
 use super::ghash::{self, Sum};
 use crate::aes::vector as aes;
+use crate::aes_gcm::hash_key::POWERS;
 use crate::aes_gcm::mode::Key;
 use crate::arch::BlockLanes;
 use crate::unroll::unroll;
@@ -80,6 +82,48 @@ fn apply_to_tail<V: BlockLanes, const N: usize>(
     }
 }
 
+/// Keeps the compiler from putting off the rounds so far until the hash is done.
+#[inline(always)]
+fn pin<V: BlockLanes, const N: usize>(stream: &mut [V; N]) {
+    for i in 0..N {
+        stream[i] = stream[i].pin();
+    }
+}
+
+/// Takes step `i` of hashing a chunk in runs of `run` vectors. A run's first vector waits for `y`,
+/// so it is added last, and then `y` moves on.
+#[inline(always)]
+fn hash_vector<V: BlockLanes>(
+    token: V::Token,
+    key: &Key,
+    run: usize,
+    i: usize,
+    sum: &mut Sum<V>,
+    y: &mut V,
+    chunk: &[u8],
+) {
+    let j = (i + 1) % run;
+    let blocks = V::load(token, &chunk[16 * V::LANES * (i - i % run + j)..]).reverse();
+    if j == 0 {
+        *y = sum.add_evenly(token, &key.hash, V::LANES * run, blocks.xor(*y)).reduce_lanes(token);
+        *sum = Sum::zero(token);
+    } else {
+        *sum = sum.add_evenly(token, &key.hash, V::LANES * (run - j), blocks);
+    }
+}
+
+/// Continues the hash value `y` over `text`, which is a chunk or less and not empty. If it fills a
+/// vector, `y` may be spread.
+#[inline(always)]
+fn hash_chunk<V: BlockLanes, const N: usize>(token: V::Token, key: &Key, y: V, text: &[u8]) -> V {
+    if V::LANES * N > POWERS && text.len() > 16 * POWERS {
+        let (first, second) = text.split_at(16 * POWERS);
+        ghash::absorb(token, &key.hash, ghash::absorb(token, &key.hash, y, first), second)
+    } else {
+        ghash::absorb(token, &key.hash, y, text)
+    }
+}
+
 /// Returns the next chunk of the key stream, and continues the spread value `y` over `hashed`,
 /// which is a whole chunk. Another whole chunk must follow.
 #[inline(always)]
@@ -93,19 +137,15 @@ fn stream_and_hash<V: BlockLanes, const N: usize>(
     let (keys, rounds) = (&key.cipher.keys, key.cipher.rounds);
     let mut stream = next_blocks::<V, N>(token, counters);
     aes::add_key(&mut stream, V::splat(token, &keys[0]));
-    let mut sum = Sum::zero(token);
+    let (run, mut sum) = (N.min(POWERS / V::LANES), Sum::zero(token));
     unroll!(i in [0, 1, 2, 3, 4, 5, 6, 7] {
         aes::round(&mut stream, V::splat(token, &keys[i + 1]));
+        pin(&mut stream);
         if i < N {
-            // The first vector waits for `y`, so it is added last.
-            let j = (i + 1) % N;
-            let blocks = V::load(token, &hashed[16 * V::LANES * j..]).reverse();
-            let blocks = if j == 0 { blocks.xor(*y) } else { blocks };
-            sum = sum.add_evenly(token, &key.hash, V::LANES * (N - j), blocks);
+            hash_vector(token, key, run, i, &mut sum, y, hashed);
         }
     });
     aes::round(&mut stream, V::splat(token, &keys[9]));
-    *y = sum.reduce_lanes(token);
     unroll!(round in [10, 12] {
         if round < rounds {
             aes::round(&mut stream, V::splat(token, &keys[round]));
@@ -137,11 +177,11 @@ pub(in crate::aes_gcm) fn encrypt<V: BlockLanes, const N: usize>(
             let stream = stream_and_hash::<V, N>(token, key, &mut counters, &mut value, done);
             xor_chunk(token, &stream, next);
         }
-        value = ghash::absorb(token, &key.hash, value, &chunks[chunks.len() - chunk_len..]);
+        value = hash_chunk::<V, N>(token, key, value, &chunks[chunks.len() - chunk_len..]);
     }
     if !tail.is_empty() {
         apply_to_tail::<V, N>(token, key, counters, tail);
-        value = ghash::absorb(token, &key.hash, value, tail);
+        value = hash_chunk::<V, N>(token, key, value, tail);
     }
     *y = value.first();
 }
@@ -164,11 +204,11 @@ pub(in crate::aes_gcm) fn decrypt<V: BlockLanes, const N: usize>(
             let stream = stream_and_hash::<V, N>(token, key, &mut counters, &mut value, chunk);
             xor_chunk(token, &stream, chunk);
         }
-        value = ghash::absorb(token, &key.hash, value, last);
+        value = hash_chunk::<V, N>(token, key, value, last);
         apply_keystream::<V, N>(token, key, &mut counters, last);
     }
     if !tail.is_empty() {
-        value = ghash::absorb(token, &key.hash, value, tail);
+        value = hash_chunk::<V, N>(token, key, value, tail);
         apply_to_tail::<V, N>(token, key, counters, tail);
     }
     *y = value.first();

@@ -89,6 +89,11 @@ impl BlockLanes for Block {
     }
 
     #[inline(always)]
+    fn pin(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
     fn xor(self, b: Self) -> Self {
         Self { bits: self.value(), owed: b.value() }
     }

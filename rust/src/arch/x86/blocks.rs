@@ -268,6 +268,11 @@ macro_rules! block_lanes {
             }
 
             #[inline(always)]
+            fn pin(self) -> Self {
+                self.settle()
+            }
+
+            #[inline(always)]
             fn reverse(self) -> Self {
                 let indices = Block1::load_u8(AesNi(()), &REVERSE);
                 self.shuffle_bytes(Self::broadcast($Token(()), indices))
