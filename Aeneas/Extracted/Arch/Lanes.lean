@@ -18,6 +18,7 @@ structure arch.lanes.BlockLanes (Self : Type) where
   first : Self → Result (Array U8 16#usize)
   fold : Self → Result Self
   settle : Self → Result Self
+  pin : Self → Result Self
   xor : Self → Self → Result Self
   add_words : Self → Self → Result Self
   reverse : Self → Result Self

@@ -107,8 +107,14 @@ def arch.aarch64.block.Block.BlockLanes.settle [Cpu] (self : arch.aarch64.block.
   let t ← arch.aarch64.block.Block.value self
   arch.aarch64.block.Block.new t
 
-/-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::xor`
+/-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::pin`
 (rust/src/arch/aarch64/block.rs:92) -/
+def arch.aarch64.block.Block.BlockLanes.pin (self : arch.aarch64.block.Block) : Result
+    arch.aarch64.block.Block := do
+  ok self
+
+/-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::xor`
+(rust/src/arch/aarch64/block.rs:97) -/
 def arch.aarch64.block.Block.BlockLanes.xor [Cpu] (self : arch.aarch64.block.Block)
     (b : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.value self
@@ -116,7 +122,7 @@ def arch.aarch64.block.Block.BlockLanes.xor [Cpu] (self : arch.aarch64.block.Blo
   ok { bits := t, owed := t1 : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::add_words`
-(rust/src/arch/aarch64/block.rs:97) -/
+(rust/src/arch/aarch64/block.rs:102) -/
 def arch.aarch64.block.Block.BlockLanes.add_words [Cpu] (self : arch.aarch64.block.Block)
     (b : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.value self
@@ -131,7 +137,7 @@ def arch.aarch64.block.REVERSE : Array U8 16#usize :=
       3#u8, 2#u8, 1#u8, 0#u8]
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::reverse`
-(rust/src/arch/aarch64/block.rs:103) -/
+(rust/src/arch/aarch64/block.rs:108) -/
 def arch.aarch64.block.Block.BlockLanes.reverse [Cpu] (self : arch.aarch64.block.Block) : Result
     arch.aarch64.block.Block := do
   let t ← arch.aarch64.register.Reg.token self.bits
@@ -142,7 +148,7 @@ def arch.aarch64.block.Block.BlockLanes.reverse [Cpu] (self : arch.aarch64.block
   arch.aarch64.block.Block.new t
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::swap_halves`
-(rust/src/arch/aarch64/block.rs:110) -/
+(rust/src/arch/aarch64/block.rs:115) -/
 def arch.aarch64.block.Block.BlockLanes.swap_halves [Cpu] (self : arch.aarch64.block.Block) : Result
     arch.aarch64.block.Block := do
   let value ← arch.aarch64.block.Block.value self
@@ -156,7 +162,7 @@ def arch.aarch64.block.Block.token (_self : arch.aarch64.block.Block) : Result a
   ok (arch.aarch64.NeonAes.mk ())
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::encrypt_round`
-(rust/src/arch/aarch64/block.rs:117) -/
+(rust/src/arch/aarch64/block.rs:122) -/
 def arch.aarch64.block.Block.BlockLanes.encrypt_round [Cpu] (self : arch.aarch64.block.Block)
     (key : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -167,7 +173,7 @@ def arch.aarch64.block.Block.BlockLanes.encrypt_round [Cpu] (self : arch.aarch64
   ok { bits := bits, owed := t : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::encrypt_last`
-(rust/src/arch/aarch64/block.rs:123) -/
+(rust/src/arch/aarch64/block.rs:128) -/
 def arch.aarch64.block.Block.BlockLanes.encrypt_last [Cpu] (self : arch.aarch64.block.Block)
     (key : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -176,7 +182,7 @@ def arch.aarch64.block.Block.BlockLanes.encrypt_last [Cpu] (self : arch.aarch64.
   ok { bits := t, owed := t1 : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::decrypt_round`
-(rust/src/arch/aarch64/block.rs:128) -/
+(rust/src/arch/aarch64/block.rs:133) -/
 def arch.aarch64.block.Block.BlockLanes.decrypt_round [Cpu] (self : arch.aarch64.block.Block)
     (key : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -187,7 +193,7 @@ def arch.aarch64.block.Block.BlockLanes.decrypt_round [Cpu] (self : arch.aarch64
   ok { bits := bits, owed := t : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::decrypt_last`
-(rust/src/arch/aarch64/block.rs:134) -/
+(rust/src/arch/aarch64/block.rs:139) -/
 def arch.aarch64.block.Block.BlockLanes.decrypt_last [Cpu] (self : arch.aarch64.block.Block)
     (key : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -196,7 +202,7 @@ def arch.aarch64.block.Block.BlockLanes.decrypt_last [Cpu] (self : arch.aarch64.
   ok { bits := t, owed := t1 : arch.aarch64.block.Block }
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::mul_low`
-(rust/src/arch/aarch64/block.rs:139) -/
+(rust/src/arch/aarch64/block.rs:144) -/
 def arch.aarch64.block.Block.BlockLanes.mul_low [Cpu] (self : arch.aarch64.block.Block)
     (b : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.token self
@@ -208,7 +214,7 @@ def arch.aarch64.block.Block.BlockLanes.mul_low [Cpu] (self : arch.aarch64.block
   arch.aarch64.block.Block.new t
 
 /-- `<qedcrypt::arch::aarch64::block::Block as qedcrypt::arch::lanes::BlockLanes>::mul_high`
-(rust/src/arch/aarch64/block.rs:144) -/
+(rust/src/arch/aarch64/block.rs:149) -/
 def arch.aarch64.block.Block.BlockLanes.mul_high [Cpu] (self : arch.aarch64.block.Block)
     (b : arch.aarch64.block.Block) : Result arch.aarch64.block.Block := do
   let t ← arch.aarch64.block.Block.value self
@@ -232,6 +238,7 @@ def arch.aarch64.block.Block.BlockLanes.mul_high [Cpu] (self : arch.aarch64.bloc
   first := arch.aarch64.block.Block.BlockLanes.first
   fold := arch.aarch64.block.Block.BlockLanes.fold
   settle := arch.aarch64.block.Block.BlockLanes.settle
+  pin := arch.aarch64.block.Block.BlockLanes.pin
   xor := arch.aarch64.block.Block.BlockLanes.xor
   add_words := arch.aarch64.block.Block.BlockLanes.add_words
   reverse := arch.aarch64.block.Block.BlockLanes.reverse

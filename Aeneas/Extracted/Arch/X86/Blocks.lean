@@ -133,6 +133,12 @@ def arch.x86.blocks.Block1.BlockLanes.settle [Cpu] (self : arch.x86.blocks.Block
   let t ← Shell.arch.barrier.hide_128 self._0
   ok (arch.x86.blocks.Block1.mk t)
 
+/-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::pin`
+(rust/src/arch/x86/blocks.rs:271) -/
+def arch.x86.blocks.Block1.BlockLanes.pin [Cpu] (self : arch.x86.blocks.Block1) : Result
+    arch.x86.blocks.Block1 := do
+  arch.x86.blocks.Block1.BlockLanes.settle self
+
 /-- `qedcrypt::arch::x86::blocks::REVERSE` (rust/src/arch/x86/blocks.rs:22) -/
 def arch.x86.blocks.REVERSE : Array U8 16#usize :=
   Array.make 16#usize [15#u8, 14#u8, 13#u8, 12#u8, 11#u8, 10#u8, 9#u8, 8#u8, 7#u8, 6#u8, 5#u8, 4#u8,
@@ -145,7 +151,7 @@ def arch.x86.blocks.Block1.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block1)
   ok (arch.x86.blocks.Block1.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block1 as qedcrypt::arch::lanes::BlockLanes>::reverse`
-(rust/src/arch/x86/blocks.rs:271) -/
+(rust/src/arch/x86/blocks.rs:276) -/
 def arch.x86.blocks.Block1.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Block1) : Result
     arch.x86.blocks.Block1 := do
   let indices ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ())
@@ -276,6 +282,7 @@ def arch.x86.blocks.Block1.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Blo
   first := arch.x86.blocks.Block1.BlockLanes.first
   fold := arch.x86.blocks.Block1.BlockLanes.fold
   settle := arch.x86.blocks.Block1.BlockLanes.settle
+  pin := arch.x86.blocks.Block1.BlockLanes.pin
   xor := arch.x86.blocks.Block1.BlockLanes.xor
   add_words := arch.x86.blocks.Block1.BlockLanes.add_words
   reverse := arch.x86.blocks.Block1.BlockLanes.reverse
@@ -420,6 +427,12 @@ def arch.x86.blocks.Block2.BlockLanes.settle [Cpu] (self : arch.x86.blocks.Block
   let t ← Shell.arch.barrier.hide_256 self._0
   ok (arch.x86.blocks.Block2.mk t)
 
+/-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::pin`
+(rust/src/arch/x86/blocks.rs:271) -/
+def arch.x86.blocks.Block2.BlockLanes.pin [Cpu] (self : arch.x86.blocks.Block2) : Result
+    arch.x86.blocks.Block2 := do
+  arch.x86.blocks.Block2.BlockLanes.settle self
+
 /-- `qedcrypt::arch::x86::blocks::Block2::shuffle_bytes` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.blocks.Block2.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block2)
     (indices : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
@@ -427,7 +440,7 @@ def arch.x86.blocks.Block2.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block2)
   ok (arch.x86.blocks.Block2.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block2 as qedcrypt::arch::lanes::BlockLanes>::reverse`
-(rust/src/arch/x86/blocks.rs:271) -/
+(rust/src/arch/x86/blocks.rs:276) -/
 def arch.x86.blocks.Block2.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Block2) : Result
     arch.x86.blocks.Block2 := do
   let indices ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ())
@@ -558,6 +571,7 @@ def arch.x86.blocks.Block2.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Blo
   first := arch.x86.blocks.Block2.BlockLanes.first
   fold := arch.x86.blocks.Block2.BlockLanes.fold
   settle := arch.x86.blocks.Block2.BlockLanes.settle
+  pin := arch.x86.blocks.Block2.BlockLanes.pin
   xor := arch.x86.blocks.Block2.BlockLanes.xor
   add_words := arch.x86.blocks.Block2.BlockLanes.add_words
   reverse := arch.x86.blocks.Block2.BlockLanes.reverse
@@ -704,6 +718,12 @@ def arch.x86.blocks.Block4.BlockLanes.settle [Cpu] (self : arch.x86.blocks.Block
   let t ← Shell.arch.barrier.hide_512 self._0
   ok (arch.x86.blocks.Block4.mk t)
 
+/-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::pin`
+(rust/src/arch/x86/blocks.rs:271) -/
+def arch.x86.blocks.Block4.BlockLanes.pin [Cpu] (self : arch.x86.blocks.Block4) : Result
+    arch.x86.blocks.Block4 := do
+  arch.x86.blocks.Block4.BlockLanes.settle self
+
 /-- `qedcrypt::arch::x86::blocks::Block4::shuffle_bytes` (rust/src/arch/x86/mod.rs:148) -/
 def arch.x86.blocks.Block4.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block4)
     (indices : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
@@ -711,7 +731,7 @@ def arch.x86.blocks.Block4.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block4)
   ok (arch.x86.blocks.Block4.mk t)
 
 /-- `<qedcrypt::arch::x86::blocks::Block4 as qedcrypt::arch::lanes::BlockLanes>::reverse`
-(rust/src/arch/x86/blocks.rs:271) -/
+(rust/src/arch/x86/blocks.rs:276) -/
 def arch.x86.blocks.Block4.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Block4) : Result
     arch.x86.blocks.Block4 := do
   let indices ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ())
@@ -842,6 +862,7 @@ def arch.x86.blocks.Block4.BlockLanes.mul_high [Cpu] (self : arch.x86.blocks.Blo
   first := arch.x86.blocks.Block4.BlockLanes.first
   fold := arch.x86.blocks.Block4.BlockLanes.fold
   settle := arch.x86.blocks.Block4.BlockLanes.settle
+  pin := arch.x86.blocks.Block4.BlockLanes.pin
   xor := arch.x86.blocks.Block4.BlockLanes.xor
   add_words := arch.x86.blocks.Block4.BlockLanes.add_words
   reverse := arch.x86.blocks.Block4.BlockLanes.reverse

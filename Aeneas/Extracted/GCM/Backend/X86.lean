@@ -164,7 +164,7 @@ def arch.x86.Vaes512.Gcm.encrypt.entry [Cpu] (token : arch.x86.Vaes512) (key : a
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
-  aes_gcm.vector.stitched.encrypt 4#usize arch.x86.blocks.Block4.BlockLanes token key j0 y text
+  aes_gcm.vector.stitched.encrypt 8#usize arch.x86.blocks.Block4.BlockLanes token key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::encrypt`
 (rust/src/arch/mod.rs:141) -/
@@ -179,7 +179,7 @@ def arch.x86.Vaes512.Gcm.decrypt.entry [Cpu] (token : arch.x86.Vaes512) (key : a
     (j0 : Array U8 16#usize) (y : Array U8 16#usize) (text : Slice U8) : Result
     (Array U8 16#usize × Slice U8) := do
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .aes, .pclmulqdq, .vaes, .vpclmulqdq]
-  aes_gcm.vector.stitched.decrypt 4#usize arch.x86.blocks.Block4.BlockLanes token key j0 y text
+  aes_gcm.vector.stitched.decrypt 8#usize arch.x86.blocks.Block4.BlockLanes token key j0 y text
 
 /-- `<qedcrypt::arch::x86::Vaes512 as qedcrypt::aes_gcm::backend::Gcm>::decrypt`
 (rust/src/arch/mod.rs:141) -/

@@ -2,6 +2,7 @@
 import Aeneas.Core
 import Aeneas.Extracted.AES.Vector
 import Aeneas.Extracted.Arch.Lanes
+import Aeneas.Extracted.GCM.HashKey
 import Aeneas.Extracted.GCM.Mode.Part1
 import Aeneas.Extracted.GCM.Vector.Ghash
 
@@ -9,13 +10,13 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::aes_gcm::vector::stitched::STEPS` (rust/src/aes_gcm/vector/stitched.rs:13) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::STEPS` (rust/src/aes_gcm/vector/stitched.rs:15) -/
 def aes_gcm.vector.stitched.STEPS : Array (Array U8 16#usize) 4#usize :=
   Array.make 4#usize [UScalar.to_le_bytes 1#u128 16#usize, UScalar.to_le_bytes 2#u128 16#usize,
       UScalar.to_le_bytes 3#u128 16#usize, UScalar.to_le_bytes 4#u128 16#usize]
 
 /-- `qedcrypt::aes_gcm::vector::stitched::first_counters`
-(rust/src/aes_gcm/vector/stitched.rs:18) -/
+(rust/src/aes_gcm/vector/stitched.rs:20) -/
 def aes_gcm.vector.stitched.first_counters {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (j0 : Array U8 16#usize) : Result V := do
   let t ← V_BlockLanes.splat token j0
@@ -24,7 +25,7 @@ def aes_gcm.vector.stitched.first_counters {V : Type} (V_BlockLanes : arch.lanes
   V_BlockLanes.add_words t t1
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::next_blocks`
-(rust/src/aes_gcm/vector/stitched.rs:27) -/
+(rust/src/aes_gcm/vector/stitched.rs:29) -/
 def aes_gcm.vector.stitched.next_blocks.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (step : V) (i : Usize) (state : V × Array V N) : Result
     (V × Array V N) := do
@@ -35,7 +36,7 @@ def aes_gcm.vector.stitched.next_blocks.loop0 {V : Type} (N : Usize)
   let counters ← V_BlockLanes.settle t
   ok (counters, blocks)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::next_blocks` (rust/src/aes_gcm/vector/stitched.rs:24) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::next_blocks` (rust/src/aes_gcm/vector/stitched.rs:26) -/
 def aes_gcm.vector.stitched.next_blocks {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (counters : V) : Result
     (Array V N × V) := do
@@ -48,7 +49,7 @@ def aes_gcm.vector.stitched.next_blocks {V : Type} (N : Usize)
   ok (blocks, counters)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::apply_keystream`
-(rust/src/aes_gcm/vector/stitched.rs:54) -/
+(rust/src/aes_gcm/vector/stitched.rs:56) -/
 def aes_gcm.vector.stitched.apply_keystream.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (stream : Array V N)
     (i : Usize) (state : Slice U8 × V) : Result (Slice U8 × V) := do
@@ -73,7 +74,7 @@ def aes_gcm.vector.stitched.apply_keystream.loop0 {V : Type} (N : Usize)
     ok (text, last)
 
 /-- `qedcrypt::aes_gcm::vector::stitched::apply_keystream`
-(rust/src/aes_gcm/vector/stitched.rs:45) -/
+(rust/src/aes_gcm/vector/stitched.rs:47) -/
 def aes_gcm.vector.stitched.apply_keystream {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (counters : V) (text : Slice U8) : Result (V × Slice U8) := do
@@ -95,7 +96,7 @@ def aes_gcm.vector.stitched.apply_keystream {V : Type} (N : Usize)
   else
     ok (counters, text)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::apply_to_tail` (rust/src/aes_gcm/vector/stitched.rs:70) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::apply_to_tail` (rust/src/aes_gcm/vector/stitched.rs:72) -/
 def aes_gcm.vector.stitched.apply_to_tail {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (counters : V) (tail : Slice U8) : Result (Slice U8) := do
@@ -115,8 +116,28 @@ def aes_gcm.vector.stitched.apply_to_tail {V : Type} (N : Usize)
     let (_, tail) ← aes_gcm.vector.stitched.apply_keystream N V_BlockLanes token key counters tail
     ok tail
 
+/-- `qedcrypt::aes_gcm::vector::stitched::hash_chunk` (rust/src/aes_gcm/vector/stitched.rs:118) -/
+def aes_gcm.vector.stitched.hash_chunk {V : Type} (N : Usize)
+    (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
+    (y : V) (text : Slice U8) : Result V := do
+  let t ← V_BlockLanes.LANES * N
+  let t ← (do
+    if t > aes_gcm.hash_key.POWERS then
+      let t ← 16#usize * aes_gcm.hash_key.POWERS
+      ok (decide (Slice.len text > t))
+    else
+      ok false
+    : Result Bool)
+  if t then
+    let t ← 16#usize * aes_gcm.hash_key.POWERS
+    let (first, second) ← Slice.split_at text t
+    let t ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash y first
+    aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash t second
+  else
+    aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash y text
+
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::xor_chunk`
-(rust/src/aes_gcm/vector/stitched.rs:37) -/
+(rust/src/aes_gcm/vector/stitched.rs:39) -/
 def aes_gcm.vector.stitched.xor_chunk.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (stream : Array V N)
     (i : Usize) (chunk : Slice U8) : Result (Slice U8) := do
@@ -129,14 +150,56 @@ def aes_gcm.vector.stitched.xor_chunk.loop0 {V : Type} (N : Usize)
   let blocks ← V_BlockLanes.store t1 blocks
   ok (Slice.setSlice chunk t blocks)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::xor_chunk` (rust/src/aes_gcm/vector/stitched.rs:36) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::xor_chunk` (rust/src/aes_gcm/vector/stitched.rs:38) -/
 def aes_gcm.vector.stitched.xor_chunk {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (stream : Array V N)
     (chunk : Slice U8) : Result (Slice U8) := do
   forRange 0#usize N chunk (aes_gcm.vector.stitched.xor_chunk.loop0 N V_BlockLanes token stream)
 
+/-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::pin`
+(rust/src/aes_gcm/vector/stitched.rs:88) -/
+def aes_gcm.vector.stitched.pin.loop0 {V : Type} (N : Usize)
+    (V_BlockLanes : arch.lanes.BlockLanes V) (i : Usize) (stream : Array V N) : Result (Array V N)
+    := do
+  let t ← Array.index_usize stream i
+  let t ← V_BlockLanes.pin t
+  Array.update stream i t
+
+/-- `qedcrypt::aes_gcm::vector::stitched::pin` (rust/src/aes_gcm/vector/stitched.rs:87) -/
+def aes_gcm.vector.stitched.pin {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
+    (stream : Array V N) : Result (Array V N) := do
+  forRange 0#usize N stream (aes_gcm.vector.stitched.pin.loop0 N V_BlockLanes)
+
+/-- `qedcrypt::aes_gcm::vector::stitched::hash_vector` (rust/src/aes_gcm/vector/stitched.rs:96) -/
+def aes_gcm.vector.stitched.hash_vector {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
+    (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (run : Usize) (i : Usize)
+    (sum : aes_gcm.vector.ghash.Sum V) (y : V) (chunk : Slice U8) : Result
+    (aes_gcm.vector.ghash.Sum V × V) := do
+  let t ← i + 1#usize
+  let j ← t % run
+  let t ← 16#usize * V_BlockLanes.LANES
+  let t1 ← i % run
+  let t1 ← i - t1
+  let t1 ← t1 + j
+  let t ← t * t1
+  let t ← Slice.subslice chunk t (Slice.len chunk)
+  let t ← V_BlockLanes.load token t
+  let blocks ← V_BlockLanes.reverse t
+  if j = 0#usize then
+    let t ← V_BlockLanes.LANES * run
+    let t1 ← V_BlockLanes.xor blocks y
+    let t ← aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t t1
+    let y ← aes_gcm.vector.ghash.Sum.reduce_lanes V_BlockLanes t token
+    let sum ← aes_gcm.vector.ghash.Sum.zero V_BlockLanes token
+    ok (sum, y)
+  else
+    let t ← run - j
+    let t ← V_BlockLanes.LANES * t
+    let sum ← aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+    ok (sum, y)
+
 /-- `qedcrypt::aes_gcm::vector::stitched::stream_and_hash`
-(rust/src/aes_gcm/vector/stitched.rs:86) -/
+(rust/src/aes_gcm/vector/stitched.rs:130) -/
 def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (counters : V) (y : V) (hashed : Slice U8) : Result (Array V N × V × V) := do
@@ -146,219 +209,116 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   let t ← Array.index_usize keys 0#usize
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.add_key N V_BlockLanes stream t
+  let t ← aes_gcm.hash_key.POWERS / V_BlockLanes.LANES
   let sum ← aes_gcm.vector.ghash.Sum.zero V_BlockLanes token
+  let run := UScalar.min N t
   let i := 0#usize
   let t ← i + 1#usize
   let t ← Array.index_usize keys t
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let sum ← (do
+  let stream ← aes_gcm.vector.stitched.pin N V_BlockLanes stream
+  let (y, sum) ← (do
     if i < N then
-      let t ← i + 1#usize
-      let j ← t % N
-      let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * j
-      let t ← Slice.subslice hashed t (Slice.len hashed)
-      let t ← V_BlockLanes.load token t
-      let blocks ← V_BlockLanes.reverse t
-      let blocks ← (do
-        if j = 0#usize then
-          V_BlockLanes.xor blocks y
-        else
-          ok blocks
-        : Result V)
-      let t ← N - j
-      let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+      let (sum, y) ← aes_gcm.vector.stitched.hash_vector V_BlockLanes token key run i sum y hashed
+      ok (y, sum)
     else
-      ok sum
-    : Result (aes_gcm.vector.ghash.Sum V))
+      ok (y, sum)
+    : Result (V × aes_gcm.vector.ghash.Sum V))
   let i := 1#usize
   let t ← i + 1#usize
   let t ← Array.index_usize keys t
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let sum ← (do
+  let stream ← aes_gcm.vector.stitched.pin N V_BlockLanes stream
+  let (y, sum) ← (do
     if i < N then
-      let t ← i + 1#usize
-      let j ← t % N
-      let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * j
-      let t ← Slice.subslice hashed t (Slice.len hashed)
-      let t ← V_BlockLanes.load token t
-      let blocks ← V_BlockLanes.reverse t
-      let blocks ← (do
-        if j = 0#usize then
-          V_BlockLanes.xor blocks y
-        else
-          ok blocks
-        : Result V)
-      let t ← N - j
-      let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+      let (sum, y) ← aes_gcm.vector.stitched.hash_vector V_BlockLanes token key run i sum y hashed
+      ok (y, sum)
     else
-      ok sum
-    : Result (aes_gcm.vector.ghash.Sum V))
+      ok (y, sum)
+    : Result (V × aes_gcm.vector.ghash.Sum V))
   let i := 2#usize
   let t ← i + 1#usize
   let t ← Array.index_usize keys t
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let sum ← (do
+  let stream ← aes_gcm.vector.stitched.pin N V_BlockLanes stream
+  let (y, sum) ← (do
     if i < N then
-      let t ← i + 1#usize
-      let j ← t % N
-      let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * j
-      let t ← Slice.subslice hashed t (Slice.len hashed)
-      let t ← V_BlockLanes.load token t
-      let blocks ← V_BlockLanes.reverse t
-      let blocks ← (do
-        if j = 0#usize then
-          V_BlockLanes.xor blocks y
-        else
-          ok blocks
-        : Result V)
-      let t ← N - j
-      let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+      let (sum, y) ← aes_gcm.vector.stitched.hash_vector V_BlockLanes token key run i sum y hashed
+      ok (y, sum)
     else
-      ok sum
-    : Result (aes_gcm.vector.ghash.Sum V))
+      ok (y, sum)
+    : Result (V × aes_gcm.vector.ghash.Sum V))
   let i := 3#usize
   let t ← i + 1#usize
   let t ← Array.index_usize keys t
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let sum ← (do
+  let stream ← aes_gcm.vector.stitched.pin N V_BlockLanes stream
+  let (y, sum) ← (do
     if i < N then
-      let t ← i + 1#usize
-      let j ← t % N
-      let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * j
-      let t ← Slice.subslice hashed t (Slice.len hashed)
-      let t ← V_BlockLanes.load token t
-      let blocks ← V_BlockLanes.reverse t
-      let blocks ← (do
-        if j = 0#usize then
-          V_BlockLanes.xor blocks y
-        else
-          ok blocks
-        : Result V)
-      let t ← N - j
-      let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+      let (sum, y) ← aes_gcm.vector.stitched.hash_vector V_BlockLanes token key run i sum y hashed
+      ok (y, sum)
     else
-      ok sum
-    : Result (aes_gcm.vector.ghash.Sum V))
+      ok (y, sum)
+    : Result (V × aes_gcm.vector.ghash.Sum V))
   let i := 4#usize
   let t ← i + 1#usize
   let t ← Array.index_usize keys t
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let sum ← (do
+  let stream ← aes_gcm.vector.stitched.pin N V_BlockLanes stream
+  let (y, sum) ← (do
     if i < N then
-      let t ← i + 1#usize
-      let j ← t % N
-      let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * j
-      let t ← Slice.subslice hashed t (Slice.len hashed)
-      let t ← V_BlockLanes.load token t
-      let blocks ← V_BlockLanes.reverse t
-      let blocks ← (do
-        if j = 0#usize then
-          V_BlockLanes.xor blocks y
-        else
-          ok blocks
-        : Result V)
-      let t ← N - j
-      let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+      let (sum, y) ← aes_gcm.vector.stitched.hash_vector V_BlockLanes token key run i sum y hashed
+      ok (y, sum)
     else
-      ok sum
-    : Result (aes_gcm.vector.ghash.Sum V))
+      ok (y, sum)
+    : Result (V × aes_gcm.vector.ghash.Sum V))
   let i := 5#usize
   let t ← i + 1#usize
   let t ← Array.index_usize keys t
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let sum ← (do
+  let stream ← aes_gcm.vector.stitched.pin N V_BlockLanes stream
+  let (y, sum) ← (do
     if i < N then
-      let t ← i + 1#usize
-      let j ← t % N
-      let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * j
-      let t ← Slice.subslice hashed t (Slice.len hashed)
-      let t ← V_BlockLanes.load token t
-      let blocks ← V_BlockLanes.reverse t
-      let blocks ← (do
-        if j = 0#usize then
-          V_BlockLanes.xor blocks y
-        else
-          ok blocks
-        : Result V)
-      let t ← N - j
-      let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+      let (sum, y) ← aes_gcm.vector.stitched.hash_vector V_BlockLanes token key run i sum y hashed
+      ok (y, sum)
     else
-      ok sum
-    : Result (aes_gcm.vector.ghash.Sum V))
+      ok (y, sum)
+    : Result (V × aes_gcm.vector.ghash.Sum V))
   let i := 6#usize
   let t ← i + 1#usize
   let t ← Array.index_usize keys t
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let sum ← (do
+  let stream ← aes_gcm.vector.stitched.pin N V_BlockLanes stream
+  let (y, sum) ← (do
     if i < N then
-      let t ← i + 1#usize
-      let j ← t % N
-      let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * j
-      let t ← Slice.subslice hashed t (Slice.len hashed)
-      let t ← V_BlockLanes.load token t
-      let blocks ← V_BlockLanes.reverse t
-      let blocks ← (do
-        if j = 0#usize then
-          V_BlockLanes.xor blocks y
-        else
-          ok blocks
-        : Result V)
-      let t ← N - j
-      let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+      let (sum, y) ← aes_gcm.vector.stitched.hash_vector V_BlockLanes token key run i sum y hashed
+      ok (y, sum)
     else
-      ok sum
-    : Result (aes_gcm.vector.ghash.Sum V))
+      ok (y, sum)
+    : Result (V × aes_gcm.vector.ghash.Sum V))
   let i := 7#usize
   let t ← i + 1#usize
   let t ← Array.index_usize keys t
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let sum ← (do
+  let stream ← aes_gcm.vector.stitched.pin N V_BlockLanes stream
+  let (y, _) ← (do
     if i < N then
-      let t ← i + 1#usize
-      let j ← t % N
-      let t ← 16#usize * V_BlockLanes.LANES
-      let t ← t * j
-      let t ← Slice.subslice hashed t (Slice.len hashed)
-      let t ← V_BlockLanes.load token t
-      let blocks ← V_BlockLanes.reverse t
-      let blocks ← (do
-        if j = 0#usize then
-          V_BlockLanes.xor blocks y
-        else
-          ok blocks
-        : Result V)
-      let t ← N - j
-      let t ← V_BlockLanes.LANES * t
-      aes_gcm.vector.ghash.Sum.add_evenly V_BlockLanes sum token key.hash t blocks
+      let (sum, y) ← aes_gcm.vector.stitched.hash_vector V_BlockLanes token key run i sum y hashed
+      ok (y, sum)
     else
-      ok sum
-    : Result (aes_gcm.vector.ghash.Sum V))
+      ok (y, sum)
+    : Result (V × aes_gcm.vector.ghash.Sum V))
   let t ← Array.index_usize keys 9#usize
   let t ← V_BlockLanes.splat token t
   let stream ← aes.vector.round N V_BlockLanes stream t
-  let y ← aes_gcm.vector.ghash.Sum.reduce_lanes V_BlockLanes sum token
   let round := 10#usize
   let stream ← (do
     if round < rounds then
@@ -391,7 +351,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   ok (stream, counters, y)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::encrypt`
-(rust/src/aes_gcm/vector/stitched.rs:134) -/
+(rust/src/aes_gcm/vector/stitched.rs:174) -/
 def aes_gcm.vector.stitched.encrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk_len : Usize) (i : Usize) (state : Slice U8 × V × V) : Result (Slice U8 × V × V) := do
@@ -409,7 +369,7 @@ def aes_gcm.vector.stitched.encrypt.loop0 {V : Type} (N : Usize)
       (Slice.setSlice t1 0#usize (Slice.split_at_back t2 chunk_len (done1, next)))
   ok (chunks, counters, value)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::encrypt` (rust/src/aes_gcm/vector/stitched.rs:122) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::encrypt` (rust/src/aes_gcm/vector/stitched.rs:162) -/
 def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (text : Slice U8) : Result (Array U8 16#usize × Slice U8) := do
@@ -431,7 +391,7 @@ def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
           (aes_gcm.vector.stitched.encrypt.loop0 N V_BlockLanes token key chunk_len)
       let t ← Slice.len chunks - chunk_len
       let t ← Slice.subslice chunks t (Slice.len chunks)
-      let value ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash value t
+      let value ← aes_gcm.vector.stitched.hash_chunk N V_BlockLanes token key value t
       ok (chunks, counters, value)
     else
       ok (chunks, counters, value)
@@ -439,7 +399,7 @@ def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   let (tail, value) ← (do
     if ¬ Slice.is_empty tail then
       let tail ← aes_gcm.vector.stitched.apply_to_tail N V_BlockLanes token key counters tail
-      let value ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash value tail
+      let value ← aes_gcm.vector.stitched.hash_chunk N V_BlockLanes token key value tail
       ok (tail, value)
     else
       ok (tail, value)
@@ -449,7 +409,7 @@ def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   ok (y, text)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::decrypt`
-(rust/src/aes_gcm/vector/stitched.rs:163) -/
+(rust/src/aes_gcm/vector/stitched.rs:203) -/
 def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk : Slice U8) (state : V × V) : Result (Slice U8 × (V × V)) := do
@@ -459,7 +419,7 @@ def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
   let chunk ← aes_gcm.vector.stitched.xor_chunk N V_BlockLanes token stream chunk
   ok (chunk, (counters, value))
 
-/-- `qedcrypt::aes_gcm::vector::stitched::decrypt` (rust/src/aes_gcm/vector/stitched.rs:151) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::decrypt` (rust/src/aes_gcm/vector/stitched.rs:191) -/
 def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (text : Slice U8) : Result (Array U8 16#usize × Slice U8) := do
@@ -478,7 +438,7 @@ def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
       let (t1, (counters, value)) ← forListMut t1 (counters, value)
           (aes_gcm.vector.stitched.decrypt.loop0 N V_BlockLanes token key)
       let others := Slice.chunks_exact_back others chunk_len t1
-      let value ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash value last
+      let value ← aes_gcm.vector.stitched.hash_chunk N V_BlockLanes token key value last
       let (counters, last) ← aes_gcm.vector.stitched.apply_keystream N V_BlockLanes token key
           counters last
       let chunks := Slice.split_at_back chunks t (others, last)
@@ -488,7 +448,7 @@ def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
     : Result (Slice U8 × V × V))
   let (tail, value) ← (do
     if ¬ Slice.is_empty tail then
-      let value ← aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash value tail
+      let value ← aes_gcm.vector.stitched.hash_chunk N V_BlockLanes token key value tail
       let tail ← aes_gcm.vector.stitched.apply_to_tail N V_BlockLanes token key counters tail
       ok (tail, value)
     else
@@ -498,7 +458,7 @@ def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   let text := Slice.split_at_back text t (chunks, tail)
   ok (y, text)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:179) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:219) -/
 def aes_gcm.vector.stitched.finish {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize) := do
