@@ -1,6 +1,8 @@
 //! What HMAC and HKDF need of a hash function.
 
+#[cfg(feature = "sha2")]
 use crate::sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
+#[cfg(feature = "sha3")]
 use crate::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512};
 use crate::storage::Buffer;
 
@@ -66,6 +68,7 @@ macro_rules! hashes {
     )*};
 }
 
+#[cfg(feature = "sha2")]
 hashes! {
     Sha224, "SHA-224": digest 28, block 64;
     Sha256, "SHA-256": digest 32, block 64;
@@ -73,6 +76,10 @@ hashes! {
     Sha512, "SHA-512": digest 64, block 128;
     Sha512_224, "SHA-512/224": digest 28, block 128;
     Sha512_256, "SHA-512/256": digest 32, block 128;
+}
+
+#[cfg(feature = "sha3")]
+hashes! {
     Sha3_224, "SHA3-224": digest 28, block 144;
     Sha3_256, "SHA3-256": digest 32, block 136;
     Sha3_384, "SHA3-384": digest 48, block 104;

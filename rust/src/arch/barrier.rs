@@ -157,6 +157,7 @@ pub(crate) fn zero<T>(room: &mut core::mem::MaybeUninit<T>) {
 }
 
 /// Zeroes every byte of `key`, whichever variant it holds.
+#[cfg(feature = "hpke")]
 #[inline(always)]
 pub(crate) fn zero_any_key(key: &mut crate::hpke::AnyKey) {
     // SAFETY: the enum is `repr(u8)`, so zeros are its first variant, which holds only integers.
@@ -180,15 +181,18 @@ pub(crate) unsafe trait Flat: Sized {
 
 #[cfg(not(debug_assertions))]
 macro_rules! flat {
-    ($($module:ident::$Type:ident $(<$P:ident>)?),*) => {$(
+    ($($feature:literal: $($module:ident::$Type:ident $(<$P:ident>)?),*;)*) => {$($(
+        #[cfg(feature = $feature)]
         // SAFETY: the fields are `Copy` data or other such keys, and `shell/wipe.rs` has the drop.
         unsafe impl$(<$P: crate::$module::ParameterSet>)? Flat for crate::$module::$Type$(<$P>)? {}
-    )*};
+    )*)*};
 }
 
 #[cfg(not(debug_assertions))]
 flat! {
-    mlkem::DecapsulationKey<P>, mlkem::ExpandedKey<P>, mldsa::SigningKey<P>, mldsa::ExpandedKey<P>,
-    frodokem::DecapsulationKey<P>, frodokem::ExpandedKey<P>, xwing::DecapsulationKey,
-    x25519::PrivateKey
+    "mlkem": mlkem::DecapsulationKey<P>, mlkem::ExpandedKey<P>;
+    "mldsa": mldsa::SigningKey<P>, mldsa::ExpandedKey<P>;
+    "frodokem": frodokem::DecapsulationKey<P>, frodokem::ExpandedKey<P>;
+    "xwing": xwing::DecapsulationKey;
+    "x25519": x25519::PrivateKey;
 }

@@ -5,8 +5,17 @@
 
 #![expect(dead_code, reason = "only the sizes matter")]
 
-use crate::hpke::kem::{DhKemX25519, Kem};
-use crate::{frodokem, mldsa, mlkem, xwing};
+#[cfg(feature = "frodokem")]
+use crate::frodokem;
+#[cfg(feature = "mldsa")]
+use crate::mldsa;
+#[cfg(feature = "mlkem")]
+use crate::mlkem;
+#[cfg(feature = "hpke")]
+use crate::{
+    hpke::kem::{DhKemX25519, Kem},
+    xwing,
+};
 
 type KiB<const N: usize> = [[u8; 1024]; N];
 
@@ -17,25 +26,35 @@ pub(crate) struct Returned<T>(T, KiB<1>);
 #[cfg(feature = "pkcs8")]
 pub(crate) struct Boxing<K>([K; 3], KiB<2>);
 
+#[cfg(feature = "mlkem")]
 pub(crate) struct MlKemKeyGen<P: mlkem::ParameterSet>(P::Multiplicands, KiB<13>);
+#[cfg(feature = "mlkem")]
 pub(crate) struct MlKemImport<P: mlkem::ParameterSet>(P::Multiplicands, KiB<8>);
 pub(crate) struct MlKemExport(KiB<1>);
+#[cfg(feature = "mlkem")]
 pub(crate) struct MlKemDecaps<P: mlkem::ParameterSet>(P::Multiplicands, P::CiphertextBytes, KiB<6>);
+#[cfg(feature = "mlkem")]
 pub(crate) struct MlKemKeyGenBatch<P: mlkem::ParameterSet>(MlKemKeyGen<P>, KiB<20>);
+#[cfg(feature = "mlkem")]
 pub(crate) struct MlKemEncapsBatch<P: mlkem::ParameterSet>(
     mlkem::EncapsulationKey<P>,
     MlKemDecaps<P>,
     KiB<24>,
 );
+#[cfg(feature = "mlkem")]
 pub(crate) struct MlKemDecapsBatch<P: mlkem::ParameterSet>(MlKemDecaps<P>, KiB<3>);
 
 pub(crate) struct MlDsaKeyGen(KiB<13>);
 pub(crate) struct MlDsaExport(KiB<4>);
+#[cfg(feature = "mldsa")]
 pub(crate) struct MlDsaSign<P: mldsa::ParameterSet>(P::Row, P::Column, P::SignatureBytes, KiB<24>);
 
+#[cfg(feature = "frodokem")]
 pub(crate) struct FrodoKeyGen<P: frodokem::ParameterSet>(P::Strip, KiB<8>);
 pub(crate) struct FrodoExport(KiB<1>);
+#[cfg(feature = "frodokem")]
 pub(crate) struct FrodoDecaps<P: frodokem::ParameterSet>([P::Strip; 3], P::CiphertextBytes, KiB<8>);
+#[cfg(feature = "frodokem")]
 pub(crate) struct FrodoEncaps<P: frodokem::ParameterSet>(
     FrodoDecaps<P>,
     // On AArch64, wrapping the result in `Ok` takes one more copy.
@@ -69,6 +88,7 @@ impl Cipher {
 }
 
 /// Whether clearing costs an HPKE sender under 3%. With ML-KEM alone it costs more.
+#[cfg(feature = "hpke")]
 #[inline(always)]
 pub(crate) fn sender_clears(kem: impl Kem) -> bool {
     kem.id() == DhKemX25519.id() || kem.id() == xwing::XWing.id()

@@ -14,10 +14,12 @@ use core::mem::MaybeUninit;
 /// The thread must have `BYTES` bytes of stack to spare. Registers are not cleared.
 ///
 /// ```
+/// # #[cfg(all(feature = "hmac", feature = "sha2"))] {
 /// use qedcrypt::{clear_stack_after, hmac::Hmac, sha2::Sha256};
 ///
 /// # let key = [7; 32];
 /// let tag = clear_stack_after::<8192, _>(|| Hmac::<Sha256>::mac(&key, b"message"));
+/// # }
 /// ```
 #[inline(always)]
 pub fn clear_stack_after<const BYTES: usize, T>(operation: impl FnOnce() -> T) -> T {

@@ -12,6 +12,7 @@ from .. import checkout
 from ..command import capture
 from ..lean import has_native_lean
 from . import openssl as openssl_build
+from .features import ALGORITHMS, TRAITS, lint_options, require_only
 from .runner import NotApplicableError, Part, Shell
 from .tools import python_tools, require_program
 
@@ -35,7 +36,7 @@ MORE_VECTORS = Path("../shared/vectors")
 STANDARDS = Path("../shared/standards")
 
 # The library's optional features, each of which must build on its own.
-FEATURES = ("aead", "digest", "kem", "pkcs8", "pkcs8,std", "rand_core", "signature", "zeroize")
+FEATURES = (*ALGORITHMS, *TRAITS, "pkcs8", "pkcs8,std")
 
 
 def part(function: Part) -> Part:
@@ -86,7 +87,7 @@ def rustfmt(shell: Shell) -> None:
 
 @part
 def clippy(shell: Shell) -> None:
-    """Every crate and target, and the library with no feature and with each alone."""
+    """Every crate and target, and the library with each feature alone and with the traits."""
     deny = ("--", "-D", "warnings")
     for workspace in WORKSPACES:
         everything = ("--workspace", "--all-targets", "--all-features")
@@ -94,8 +95,19 @@ def clippy(shell: Shell) -> None:
         unbuilt = {"CUSTOM_LIBFUZZER_PATH": "/libunused.a"} if workspace == "rust/fuzz" else {}
         _cargo(shell, "clippy", *everything, *deny, folder=workspace, **unbuilt)
     for features in ("", *FEATURES):
-        alone = ("--no-default-features", f"--features={features}")
-        _cargo(shell, "clippy", "-p", "qedcrypt", "--lib", *alone, *deny)
+        _cargo(shell, "clippy", *lint_options(features))
+    # The code that clears the stack exists only without debug assertions.
+    as_shipped = "--config=profile.dev.package.qedcrypt.debug-assertions=false"
+    for algorithm in ALGORITHMS:
+        _cargo(shell, "clippy", *lint_options(",".join((algorithm, *TRAITS)), as_shipped))
+
+
+@part
+def left_out(shell: Shell) -> None:
+    """With one algorithm's feature, no file of an algorithm that it does not need is compiled."""
+    require_only(shell.root / "rust", "", [])
+    for algorithm, needed in ALGORITHMS.items():
+        require_only(shell.root / "rust", algorithm, [algorithm, *needed.split()])
 
 
 @part

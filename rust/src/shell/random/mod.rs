@@ -1,5 +1,6 @@
 //! Drawing random bytes for the deterministic operations, from any source.
 
+#[cfg(feature = "mlkem")]
 mod batch;
 #[cfg(feature = "rand_core")]
 mod generator;

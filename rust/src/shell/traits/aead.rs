@@ -1,6 +1,8 @@
 //! The `aead` crate's traits, with nonces of 12 bytes and tags of 16.
 
+#[cfg(feature = "aes-gcm")]
 use crate::aes_gcm::{Aes128Gcm, Aes192Gcm, Aes256Gcm};
+#[cfg(feature = "chacha20poly1305")]
 use crate::chacha20poly1305::ChaCha20Poly1305;
 use aead::consts::{U12, U16, U24, U32};
 use aead::inout::InOutBuf;
@@ -54,9 +56,14 @@ macro_rules! aeads {
     )*};
 }
 
+#[cfg(feature = "aes-gcm")]
 aeads! {
     Aes128Gcm, key U16, |key: &Self| key.tag_len() == 16;
     Aes192Gcm, key U24, |key: &Self| key.tag_len() == 16;
     Aes256Gcm, key U32, |key: &Self| key.tag_len() == 16;
+}
+
+#[cfg(feature = "chacha20poly1305")]
+aeads! {
     ChaCha20Poly1305, key U32, |_| true;
 }

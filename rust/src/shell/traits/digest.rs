@@ -1,8 +1,10 @@
 //! The `digest` crate's traits, which give `Digest` to the hashes and `Mac` to HMAC.
 
+#[cfg(any(feature = "hmac", feature = "sha2", feature = "sha3"))]
 use crate::Hash;
-use crate::hmac::Hmac;
+#[cfg(feature = "sha2")]
 use crate::sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
+#[cfg(feature = "sha3")]
 use crate::sha3::{
     Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake128Reader, Shake256, Shake256Reader,
 };
@@ -80,6 +82,7 @@ macro_rules! hashes {
     )*};
 }
 
+#[cfg(feature = "sha2")]
 hashes! {
     Sha256: digest U32, block U64, strength U16, arc 1;
     Sha384: digest U48, block U128, strength U24, arc 2;
@@ -87,6 +90,10 @@ hashes! {
     Sha224: digest U28, block U64, strength U14, arc 4;
     Sha512_224: digest U28, block U128, strength U14, arc 5;
     Sha512_256: digest U32, block U128, strength U16, arc 6;
+}
+
+#[cfg(feature = "sha3")]
+hashes! {
     Sha3_224: digest U28, block U144, strength U14, arc 7;
     Sha3_256: digest U32, block U136, strength U16, arc 8;
     Sha3_384: digest U48, block U104, strength U24, arc 9;
@@ -123,41 +130,48 @@ macro_rules! extendable_output_functions {
     )*};
 }
 
+#[cfg(feature = "sha3")]
 extendable_output_functions! {
     Shake128, Shake128Reader, "SHAKE128": block U168, strength U16, arc 11;
     Shake256, Shake256Reader, "SHAKE256": block U136, strength U32, arc 12;
 }
 
-impl<H: Hash> MacMarker for Hmac<H> {}
+#[cfg(feature = "hmac")]
+mod hmac {
+    use super::*;
+    use crate::hmac::Hmac;
 
-impl<H: Hash + BlockSizeUser> KeySizeUser for Hmac<H> {
-    type KeySize = H::BlockSize;
-}
+    impl<H: Hash> MacMarker for Hmac<H> {}
 
-impl<H: Hash + BlockSizeUser> KeyInit for Hmac<H> {
-    fn new(key: &Key<Self>) -> Self {
-        Self::new(key)
+    impl<H: Hash + BlockSizeUser> KeySizeUser for Hmac<H> {
+        type KeySize = H::BlockSize;
     }
 
-    /// Takes a key of any length.
-    fn new_from_slice(key: &[u8]) -> Result<Self, InvalidLength> {
-        Ok(Self::new(key))
+    impl<H: Hash + BlockSizeUser> KeyInit for Hmac<H> {
+        fn new(key: &Key<Self>) -> Self {
+            Self::new(key)
+        }
+
+        /// Takes a key of any length.
+        fn new_from_slice(key: &[u8]) -> Result<Self, InvalidLength> {
+            Ok(Self::new(key))
+        }
     }
-}
 
-impl<H: Hash> Update for Hmac<H> {
-    #[inline]
-    fn update(&mut self, input: &[u8]) {
-        self.update(input);
+    impl<H: Hash> Update for Hmac<H> {
+        #[inline]
+        fn update(&mut self, input: &[u8]) {
+            self.update(input);
+        }
     }
-}
 
-impl<H: Hash + OutputSizeUser> OutputSizeUser for Hmac<H> {
-    type OutputSize = H::OutputSize;
-}
+    impl<H: Hash + OutputSizeUser> OutputSizeUser for Hmac<H> {
+        type OutputSize = H::OutputSize;
+    }
 
-impl<H: Hash + OutputSizeUser> FixedOutput for Hmac<H> {
-    fn finalize_into(mut self, tag: &mut Output<Self>) {
-        Self::finalize_into(&mut self, tag);
+    impl<H: Hash + OutputSizeUser> FixedOutput for Hmac<H> {
+        fn finalize_into(mut self, tag: &mut Output<Self>) {
+            Self::finalize_into(&mut self, tag);
+        }
     }
 }

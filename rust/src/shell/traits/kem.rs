@@ -1,7 +1,12 @@
 //! The `kem` crate's traits, for ML-KEM, X-Wing and FrodoKEM.
 
 use super::keys::{array, private_key, public_key};
-use crate::{frodokem, mlkem, xwing};
+#[cfg(feature = "frodokem")]
+use crate::frodokem;
+#[cfg(feature = "mlkem")]
+use crate::mlkem;
+#[cfg(feature = "xwing")]
+use crate::xwing;
 use core::cmp::Ordering;
 use hybrid_array::sizes::{
     U16, U24, U32, U48, U64, U80, U88, U112, U768, U800, U1088, U1120, U1184, U1216, U1568, U9616,
@@ -81,14 +86,20 @@ macro_rules! parameter_sets {
     };
 }
 
+#[cfg(feature = "xwing")]
 kems! {
     xwing::XWing: seed U32, key U1216, ciphertext U1120, secret U32;
 }
 
+#[cfg(feature = "mlkem")]
 parameter_sets! {
     mlkem::{MlKem512}: (seed U64, key U800, ciphertext U768, secret U32);
     mlkem::{MlKem768}: (seed U64, key U1184, ciphertext U1088, secret U32);
     mlkem::{MlKem1024}: (seed U64, key U1568, ciphertext U1568, secret U32);
+}
+
+#[cfg(feature = "frodokem")]
+parameter_sets! {
     frodokem::{FrodoKem640Aes, FrodoKem640Shake}:
         (seed U64, key U9616, ciphertext U9752, secret U16);
     frodokem::{FrodoKem976Aes, FrodoKem976Shake}:
@@ -103,6 +114,7 @@ parameter_sets! {
         (seed U80, key U21520, ciphertext U21632, secret U32);
 }
 
+#[cfg(feature = "xwing")]
 impl KeyExport for xwing::DecapsulationKey {
     fn to_bytes(&self) -> Key<Self> {
         array(self.seed())

@@ -8,7 +8,7 @@ mod digest;
 mod kem;
 #[cfg(any(feature = "kem", feature = "signature"))]
 mod keys;
-#[cfg(feature = "signature")]
+#[cfg(all(feature = "signature", feature = "mldsa"))]
 mod signature;
 #[cfg(feature = "zeroize")]
 mod zeroize;
