@@ -8,27 +8,27 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha2.Sha224.Steps.start [Cpu] : Result sha2.Sha224 := do
   sha2.Sha224.new
 
-/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha2.Sha224.Steps.append [Cpu] (self : sha2.Sha224) (input : Slice U8) : Result sha2.Sha224
     := do
   sha2.Sha224.update self input
 
-/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha2.Sha224.Steps.finish [Cpu] (self : sha2.Sha224) (_caller : hash.Internal)
     (digest : Slice U8) : Result (sha2.Sha224 × Slice U8) := do
   sha2.Sha224.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha2.Sha224.Steps [Cpu] : hash.Steps sha2.Sha224 where
   start := sha2.Sha224.Steps.start
   append := sha2.Sha224.Steps.append
   finish := sha2.Sha224.Steps.finish
 
-/-- The impl `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha2.Sha224.Hash [Cpu] : hash.Hash sha2.Sha224 where
   Digest := Array U8 28#usize
   toSteps := sha2.Sha224.Steps
@@ -38,27 +38,27 @@ def sha2.Sha224.Steps.finish [Cpu] (self : sha2.Sha224) (_caller : hash.Internal
   DIGEST_LEN := sha2.Sha224.Hash.DIGEST_LEN
   BLOCK_LEN := sha2.Sha224.Hash.BLOCK_LEN
 
-/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha2.Sha256.Steps.start [Cpu] : Result sha2.Sha256 := do
   sha2.Sha256.new
 
-/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha2.Sha256.Steps.append [Cpu] (self : sha2.Sha256) (input : Slice U8) : Result sha2.Sha256
     := do
   sha2.Sha256.update self input
 
-/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha2.Sha256.Steps.finish [Cpu] (self : sha2.Sha256) (_caller : hash.Internal)
     (digest : Slice U8) : Result (sha2.Sha256 × Slice U8) := do
   sha2.Sha256.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha2.Sha256.Steps [Cpu] : hash.Steps sha2.Sha256 where
   start := sha2.Sha256.Steps.start
   append := sha2.Sha256.Steps.append
   finish := sha2.Sha256.Steps.finish
 
-/-- The impl `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha2.Sha256.Hash [Cpu] : hash.Hash sha2.Sha256 where
   Digest := Array U8 32#usize
   toSteps := sha2.Sha256.Steps
@@ -68,27 +68,27 @@ def sha2.Sha256.Steps.finish [Cpu] (self : sha2.Sha256) (_caller : hash.Internal
   DIGEST_LEN := sha2.Sha256.Hash.DIGEST_LEN
   BLOCK_LEN := sha2.Sha256.Hash.BLOCK_LEN
 
-/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha2.Sha384.Steps.start [Cpu] : Result sha2.Sha384 := do
   sha2.Sha384.new
 
-/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha2.Sha384.Steps.append [Cpu] (self : sha2.Sha384) (input : Slice U8) : Result sha2.Sha384
     := do
   sha2.Sha384.update self input
 
-/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha2.Sha384.Steps.finish [Cpu] (self : sha2.Sha384) (_caller : hash.Internal)
     (digest : Slice U8) : Result (sha2.Sha384 × Slice U8) := do
   sha2.Sha384.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha2.Sha384.Steps [Cpu] : hash.Steps sha2.Sha384 where
   start := sha2.Sha384.Steps.start
   append := sha2.Sha384.Steps.append
   finish := sha2.Sha384.Steps.finish
 
-/-- The impl `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha2.Sha384.Hash [Cpu] : hash.Hash sha2.Sha384 where
   Digest := Array U8 48#usize
   toSteps := sha2.Sha384.Steps
@@ -98,27 +98,27 @@ def sha2.Sha384.Steps.finish [Cpu] (self : sha2.Sha384) (_caller : hash.Internal
   DIGEST_LEN := sha2.Sha384.Hash.DIGEST_LEN
   BLOCK_LEN := sha2.Sha384.Hash.BLOCK_LEN
 
-/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha2.Sha512.Steps.start [Cpu] : Result sha2.Sha512 := do
   sha2.Sha512.new
 
-/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha2.Sha512.Steps.append [Cpu] (self : sha2.Sha512) (input : Slice U8) : Result sha2.Sha512
     := do
   sha2.Sha512.update self input
 
-/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha2.Sha512.Steps.finish [Cpu] (self : sha2.Sha512) (_caller : hash.Internal)
     (digest : Slice U8) : Result (sha2.Sha512 × Slice U8) := do
   sha2.Sha512.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha2.Sha512.Steps [Cpu] : hash.Steps sha2.Sha512 where
   start := sha2.Sha512.Steps.start
   append := sha2.Sha512.Steps.append
   finish := sha2.Sha512.Steps.finish
 
-/-- The impl `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha2.Sha512.Hash [Cpu] : hash.Hash sha2.Sha512 where
   Digest := Array U8 64#usize
   toSteps := sha2.Sha512.Steps
@@ -128,27 +128,27 @@ def sha2.Sha512.Steps.finish [Cpu] (self : sha2.Sha512) (_caller : hash.Internal
   DIGEST_LEN := sha2.Sha512.Hash.DIGEST_LEN
   BLOCK_LEN := sha2.Sha512.Hash.BLOCK_LEN
 
-/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha2.Sha512_224.Steps.start [Cpu] : Result sha2.Sha512_224 := do
   sha2.Sha512_224.new
 
-/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha2.Sha512_224.Steps.append [Cpu] (self : sha2.Sha512_224) (input : Slice U8) : Result
     sha2.Sha512_224 := do
   sha2.Sha512_224.update self input
 
-/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha2.Sha512_224.Steps.finish [Cpu] (self : sha2.Sha512_224) (_caller : hash.Internal)
     (digest : Slice U8) : Result (sha2.Sha512_224 × Slice U8) := do
   sha2.Sha512_224.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha2.Sha512_224.Steps [Cpu] : hash.Steps sha2.Sha512_224 where
   start := sha2.Sha512_224.Steps.start
   append := sha2.Sha512_224.Steps.append
   finish := sha2.Sha512_224.Steps.finish
 
-/-- The impl `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha2.Sha512_224.Hash [Cpu] : hash.Hash sha2.Sha512_224 where
   Digest := Array U8 28#usize
   toSteps := sha2.Sha512_224.Steps
@@ -158,27 +158,27 @@ def sha2.Sha512_224.Steps.finish [Cpu] (self : sha2.Sha512_224) (_caller : hash.
   DIGEST_LEN := sha2.Sha512_224.Hash.DIGEST_LEN
   BLOCK_LEN := sha2.Sha512_224.Hash.BLOCK_LEN
 
-/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha2.Sha512_256.Steps.start [Cpu] : Result sha2.Sha512_256 := do
   sha2.Sha512_256.new
 
-/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha2.Sha512_256.Steps.append [Cpu] (self : sha2.Sha512_256) (input : Slice U8) : Result
     sha2.Sha512_256 := do
   sha2.Sha512_256.update self input
 
-/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha2.Sha512_256.Steps.finish [Cpu] (self : sha2.Sha512_256) (_caller : hash.Internal)
     (digest : Slice U8) : Result (sha2.Sha512_256 × Slice U8) := do
   sha2.Sha512_256.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha2.Sha512_256.Steps [Cpu] : hash.Steps sha2.Sha512_256 where
   start := sha2.Sha512_256.Steps.start
   append := sha2.Sha512_256.Steps.append
   finish := sha2.Sha512_256.Steps.finish
 
-/-- The impl `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha2.Sha512_256.Hash [Cpu] : hash.Hash sha2.Sha512_256 where
   Digest := Array U8 32#usize
   toSteps := sha2.Sha512_256.Steps

@@ -7,21 +7,21 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::hash::MAX_BLOCK_LEN` (rust/src/hash.rs:8) -/
+/-- `qedcrypt::hash::MAX_BLOCK_LEN` (rust/src/hash.rs:10) -/
 def hash.MAX_BLOCK_LEN : Usize :=
   144#usize
 
-/-- `qedcrypt::hash::Internal` (rust/src/hash.rs:25) -/
+/-- `qedcrypt::hash::Internal` (rust/src/hash.rs:27) -/
 structure hash.Internal where
   _0 : Unit
 
-/-- `qedcrypt::hash::Steps` (rust/src/hash.rs:28) -/
+/-- `qedcrypt::hash::Steps` (rust/src/hash.rs:30) -/
 structure hash.Steps (Self : Type) where
   start : Result Self
   append : Self → Slice U8 → Result Self
   finish : Self → hash.Internal → Slice U8 → Result (Self × Slice U8)
 
-/-- `qedcrypt::hash::Hash` (rust/src/hash.rs:12) -/
+/-- `qedcrypt::hash::Hash` (rust/src/hash.rs:14) -/
 structure hash.Hash (Self : Type) where
   Digest : Type
   toSteps : hash.Steps Self
@@ -31,119 +31,119 @@ structure hash.Hash (Self : Type) where
   DIGEST_LEN : Usize
   BLOCK_LEN : Usize
 
-/-- `<qedcrypt::hash::Internal as core::clone::Clone>::clone` (rust/src/hash.rs:24) -/
+/-- `<qedcrypt::hash::Internal as core::clone::Clone>::clone` (rust/src/hash.rs:26) -/
 def hash.Internal.Clone.clone (self : hash.Internal) : Result hash.Internal := do
   ok self
 
-/-- The impl `<qedcrypt::hash::Internal as core::clone::Clone>` (rust/src/hash.rs:24) -/
+/-- The impl `<qedcrypt::hash::Internal as core::clone::Clone>` (rust/src/hash.rs:26) -/
 @[reducible] def hash.Internal.Clone : Core.Clone hash.Internal where
   clone := hash.Internal.Clone.clone
 
-/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha2.Sha224.Hash.NAME : String :=
   "SHA-224"
 
-/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha2.Sha224.Hash.DIGEST_LEN : Usize :=
   28#usize
 
-/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha2::Sha224 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha2.Sha224.Hash.BLOCK_LEN : Usize :=
   64#usize
 
-/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha2.Sha256.Hash.NAME : String :=
   "SHA-256"
 
-/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha2.Sha256.Hash.DIGEST_LEN : Usize :=
   32#usize
 
-/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha2::Sha256 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha2.Sha256.Hash.BLOCK_LEN : Usize :=
   64#usize
 
-/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha2.Sha384.Hash.NAME : String :=
   "SHA-384"
 
-/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha2.Sha384.Hash.DIGEST_LEN : Usize :=
   48#usize
 
-/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha2::Sha384 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha2.Sha384.Hash.BLOCK_LEN : Usize :=
   128#usize
 
-/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha2.Sha512.Hash.NAME : String :=
   "SHA-512"
 
-/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha2.Sha512.Hash.DIGEST_LEN : Usize :=
   64#usize
 
-/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha2::Sha512 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha2.Sha512.Hash.BLOCK_LEN : Usize :=
   128#usize
 
-/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha2.Sha512_224.Hash.NAME : String :=
   "SHA-512/224"
 
-/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha2.Sha512_224.Hash.DIGEST_LEN : Usize :=
   28#usize
 
-/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha2::Sha512_224 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha2.Sha512_224.Hash.BLOCK_LEN : Usize :=
   128#usize
 
-/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha2.Sha512_256.Hash.NAME : String :=
   "SHA-512/256"
 
-/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha2.Sha512_256.Hash.DIGEST_LEN : Usize :=
   32#usize
 
-/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha2::Sha512_256 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha2.Sha512_256.Hash.BLOCK_LEN : Usize :=
   128#usize
 
-/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha3.Sha3_224.Steps.start : Result sha3.Sha3_224 := do
   sha3.Sha3_224.new
 
-/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha3.Sha3_224.Steps.append [Cpu] (self : sha3.Sha3_224) (input : Slice U8) : Result
     sha3.Sha3_224 := do
   sha3.Sha3_224.update self input
 
-/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha3.Sha3_224.Steps.finish [Cpu] (self : sha3.Sha3_224) (_caller : qedcrypt.hash.Internal)
     (digest : Slice U8) : Result (sha3.Sha3_224 × Slice U8) := do
   sha3.Sha3_224.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha3.Sha3_224.Steps [Cpu] : qedcrypt.hash.Steps sha3.Sha3_224 where
   start := sha3.Sha3_224.Steps.start
   append := sha3.Sha3_224.Steps.append
   finish := sha3.Sha3_224.Steps.finish
 
-/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha3.Sha3_224.Hash.NAME : String :=
   "SHA3-224"
 
-/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha3.Sha3_224.Hash.DIGEST_LEN : Usize :=
   28#usize
 
-/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha3.Sha3_224.Hash.BLOCK_LEN : Usize :=
   144#usize
 
-/-- The impl `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha3::Sha3_224 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha3.Sha3_224.Hash [Cpu] : qedcrypt.hash.Hash sha3.Sha3_224 where
   Digest := Array U8 28#usize
   toSteps := sha3.Sha3_224.Steps
@@ -153,39 +153,39 @@ def sha3.Sha3_224.Hash.BLOCK_LEN : Usize :=
   DIGEST_LEN := sha3.Sha3_224.Hash.DIGEST_LEN
   BLOCK_LEN := sha3.Sha3_224.Hash.BLOCK_LEN
 
-/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha3.Sha3_256.Steps.start : Result sha3.Sha3_256 := do
   sha3.Sha3_256.new
 
-/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha3.Sha3_256.Steps.append [Cpu] (self : sha3.Sha3_256) (input : Slice U8) : Result
     sha3.Sha3_256 := do
   sha3.Sha3_256.update self input
 
-/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha3.Sha3_256.Steps.finish [Cpu] (self : sha3.Sha3_256) (_caller : qedcrypt.hash.Internal)
     (digest : Slice U8) : Result (sha3.Sha3_256 × Slice U8) := do
   sha3.Sha3_256.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha3.Sha3_256.Steps [Cpu] : qedcrypt.hash.Steps sha3.Sha3_256 where
   start := sha3.Sha3_256.Steps.start
   append := sha3.Sha3_256.Steps.append
   finish := sha3.Sha3_256.Steps.finish
 
-/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha3.Sha3_256.Hash.NAME : String :=
   "SHA3-256"
 
-/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha3.Sha3_256.Hash.DIGEST_LEN : Usize :=
   32#usize
 
-/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha3.Sha3_256.Hash.BLOCK_LEN : Usize :=
   136#usize
 
-/-- The impl `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha3::Sha3_256 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha3.Sha3_256.Hash [Cpu] : qedcrypt.hash.Hash sha3.Sha3_256 where
   Digest := Array U8 32#usize
   toSteps := sha3.Sha3_256.Steps
@@ -195,39 +195,39 @@ def sha3.Sha3_256.Hash.BLOCK_LEN : Usize :=
   DIGEST_LEN := sha3.Sha3_256.Hash.DIGEST_LEN
   BLOCK_LEN := sha3.Sha3_256.Hash.BLOCK_LEN
 
-/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha3.Sha3_384.Steps.start : Result sha3.Sha3_384 := do
   sha3.Sha3_384.new
 
-/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha3.Sha3_384.Steps.append [Cpu] (self : sha3.Sha3_384) (input : Slice U8) : Result
     sha3.Sha3_384 := do
   sha3.Sha3_384.update self input
 
-/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha3.Sha3_384.Steps.finish [Cpu] (self : sha3.Sha3_384) (_caller : qedcrypt.hash.Internal)
     (digest : Slice U8) : Result (sha3.Sha3_384 × Slice U8) := do
   sha3.Sha3_384.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha3.Sha3_384.Steps [Cpu] : qedcrypt.hash.Steps sha3.Sha3_384 where
   start := sha3.Sha3_384.Steps.start
   append := sha3.Sha3_384.Steps.append
   finish := sha3.Sha3_384.Steps.finish
 
-/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha3.Sha3_384.Hash.NAME : String :=
   "SHA3-384"
 
-/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha3.Sha3_384.Hash.DIGEST_LEN : Usize :=
   48#usize
 
-/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha3.Sha3_384.Hash.BLOCK_LEN : Usize :=
   104#usize
 
-/-- The impl `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha3::Sha3_384 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha3.Sha3_384.Hash [Cpu] : qedcrypt.hash.Hash sha3.Sha3_384 where
   Digest := Array U8 48#usize
   toSteps := sha3.Sha3_384.Steps
@@ -237,39 +237,39 @@ def sha3.Sha3_384.Hash.BLOCK_LEN : Usize :=
   DIGEST_LEN := sha3.Sha3_384.Hash.DIGEST_LEN
   BLOCK_LEN := sha3.Sha3_384.Hash.BLOCK_LEN
 
-/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:53) -/
+/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Steps>::start` (rust/src/hash.rs:55) -/
 def sha3.Sha3_512.Steps.start : Result sha3.Sha3_512 := do
   sha3.Sha3_512.new
 
-/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:58) -/
+/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Steps>::append` (rust/src/hash.rs:60) -/
 def sha3.Sha3_512.Steps.append [Cpu] (self : sha3.Sha3_512) (input : Slice U8) : Result
     sha3.Sha3_512 := do
   sha3.Sha3_512.update self input
 
-/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:62) -/
+/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Steps>::finish` (rust/src/hash.rs:64) -/
 def sha3.Sha3_512.Steps.finish [Cpu] (self : sha3.Sha3_512) (_caller : qedcrypt.hash.Internal)
     (digest : Slice U8) : Result (sha3.Sha3_512 × Slice U8) := do
   sha3.Sha3_512.finalize_into self digest
 
-/-- The impl `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Steps>` (rust/src/hash.rs:51) -/
+/-- The impl `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Steps>` (rust/src/hash.rs:53) -/
 @[reducible] def sha3.Sha3_512.Steps [Cpu] : qedcrypt.hash.Steps sha3.Sha3_512 where
   start := sha3.Sha3_512.Steps.start
   append := sha3.Sha3_512.Steps.append
   finish := sha3.Sha3_512.Steps.finish
 
-/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:45) -/
+/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Hash>::NAME` (rust/src/hash.rs:47) -/
 def sha3.Sha3_512.Hash.NAME : String :=
   "SHA3-512"
 
-/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:46) -/
+/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Hash>::DIGEST_LEN` (rust/src/hash.rs:48) -/
 def sha3.Sha3_512.Hash.DIGEST_LEN : Usize :=
   64#usize
 
-/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:47) -/
+/-- `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Hash>::BLOCK_LEN` (rust/src/hash.rs:49) -/
 def sha3.Sha3_512.Hash.BLOCK_LEN : Usize :=
   72#usize
 
-/-- The impl `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Hash>` (rust/src/hash.rs:44) -/
+/-- The impl `<qedcrypt::sha3::Sha3_512 as qedcrypt::hash::Hash>` (rust/src/hash.rs:46) -/
 @[reducible] def sha3.Sha3_512.Hash [Cpu] : qedcrypt.hash.Hash sha3.Sha3_512 where
   Digest := Array U8 64#usize
   toSteps := sha3.Sha3_512.Steps
