@@ -147,9 +147,7 @@ private theorem permute_eight_spec :
 
 instance avx512_permutes_batch : PermutesBatch Avx512.Keccak where
   permute_batch token _ _ := by
-    step [Avx512.Keccak] using fun _ _ => True
-    · step* [Avx512.Keccak]
-    step* [permute_eight_spec] by simp_lists [*]
+    step* [Avx512.Keccak, permute_eight_spec] by simp_lists [*]
     exact avx512_permutes.permute token
 
 end Proofs.SHA3

@@ -61,6 +61,15 @@ private theorem store_spec : scalar.store a s ⦃ r => stateOf r = heldBy (·.bv
     · simp_lists [*]
     · exact ⟨‹_›, ⟨before, by simp_all⟩, fun j _ => after j (by omega)⟩
 
+/-- The count only chooses between two ways that are both right. -/
+@[step] theorem count_spec (wanted : Slice Bool) : scalar.count wanted ⦃ _ => True ⦄ := by
+  step [scalar.count] using fun i count => count.val ≤ i
+  intro i count _ _
+  have (flag : Bool) : (UScalar.ofBool 64 flag).val ≤ 1 := by cases flag <;> decide
+  step [scalar.count] as ⟨flag, _⟩
+  have := this flag
+  step
+
 instance portable_permutes : Permutes Portable.Keccak where
   permute _ _ := by step [Portable.Keccak]
   absorb_blocks _ _ _ _ _ := by step [Portable.Keccak]
