@@ -1,5 +1,7 @@
 import Aeneas.Extracted.SHA3
+import Proofs.SHA3.Avx2
 import Proofs.SHA3.Avx512
+import Proofs.SHA3.Batch
 import Proofs.SHA3.Neon
 import Proofs.SHA3.Sponge
 import Spec.SHA3.Properties.XOF
@@ -64,5 +66,60 @@ theorem read_spec {shake} (streams : Streams shake mode) {context : Context shak
   rw [streams.Squeeze_eq]
   exact spec_mono (sha3_squeeze_spec squeezed) fun (_, _) ⟨next, length, same⟩ =>
     ⟨next, bytes_eq_toList length fun j inside => by rw [same j inside, Vector.getElem_ofFn]⟩
+
+/-! Many messages in one call. -/
+
+instance bmi_permutes_batch [HasBmi] : PermutesBatch arch.x86.Bmi.Keccak where
+  permute_batch token _ _ := by
+    refine spec_bind (permute_each_spec (by simp) (bmi_permutes.permute token)) fun _ ⟨_, _⟩ => ?_
+    step by simp_lists [*]
+
+variable {inputs : Slice (Slice U8)} {digests : Slice (Array U8 length)}
+
+omit [Cpu] in
+private theorem hash_all_spec {K : Type} {ops : keccak.Keccak K} [PermutesBatch ops] {token : K}
+    (fits : mode.rate = rate.val ∧ length.val ≤ rate.val ∧ byte SHA3_SUFFIX = mode.suffix)
+    (count : digests.val.length = inputs.val.length) :
+    sha3.hash_all rate length ops token inputs digests ⦃ r => r.val.length = digests.val.length ∧
+      ∀ i < digests.val.length,
+        bytes r.val[i]!.val = (mode.output (bytes inputs.val[i]!.val) length.val).toList ⦄ := by
+  refine Slice.fill_chunks_spec (fun i (digest : Array U8 length) =>
+    bytes digest.val = (mode.output (bytes inputs.val[i]!.val) length.val).toList) (by decide)
+    fun n group _ inside size => ?_
+  simp only [scalar_simps] at inside size ⊢
+  iterate 5 step [sha3.hash_all]
+  step with hash_batch_spec mode fits (by omega) as ⟨r, kept, hashed⟩
+  refine spec_ok.2 ⟨kept, fun i inside => bytes_eq_toList (by simp) fun j early => ?_⟩
+  rw [hashed i inside j early, val_getElem!_EMPTY (by omega), Mode.getElem_output]
+  clear hashed
+  simp_lists [*, bytes_nil, List.nil_append]
+
+/-- `single` is any function that returns the digest of one message. -/
+theorem digest_batch_spec {single : Slice U8 → Result (Array U8 length)}
+    {H : List Byte → Bytes length.val} (mode : Mode)
+    (standard : ∀ M, H M = mode.output M length.val)
+    (one : ∀ input, single input ⦃ r => bytes r.val = (H (bytes input.val)).toList ⦄)
+    (fits : mode.rate = rate.val ∧ length.val ≤ rate.val ∧ byte SHA3_SUFFIX = mode.suffix := by
+      decide) :
+    sha3.hash_batch rate length inputs digests ⦃ (result, filled) =>
+      if digests.val.length = inputs.val.length then
+        result = .ok () ∧ filled.val.length = inputs.val.length ∧ ∀ i < inputs.val.length,
+          single inputs.val[i]! = ok filled.val[i]! ∧
+          bytes filled.val[i]!.val = (H (bytes inputs.val[i]!.val)).toList
+      else result = .error (.WrongCount inputs.len digests.len) ∧ filled = digests ⦄ := by
+  refine spec_bind check_count_spec ?_
+  rintro _ rfl
+  by_cases count : digests.val.length = inputs.val.length <;>
+    simp only [Slice.val_len, count, if_true, if_false]
+  case neg => exact spec_ok.2 ⟨rfl, rfl⟩
+  have same {input} {digest : Array U8 length}
+      (hashed : bytes digest.val = (mode.output (bytes input.val) length.val).toList) :
+      single input = ok digest ∧ bytes digest.val = (H (bytes input.val)).toList := by
+    rw [← standard] at hashed
+    exact ⟨spec_eq_iff.1 <| spec_mono (one input) fun _ h =>
+      Aeneas.Array.ext (bytes_inj.1 (h.trans hashed.symm)), hashed⟩
+  each_arm
+    exact spec_bind (hash_all_spec fits count) fun _ ⟨kept, all⟩ =>
+      spec_ok.2 ⟨rfl, kept.trans count, fun i inside => same (all i (count ▸ inside))⟩
 
 end Proofs.SHA3

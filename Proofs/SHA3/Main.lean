@@ -16,7 +16,7 @@ namespace Proofs.SHA3
 
 open Aeneas qedcrypt.keccak.sponge qedcrypt.sha3 Spec Spec.SHA3 OnBytes
 
-variable {M : List Byte} (input output : Slice U8)
+variable {M : List Byte} (input output : Slice U8) (inputs : Slice (Slice U8))
 
 /-! ## SHA3-224 -/
 
@@ -40,6 +40,16 @@ theorem sha3_224_digest [Cpu] :
     Sha3_224.digest input ⦃ digest =>
       bytes digest.val = (OnBytes.SHA3_224 (bytes input.val)).toList ⦄ :=
   SHA3_224_eq _ ▸ digest_spec .sha3_224
+
+/-- Each element is what `digest` returns for its input. If the counts differ, none is written. -/
+theorem sha3_224_digest_batch [Cpu] (digests : Slice (Array U8 28#usize)) :
+    Sha3_224.digest_batch inputs digests ⦃ (result, filled) =>
+      if digests.val.length = inputs.val.length then
+        result = .ok () ∧ filled.val.length = inputs.val.length ∧ ∀ i < inputs.val.length,
+          Sha3_224.digest inputs.val[i]! = ok filled.val[i]! ∧
+          bytes filled.val[i]!.val = (OnBytes.SHA3_224 (bytes inputs.val[i]!.val)).toList
+      else result = .error (.WrongCount inputs.len digests.len) ∧ filled = digests ⦄ :=
+  digest_batch_spec .sha3_224 SHA3_224_eq (sha3_224_digest ·)
 
 example [Cpu] : (do (← (← Sha3_224.new).update input).finalize) ⦃ digest =>
     bytes digest.val = (OnBytes.SHA3_224 (bytes input.val)).toList ⦄ := by
@@ -68,6 +78,16 @@ theorem sha3_256_digest [Cpu] :
       bytes digest.val = (OnBytes.SHA3_256 (bytes input.val)).toList ⦄ :=
   SHA3_256_eq _ ▸ digest_spec .sha3_256
 
+/-- Each element is what `digest` returns for its input. If the counts differ, none is written. -/
+theorem sha3_256_digest_batch [Cpu] (digests : Slice (Array U8 32#usize)) :
+    Sha3_256.digest_batch inputs digests ⦃ (result, filled) =>
+      if digests.val.length = inputs.val.length then
+        result = .ok () ∧ filled.val.length = inputs.val.length ∧ ∀ i < inputs.val.length,
+          Sha3_256.digest inputs.val[i]! = ok filled.val[i]! ∧
+          bytes filled.val[i]!.val = (OnBytes.SHA3_256 (bytes inputs.val[i]!.val)).toList
+      else result = .error (.WrongCount inputs.len digests.len) ∧ filled = digests ⦄ :=
+  digest_batch_spec .sha3_256 SHA3_256_eq (sha3_256_digest ·)
+
 example [Cpu] : (do (← (← Sha3_256.new).update input).finalize) ⦃ digest =>
     bytes digest.val = (OnBytes.SHA3_256 (bytes input.val)).toList ⦄ := by
   step* [sha3_256_new, sha3_256_update, sha3_256_finalize] by assumption
@@ -95,6 +115,16 @@ theorem sha3_384_digest [Cpu] :
       bytes digest.val = (OnBytes.SHA3_384 (bytes input.val)).toList ⦄ :=
   SHA3_384_eq _ ▸ digest_spec .sha3_384
 
+/-- Each element is what `digest` returns for its input. If the counts differ, none is written. -/
+theorem sha3_384_digest_batch [Cpu] (digests : Slice (Array U8 48#usize)) :
+    Sha3_384.digest_batch inputs digests ⦃ (result, filled) =>
+      if digests.val.length = inputs.val.length then
+        result = .ok () ∧ filled.val.length = inputs.val.length ∧ ∀ i < inputs.val.length,
+          Sha3_384.digest inputs.val[i]! = ok filled.val[i]! ∧
+          bytes filled.val[i]!.val = (OnBytes.SHA3_384 (bytes inputs.val[i]!.val)).toList
+      else result = .error (.WrongCount inputs.len digests.len) ∧ filled = digests ⦄ :=
+  digest_batch_spec .sha3_384 SHA3_384_eq (sha3_384_digest ·)
+
 example [Cpu] : (do (← (← Sha3_384.new).update input).finalize) ⦃ digest =>
     bytes digest.val = (OnBytes.SHA3_384 (bytes input.val)).toList ⦄ := by
   step* [sha3_384_new, sha3_384_update, sha3_384_finalize] by assumption
@@ -121,6 +151,16 @@ theorem sha3_512_digest [Cpu] :
     Sha3_512.digest input ⦃ digest =>
       bytes digest.val = (OnBytes.SHA3_512 (bytes input.val)).toList ⦄ :=
   SHA3_512_eq _ ▸ digest_spec .sha3_512
+
+/-- Each element is what `digest` returns for its input. If the counts differ, none is written. -/
+theorem sha3_512_digest_batch [Cpu] (digests : Slice (Array U8 64#usize)) :
+    Sha3_512.digest_batch inputs digests ⦃ (result, filled) =>
+      if digests.val.length = inputs.val.length then
+        result = .ok () ∧ filled.val.length = inputs.val.length ∧ ∀ i < inputs.val.length,
+          Sha3_512.digest inputs.val[i]! = ok filled.val[i]! ∧
+          bytes filled.val[i]!.val = (OnBytes.SHA3_512 (bytes inputs.val[i]!.val)).toList
+      else result = .error (.WrongCount inputs.len digests.len) ∧ filled = digests ⦄ :=
+  digest_batch_spec .sha3_512 SHA3_512_eq (sha3_512_digest ·)
 
 example [Cpu] : (do (← (← Sha3_512.new).update input).finalize) ⦃ digest =>
     bytes digest.val = (OnBytes.SHA3_512 (bytes input.val)).toList ⦄ := by
