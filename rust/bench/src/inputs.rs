@@ -31,7 +31,12 @@ pub fn shake128<const N: usize>(input: &[u8]) -> [u8; N] {
 
 /// Returns [`KEYS`] different seeds for a `purpose`.
 pub fn seeds<const N: usize>(purpose: &str) -> Vec<[u8; N]> {
-    (0..KEYS).map(|index| shake128(format!("{purpose} {index}").as_bytes())).collect()
+    seeds_up_to(KEYS, purpose)
+}
+
+/// Returns `count` different seeds for a `purpose`.
+pub fn seeds_up_to<const N: usize>(count: usize, purpose: &str) -> Vec<[u8; N]> {
+    (0..count).map(|index| shake128(format!("{purpose} {index}").as_bytes())).collect()
 }
 
 /// Views an input as the array that a library asks for.

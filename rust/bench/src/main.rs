@@ -3,6 +3,7 @@
 mod inputs;
 mod libraries;
 mod marked;
+mod openssl;
 mod report;
 mod scope;
 mod suite;
@@ -12,13 +13,19 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 const USAGE: &str = "usage: scripts/bench [--tsv] [FILTER...]
+       scripts/bench --software [--tsv] [FILTER...]
        scripts/bench --count [OPTION...] [FILTER...]
+       scripts/bench --report FILE
+       scripts/bench --cost [LIBRARY...]
 
-Times qedcrypt beside aws-lc-rs, graviola, libcrux, RustCrypto, dalek, hpke and hpke-rs.
+Times qedcrypt beside aws-lc-rs, graviola, libcrux, OpenSSL, RustCrypto, dalek, hpke and hpke-rs.
 
-  FILTER   the start of an operation's name, such as mlkem768 or sha3-256
-  --tsv    print operation<TAB>library<TAB>nanoseconds instead of a table
-  --count  count AArch64 instructions under qemu instead; see --count --help";
+  FILTER      the start of an operation's name, such as mlkem768 or sha3-256
+  --tsv       print operation<TAB>library<TAB>nanoseconds instead of a table
+  --software  time the portable backend beside RustCrypto's software-only build
+  --count     count AArch64 instructions under qemu instead; see --count --help
+  --report    turn the output of --tsv into tables with targets and floors
+  --cost      measure the size and the build time of an ML-KEM-768 program";
 
 fn run() -> Result<String, String> {
     let (mut tsv, mut marked) = (false, false);

@@ -15,13 +15,14 @@ pub fn run(suite: &Suite) -> Result<String, String> {
         let sample = (entry.sample)();
         sample.iter().take(WARM_UP).try_for_each(|&index| entry.check(index))?;
         run_marked(&mut **entry.run.borrow_mut(), &sample);
-        lines += &format!("{}\t{}\t{}\n", entry.operation, entry.library.name, sample.len());
+        let calls = sample.len() * entry.elements;
+        lines += &format!("{}\t{}\t{calls}\n", entry.operation, entry.library.name);
     }
     Ok(lines)
 }
 
 fn is_counted(entry: &Entry) -> bool {
-    entry.library.name == "qedcrypt" || (HAS_PEERS && entry.library.backend.is_none())
+    entry.library.name == "qedcrypt" || (HAS_PEERS && entry.library.is_peer())
 }
 
 #[inline(never)]

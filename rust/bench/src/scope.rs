@@ -9,6 +9,12 @@ pub const IS_WHOLE: bool = ONLY.is_none();
 /// Whether the peers are wanted. Only those that are slow to compile are left out if not.
 pub const HAS_PEERS: bool = option_env!("QEDCRYPT_BENCH_NO_PEERS").is_none();
 
+/// Whether OpenSSL is linked; see `build.rs`.
+pub const HAS_OPENSSL: bool = option_env!("QEDCRYPT_BENCH_OPENSSL").is_some();
+
+/// Whether this is the build of `scripts/bench --software`, in which qedcrypt stays portable.
+pub const IS_SOFTWARE: bool = option_env!("QEDCRYPT_BENCH_SOFTWARE").is_some();
+
 /// Says whether an operation whose name starts with `family` may be wanted.
 pub const fn is_built(family: &str) -> bool {
     let Some(list) = ONLY else { return true };

@@ -7,6 +7,9 @@ use qedcrypt::Backend;
 
 use crate::scope;
 
+/// In a `batch-` row, the name of qedcrypt's single calls, which stand as the peer.
+pub const SINGLE: &str = "single";
+
 /// Who does an operation.
 #[derive(Clone)]
 pub struct Library {
@@ -24,12 +27,20 @@ impl Library {
 
     /// Returns qedcrypt on the backend that it chooses, and then on each that the processor has.
     pub fn ours() -> Vec<Self> {
+        if scope::IS_SOFTWARE {
+            return vec![Self { backend: Some(Backend::Portable), ..Self::peer("qedcrypt") }];
+        }
         let available = || Backend::ALL.iter().rev().filter(|backend| backend.is_available());
         let chosen = available().take(1).map(|backend| ("qedcrypt".to_owned(), backend));
         let forced = available().map(|backend| (format!("qedcrypt-{}", backend.name()), backend));
         let library =
             |(name, &backend)| Self { name, backend: Some(backend), own_randomness: false };
         chosen.chain(forced).map(library).collect()
+    }
+
+    /// Says whether the ratio of a row may be to this library.
+    pub fn is_peer(&self) -> bool {
+        self.backend.is_none() || self.name == SINGLE
     }
 
     /// Makes this the library that the next calls run.
@@ -68,6 +79,8 @@ pub struct Entry {
     pub library: Library,
     /// The number of inputs in a pass.
     pub inputs: usize,
+    /// The number of elements in an input. The time is for one.
+    pub elements: usize,
     /// Does the operation on the input of an index.
     pub run: Run,
     /// The entry is timed in one round of this many.
@@ -111,6 +124,7 @@ impl Suite {
             operation: operation.to_owned(),
             library: library.clone(),
             inputs,
+            elements: 1,
             run: RefCell::new(Box::new(run)),
             interval: 1,
             sample: Box::new(move || (0..inputs).collect()),
@@ -121,6 +135,11 @@ impl Suite {
     /// Times the entry added last, whose pass is long, in only one round of each `interval`.
     pub fn thin_out_last(&mut self, interval: usize) {
         self.entries.last_mut().expect("an entry was added").interval = interval;
+    }
+
+    /// Says that each input of the entry added last is a batch of `elements`.
+    pub fn divide_last(&mut self, elements: usize) {
+        self.entries.last_mut().expect("an entry was added").elements = elements;
     }
 
     /// Has the instructions of the entry added last counted over other indices than a pass's.

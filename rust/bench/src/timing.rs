@@ -26,7 +26,7 @@ fn pass(entry: &Entry) -> f64 {
     for index in 0..entry.inputs {
         run(index, &mut Output::Discard);
     }
-    start.elapsed().as_secs_f64() * 1e9 / entry.inputs as f64
+    start.elapsed().as_secs_f64() * 1e9 / (entry.inputs * entry.elements) as f64
 }
 
 /// Times the suite. The result is grouped by operation.
@@ -57,7 +57,7 @@ pub fn measure(suite: &Suite) -> Vec<Time> {
         .map(|routes| Time {
             operation: routes[0].0.operation.clone(),
             library: routes[0].0.library.name.clone(),
-            is_peer: routes[0].0.library.backend.is_none(),
+            is_peer: routes[0].0.library.is_peer(),
             nanoseconds: routes.iter().map(|route| route.1).fold(f64::INFINITY, f64::min),
         })
         .collect()

@@ -1,1 +1,1 @@
-"""Counts and schedules of the AArch64 instructions that the benchmarks execute."""
+"""What `scripts/bench` does besides timing: instruction counts, reports, costs and the chart."""

@@ -67,7 +67,7 @@ def build(filters: Sequence[str], *, peers: bool) -> Path:
         variables["QEDCRYPT_BENCH_NO_PEERS"] = "1"
     options = ["-p", "qedcrypt-bench"]
     if not any("tls".startswith(family) for family in families):
-        options.append("--no-default-features")
+        options += ["--no-default-features", "--features=all-peers"]
     # The line tables tell which function an inlined instruction came from.
     for package in (OURS, "qedcrypt-bench"):
         for setting in ('debug="line-tables-only"', "strip=false"):

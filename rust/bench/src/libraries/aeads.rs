@@ -5,6 +5,8 @@ use std::hint::black_box;
 use aes_gcm::aead::{AeadInOut, KeyInit};
 
 use crate::inputs::{AAD, MESSAGE_LEN, Message, array};
+use crate::openssl::Cipher;
+use crate::scope::HAS_OPENSSL;
 use crate::suite::{Library, Output, Suite};
 
 const KEY: &[u8; 32] = b"a key of exactly thirty-two byte";
@@ -74,14 +76,20 @@ pub fn add(suite: &mut Suite) {
     for library in &Library::ours() {
         ours(suite, library);
     }
-    aws_lc(suite, &Library::peer("aws-lc-rs"));
-    if super::runs_vector_peers() {
-        graviola(suite, &Library::peer("graviola"));
-        libcrux(suite, &Library::peer("libcrux"));
+    #[cfg(feature = "all-peers")]
+    {
+        aws_lc(suite, &Library::peer("aws-lc-rs"));
+        if super::runs_vector_peers() {
+            graviola(suite, &Library::peer("graviola"));
+            libcrux(suite, &Library::peer("libcrux"));
+        }
     }
     rustcrypto::<aes_gcm::Aes128Gcm>(suite, Aes128);
     rustcrypto::<aes_gcm::Aes256Gcm>(suite, Aes256);
     rustcrypto::<chacha20poly1305::ChaCha20Poly1305>(suite, ChaCha);
+    if const { HAS_OPENSSL } {
+        openssl(suite, &Library::peer("openssl"));
+    }
 }
 
 fn ours(suite: &mut Suite, library: &Library) {
@@ -98,6 +106,7 @@ fn ours(suite: &mut Suite, library: &Library) {
     add!(ChaCha, qedcrypt::chacha20poly1305::ChaCha20Poly1305);
 }
 
+#[cfg(feature = "all-peers")]
 fn aws_lc(suite: &mut Suite, library: &Library) {
     use aws_lc_rs::aead::{self, Aad, LessSafeKey, Nonce, UnboundKey};
 
@@ -115,6 +124,7 @@ fn aws_lc(suite: &mut Suite, library: &Library) {
     }
 }
 
+#[cfg(feature = "all-peers")]
 fn graviola(suite: &mut Suite, library: &Library) {
     use graviola::aead::{AesGcm, ChaCha20Poly1305};
 
@@ -134,6 +144,7 @@ fn graviola(suite: &mut Suite, library: &Library) {
 }
 
 /// It does not work in place, so it gets a second buffer, which is copied back only to be checked.
+#[cfg(feature = "all-peers")]
 fn libcrux(suite: &mut Suite, library: &Library) {
     let buffer = |_| std::cell::RefCell::new(Message::new());
     suite.aead(library, ChaCha, buffer, |buffer, text, output| {
@@ -145,6 +156,17 @@ fn libcrux(suite: &mut Suite, library: &Library) {
         }
         output.put(&tag);
     });
+}
+
+fn openssl(suite: &mut Suite, library: &Library) {
+    for (algorithm, name) in
+        [(Aes128, c"AES-128-GCM"), (Aes256, c"AES-256-GCM"), (ChaCha, c"ChaCha20-Poly1305")]
+    {
+        let key = |_| Cipher::new(name, algorithm.key());
+        suite.aead(library, algorithm, key, |key, text, output| {
+            output.put(&key.seal(NONCE, AAD, text));
+        });
+    }
 }
 
 fn rustcrypto<K: AeadInOut + KeyInit + 'static>(suite: &mut Suite, algorithm: Algorithm) {

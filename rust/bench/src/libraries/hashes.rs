@@ -6,6 +6,7 @@ use sha3::Digest;
 use shake::ExtendableOutput;
 
 use crate::inputs::{MESSAGE_LEN, Message, shake128};
+use crate::scope::HAS_OPENSSL;
 use crate::suite::{Library, Output, Suite};
 
 /// How many times a timed pass hashes the message.
@@ -22,7 +23,12 @@ enum Function {
 use Function::{Sha3_256, Sha256, Sha512, Shake128};
 
 impl Suite {
-    fn hash(&mut self, library: &Library, function: Function, run: fn(&[u8], &mut Output)) {
+    fn hash(
+        &mut self,
+        library: &Library,
+        function: Function,
+        run: impl Fn(&[u8], &mut Output) + 'static,
+    ) {
         let message = Message::new();
         let (name, expected) = match function {
             Sha256 => ("sha256", sha2::Sha256::digest(message.0).to_vec()),
@@ -44,12 +50,18 @@ pub fn add(suite: &mut Suite) {
     for library in &Library::ours() {
         ours(suite, library);
     }
-    aws_lc(suite, &Library::peer("aws-lc-rs"));
-    if super::runs_vector_peers() {
-        graviola(suite, &Library::peer("graviola"));
-        libcrux(suite, &Library::peer("libcrux"));
+    #[cfg(feature = "all-peers")]
+    {
+        aws_lc(suite, &Library::peer("aws-lc-rs"));
+        if super::runs_vector_peers() {
+            graviola(suite, &Library::peer("graviola"));
+            libcrux(suite, &Library::peer("libcrux"));
+        }
     }
     rustcrypto(suite, &Library::peer("rustcrypto"));
+    if const { HAS_OPENSSL } {
+        openssl(suite, &Library::peer("openssl"));
+    }
 }
 
 fn ours(suite: &mut Suite, library: &Library) {
@@ -66,6 +78,7 @@ fn ours(suite: &mut Suite, library: &Library) {
 }
 
 /// It has no SHAKE.
+#[cfg(feature = "all-peers")]
 fn aws_lc(suite: &mut Suite, library: &Library) {
     use aws_lc_rs::digest::{SHA3_256, SHA256, SHA512, digest};
 
@@ -75,6 +88,7 @@ fn aws_lc(suite: &mut Suite, library: &Library) {
         .hash(library, Sha3_256, |message, output| output.put(digest(&SHA3_256, message).as_ref()));
 }
 
+#[cfg(feature = "all-peers")]
 fn graviola(suite: &mut Suite, library: &Library) {
     use graviola::hashing::{self, Hash, sha3};
 
@@ -96,12 +110,31 @@ fn graviola(suite: &mut Suite, library: &Library) {
     });
 }
 
+#[cfg(feature = "all-peers")]
 fn libcrux(suite: &mut Suite, library: &Library) {
     suite.hash(library, Sha256, |message, output| output.put(&libcrux_sha2::sha256(message)));
     suite.hash(library, Sha512, |message, output| output.put(&libcrux_sha2::sha512(message)));
     suite.hash(library, Sha3_256, |message, output| output.put(&libcrux_sha3::sha256(message)));
     suite.hash(library, Shake128, |message, output| {
         output.put(&libcrux_sha3::shake128::<32>(message));
+    });
+}
+
+fn openssl(suite: &mut Suite, library: &Library) {
+    use crate::openssl::Digest;
+
+    for (function, name) in [(Sha256, c"SHA2-256"), (Sha512, c"SHA2-512"), (Sha3_256, c"SHA3-256")]
+    {
+        let context = Digest::new(name);
+        suite.hash(library, function, move |message, output| {
+            output.put(context.hash(message, &mut [0; 64]));
+        });
+    }
+    let context = Digest::new(c"SHAKE-128");
+    suite.hash(library, Shake128, move |message, output| {
+        let mut digest = [0; 32];
+        context.squeeze(message, &mut digest);
+        output.put(&digest);
     });
 }
 

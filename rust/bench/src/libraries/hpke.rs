@@ -134,6 +134,7 @@ pub fn add(suite: &mut Suite) {
         ours(suite, library);
     }
     hpke_crate(suite);
+    #[cfg(feature = "all-peers")]
     if super::runs_vector_peers() {
         hpke_rs(suite);
     }
@@ -206,6 +207,7 @@ fn hpke_crate(suite: &mut Suite) {
 }
 
 /// With libcrux as its provider. It draws its own randomness, and its keys are only bytes.
+#[cfg(feature = "all-peers")]
 fn hpke_rs(suite: &mut Suite) {
     use hpke_rs::hpke_types::{AeadAlgorithm, KdfAlgorithm, KemAlgorithm};
     use hpke_rs::{Hpke, HpkePrivateKey, HpkePublicKey, Mode, libcrux::HpkeLibcrux};

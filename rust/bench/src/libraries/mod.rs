@@ -1,6 +1,7 @@
 //! How each library does each operation.
 
 mod aeads;
+mod batch;
 mod frodokem;
 mod hashes;
 mod hpke;
@@ -8,6 +9,7 @@ mod mldsa;
 mod mlkem;
 #[cfg(feature = "tls")]
 mod tls;
+mod units;
 mod x25519;
 mod xwing;
 
@@ -16,6 +18,7 @@ use crate::suite::Suite;
 
 /// Returns everything that this processor can run.
 pub fn suite() -> Suite {
+    #[cfg(feature = "all-peers")]
     if !runs_vector_peers() {
         eprintln!("graviola and libcrux are left out: this processor lacks features they need");
     }
@@ -40,11 +43,17 @@ pub fn suite() -> Suite {
     frodokem::add(&mut suite);
     #[cfg(feature = "tls")]
     tls::add(&mut suite);
+    if const { is_built("batch") } {
+        batch::add(&mut suite);
+    }
+    if const { is_built("unit") } {
+        units::add(&mut suite);
+    }
     suite
 }
 
 /// graviola has no fallback, and libcrux's key objects have no run-time dispatch.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(feature = "all-peers", target_arch = "x86_64"))]
 fn runs_vector_peers() -> bool {
     is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
@@ -53,7 +62,7 @@ fn runs_vector_peers() -> bool {
         && is_x86_feature_detected!("pclmulqdq")
 }
 
-#[cfg(target_arch = "aarch64")]
+#[cfg(all(feature = "all-peers", target_arch = "aarch64"))]
 fn runs_vector_peers() -> bool {
     std::arch::is_aarch64_feature_detected!("aes")
         && std::arch::is_aarch64_feature_detected!("pmull")

@@ -1,20 +1,23 @@
 //! X25519. `keygen` goes from the private key's bytes to the public key's. `exchange` goes from a
 //! private key object and the peer's bytes to the secret.
 
+use std::cell::OnceCell;
 use std::hint::black_box;
 
 use x25519_dalek::{PublicKey, StaticSecret};
 
 use crate::inputs::{KEYS, seeds};
+use crate::openssl::Importer;
+use crate::scope::HAS_OPENSSL;
 use crate::suite::{Library, Output, Suite};
 
 impl Suite {
     fn x25519<K: 'static>(
         &mut self,
         library: &Library,
-        key: fn(&[u8; 32]) -> K,
+        key: impl Fn(&[u8; 32]) -> K + 'static,
         public: fn(&K, &mut Output),
-        exchange: fn(&K, &[u8; 32], &mut Output),
+        exchange: impl Fn(&K, &[u8; 32], &mut Output) + 'static,
     ) {
         let private = seeds::<32>("x25519");
         let reference = |bytes: &[u8; 32]| PublicKey::from(&StaticSecret::from(*bytes));
@@ -23,7 +26,7 @@ impl Suite {
         let shared = private.iter().zip(&peers);
         let shared: Vec<_> =
             shared.map(|(k, peer)| StaticSecret::from(*k).diffie_hellman(peer)).collect();
-        let keys: Vec<_> = private.iter().map(key).collect();
+        let keys: Vec<_> = private.iter().map(&key).collect();
         self.add(
             "x25519-keygen",
             library,
@@ -45,10 +48,13 @@ pub fn add(suite: &mut Suite) {
     for library in &Library::ours() {
         ours(suite, library);
     }
-    aws_lc(suite);
-    if super::runs_vector_peers() {
-        graviola(suite);
-        libcrux(suite);
+    #[cfg(feature = "all-peers")]
+    {
+        aws_lc(suite);
+        if super::runs_vector_peers() {
+            graviola(suite);
+            libcrux(suite);
+        }
     }
     suite.x25519(
         &Library::peer("dalek"),
@@ -56,6 +62,9 @@ pub fn add(suite: &mut Suite) {
         |key, output| output.put(PublicKey::from(key).as_bytes()),
         |key, peer, output| output.put(key.diffie_hellman(&(*peer).into()).as_bytes()),
     );
+    if const { HAS_OPENSSL } {
+        openssl(suite);
+    }
 }
 
 fn ours(suite: &mut Suite, library: &Library) {
@@ -71,6 +80,20 @@ fn ours(suite: &mut Suite, library: &Library) {
     );
 }
 
+/// A key gets its context at its first exchange, and keeps it.
+fn openssl(suite: &mut Suite) {
+    let importer = &*Box::leak(Box::new(Importer::new(c"X25519")));
+    suite.x25519(
+        &Library::peer("openssl"),
+        |bytes| (importer.private(bytes), OnceCell::new()),
+        |(key, _), output| output.put(key.public_bytes(&mut [0; 32])),
+        |(key, context), peer, output| {
+            output.put(&context.get_or_init(|| key.exchanger()).exchange(&importer.public(peer)));
+        },
+    );
+}
+
+#[cfg(feature = "all-peers")]
 fn aws_lc(suite: &mut Suite) {
     use aws_lc_rs::agreement::{PrivateKey, UnparsedPublicKey, X25519, agree};
 
@@ -88,6 +111,7 @@ fn aws_lc(suite: &mut Suite) {
     );
 }
 
+#[cfg(feature = "all-peers")]
 fn graviola(suite: &mut Suite) {
     use graviola::key_agreement::x25519::{PublicKey, StaticPrivateKey};
 
@@ -102,6 +126,7 @@ fn graviola(suite: &mut Suite) {
     );
 }
 
+#[cfg(feature = "all-peers")]
 fn libcrux(suite: &mut Suite) {
     suite.x25519(
         &Library::peer("libcrux"),

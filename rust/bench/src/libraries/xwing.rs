@@ -77,6 +77,7 @@ pub fn add(suite: &mut Suite) {
     for library in &Library::ours() {
         suite.xwing(library, ours());
     }
+    #[cfg(feature = "all-peers")]
     if super::runs_vector_peers() {
         suite.xwing(&Library::peer("libcrux"), libcrux());
     }
@@ -105,6 +106,7 @@ fn ours() -> Calls<qedcrypt::xwing::DecapsulationKey, qedcrypt::xwing::Encapsula
     }
 }
 
+#[cfg(feature = "all-peers")]
 fn libcrux() -> Calls<libcrux_kem::PrivateKey, libcrux_kem::PublicKey> {
     use libcrux_kem::Algorithm::XWingKemDraft06;
     use libcrux_kem::{Ct, PrivateKey, PublicKey, key_gen_derand};

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use ml_dsa::{ExpandedSigningKey, MlDsaParams, Signature};
 
-use crate::inputs::{seeds, shake128};
+use crate::inputs::{seeds_up_to, shake128};
 
 /// How many messages a pass signs. The number of attempts varies widely from one to the next.
 pub const MESSAGES: usize = 1000;
@@ -46,10 +46,14 @@ impl DsaInputs {
     }
 }
 
-pub fn new<P: MlDsaParams + 'static>(name: &'static str, choose_sample: ChooseSample) -> DsaInputs {
+pub fn new<P: MlDsaParams + 'static>(
+    name: &'static str,
+    count: usize,
+    choose_sample: ChooseSample,
+) -> DsaInputs {
     let messages: Vec<_> = (0..MESSAGES).map(|index| shake128(&index.to_le_bytes())).collect();
     let (mut signers, mut keys) = (Vec::new(), Vec::new());
-    for (seed, message) in seeds(name).into_iter().zip(&messages) {
+    for (seed, message) in seeds_up_to(count, name).into_iter().zip(&messages) {
         let key = ExpandedSigningKey::<P>::from_seed(&seed.into());
         let message: &[u8; 32] = message;
         let signature = key.sign_deterministic(message, b"").expect("an empty context");

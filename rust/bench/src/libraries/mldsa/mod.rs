@@ -1,8 +1,12 @@
 //! ML-DSA.
 
+#[cfg(feature = "all-peers")]
 mod aws_lc;
+mod batch;
 mod inputs;
+#[cfg(feature = "all-peers")]
 mod libcrux;
+mod openssl;
 mod ours;
 mod rustcrypto;
 mod sample;
@@ -10,7 +14,7 @@ mod sample;
 use std::hint::black_box;
 
 use crate::inputs::KEYS;
-use crate::scope::{HAS_PEERS, is_built};
+use crate::scope::{HAS_OPENSSL, HAS_PEERS, is_built};
 use crate::suite::{Library, Output, Suite};
 use inputs::{DsaInputs, MESSAGES, Signer};
 
@@ -21,27 +25,46 @@ const SIGNING_INTERVAL: usize = 10;
 const RANDOM_PASSES: usize = 2;
 
 pub fn add(suite: &mut Suite) {
+    #[cfg(feature = "all-peers")]
     use aws_lc_rs::signature::*;
 
     macro_rules! add {
-        ($set:ident, $Set:ident, $shape:ident, $signing:ident, $verifying:ident) => {
+        ($set:ident, $Set:ident, $shape:ident, $signing:ident, $verifying:ident, $openssl:literal) => {
             if const { is_built(stringify!($set)) } {
-                let inputs = inputs::new::<ml_dsa::$Set>(stringify!($set), |inputs| {
+                let inputs = inputs::new::<ml_dsa::$Set>(stringify!($set), KEYS, |inputs| {
                     sample::choose::<qedcrypt::mldsa::$Set>(inputs, &sample::$shape)
                 });
                 let inputs = Box::leak(Box::new(inputs));
                 ours::add::<qedcrypt::mldsa::$Set>(suite, inputs);
+                #[cfg(feature = "all-peers")]
                 if HAS_PEERS {
                     aws_lc::add(suite, inputs, &$signing, &$verifying);
                     libcrux::$set(suite, inputs);
+                }
+                if HAS_PEERS {
                     rustcrypto::add::<ml_dsa::$Set>(suite, inputs);
+                }
+                if const { HAS_OPENSSL } {
+                    openssl::add(suite, inputs, $openssl);
                 }
             }
         };
     }
-    add!(mldsa44, MlDsa44, MLDSA44, ML_DSA_44_SIGNING, ML_DSA_44);
-    add!(mldsa65, MlDsa65, MLDSA65, ML_DSA_65_SIGNING, ML_DSA_65);
-    add!(mldsa87, MlDsa87, MLDSA87, ML_DSA_87_SIGNING, ML_DSA_87);
+    add!(mldsa44, MlDsa44, MLDSA44, ML_DSA_44_SIGNING, ML_DSA_44, c"ML-DSA-44");
+    add!(mldsa65, MlDsa65, MLDSA65, ML_DSA_65_SIGNING, ML_DSA_65, c"ML-DSA-65");
+    add!(mldsa87, MlDsa87, MLDSA87, ML_DSA_87_SIGNING, ML_DSA_87, c"ML-DSA-87");
+}
+
+pub fn add_batches(suite: &mut Suite) {
+    macro_rules! add {
+        ($name:literal, $Set:ident) => {
+            let inputs = inputs::new::<ml_dsa::$Set>($name, super::batch::ELEMENTS, |_| Vec::new());
+            batch::add::<qedcrypt::mldsa::$Set>(suite, Box::leak(Box::new(inputs)));
+        };
+    }
+    add!("mldsa44", MlDsa44);
+    add!("mldsa65", MlDsa65);
+    add!("mldsa87", MlDsa87);
 }
 
 impl Suite {

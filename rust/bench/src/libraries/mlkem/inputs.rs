@@ -2,7 +2,7 @@
 
 use ml_kem::{Decapsulate, KeyExport};
 
-use crate::inputs::{KEYS, shake128};
+use crate::inputs::shake128;
 
 /// One ML-KEM key pair, and one encapsulation to it.
 pub struct Exchange {
@@ -34,7 +34,7 @@ impl KemInputs {
 
 macro_rules! kem_inputs {
     ($name:ident, $set:ident) => {
-        pub fn $name() -> KemInputs {
+        pub fn $name(keys: usize) -> KemInputs {
             use ml_kem::$set::{DecapsulationKey, EncapsulationKey};
 
             let exchange = |index| {
@@ -56,7 +56,7 @@ macro_rules! kem_inputs {
             };
             KemInputs {
                 name: stringify!($name),
-                exchanges: (0..KEYS).map(exchange).collect(),
+                exchanges: (0..keys).map(exchange).collect(),
                 is_encapsulation_key: |bytes| {
                     bytes.try_into().is_ok_and(|key| EncapsulationKey::new(key).is_ok())
                 },

@@ -1,39 +1,59 @@
 //! ML-KEM.
 
+#[cfg(feature = "all-peers")]
 mod aws_lc;
+mod batch;
+#[cfg(feature = "all-peers")]
 mod graviola;
 mod inputs;
+#[cfg(feature = "all-peers")]
 mod libcrux;
+mod openssl;
 mod ours;
 mod rustcrypto;
 
 use std::hint::black_box;
 
 use crate::inputs::{KEYS, array};
-use crate::scope::{HAS_PEERS, is_built};
+use crate::scope::{HAS_OPENSSL, HAS_PEERS, is_built};
 use crate::suite::{Library, Output, Suite};
 use inputs::{Exchange, KemInputs};
 
 pub fn add(suite: &mut Suite) {
     macro_rules! add {
-        ($set:ident, $Ours:ident, $AWS_LC:ident) => {
+        ($set:ident, $Ours:ident, $AWS_LC:ident, $openssl:literal) => {
             if const { is_built(stringify!($set)) } {
-                let inputs = Box::leak(Box::new(inputs::$set()));
+                let inputs = Box::leak(Box::new(inputs::$set(KEYS)));
                 ours::add::<qedcrypt::mlkem::$Ours>(suite, inputs);
+                #[cfg(feature = "all-peers")]
                 if HAS_PEERS {
                     aws_lc::add(suite, inputs, &aws_lc_rs::kem::$AWS_LC);
                     if super::runs_vector_peers() {
                         graviola::add(suite, inputs);
                         libcrux::$set(suite, inputs);
                     }
+                }
+                if HAS_PEERS {
                     rustcrypto::$set(suite, inputs);
+                }
+                if const { HAS_OPENSSL } {
+                    openssl::add(suite, inputs, $openssl);
                 }
             }
         };
     }
-    add!(mlkem512, MlKem512, ML_KEM_512);
-    add!(mlkem768, MlKem768, ML_KEM_768);
-    add!(mlkem1024, MlKem1024, ML_KEM_1024);
+    add!(mlkem512, MlKem512, ML_KEM_512, c"ML-KEM-512");
+    add!(mlkem768, MlKem768, ML_KEM_768, c"ML-KEM-768");
+    add!(mlkem1024, MlKem1024, ML_KEM_1024, c"ML-KEM-1024");
+}
+
+pub fn add_batches(suite: &mut Suite) {
+    use qedcrypt::mlkem::{MlKem512, MlKem768, MlKem1024};
+
+    let make = |set: fn(usize) -> KemInputs| Box::leak(Box::new(set(super::batch::ELEMENTS)));
+    batch::add::<MlKem512>(suite, make(inputs::mlkem512));
+    batch::add::<MlKem768>(suite, make(inputs::mlkem768));
+    batch::add::<MlKem1024>(suite, make(inputs::mlkem1024));
 }
 
 /// An ML-KEM operation, named for what it starts from.
