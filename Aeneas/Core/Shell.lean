@@ -55,6 +55,8 @@ def arch.barrier.hide (value : U8) : Result U8 := ok value
 
 def arch.barrier.hide_word (value : U64) : Result U64 := ok value
 
+def arch.barrier.pin_word (value : U64) : Result U64 := ok value
+
 def arch.barrier.hide_128 [Cpu] (value : BitVec 128) : Result (BitVec 128) := do
   Cpu.require [.sse2]; ok value
 

@@ -10,7 +10,7 @@ namespace Proofs.SHA2
 
 open Aeneas X86.Op qedcrypt qedcrypt.sha2 arch.x86 arch.x86.ymm sha2.x86 sha512 Spec.SHA2
 
-attribute [local step] Shell.arch.barrier.keep
+attribute [local step] Shell.arch.barrier.keep Shell.arch.barrier.pin_word
 attribute [local irreducible] Family.next
 
 /-- Lane `j` of `s` holds `n` words of the schedule of the block whose words are `M j`. -/
@@ -23,6 +23,32 @@ variable {M : Nat → Nat → BitVec 64} {n : Nat} {s : Schedules} {pass i lane 
 
 /-! ## The rounds -/
 
+private theorem Ch_eq_add (x y z : BitVec 64) : Ch x y z = (x &&& y) + (~~~x &&& z) := by
+  rw [BitVec.add_eq_or_of_and_eq_zero _ _ (by bv_tac), Ch]
+  bv_tac
+
+private theorem Maj_eq_add (x y z : BitVec 64) : Maj x y z = (y &&& z) + (x &&& (y ^^^ z)) := by
+  rw [BitVec.add_eq_or_of_and_eq_zero _ _ (by bv_tac), Maj]
+  bv_tac
+
+private theorem then_add_spec (sum term : U64) :
+    then_add sum term ⦃ r => r.bv = sum.bv + term.bv ⦄ := by
+  step* [then_add] by simp only [bvify_simps]
+
+private theorem pinned_round_spec {W : Nat → BitVec 64} {input : U64}
+    (before : held v = family512.after W H n) (given : input.bv = family512.input W n) :
+    sha512.round v input ⦃ r => held r = family512.after W H (n + 1) ⦄ := by
+  rw [Family.after, ← before, ← given]
+  clear before given
+  have sigma0 := u64_implements.big_sigma0
+  have sigma1 := u64_implements.big_sigma1
+  dsimp only at sigma0 sigma1
+  step* [sha512.round, then_add_spec]
+  clear sigma0 sigma1
+  simp only [held, Family.round, Array.val_make, List.getElem!_cons_zero, List.getElem!_cons_succ,
+    Variables.mk.injEq, true_and, and_true, bvify_simps, Ch_eq_add, Maj_eq_add, *]
+  constructor <;> ac_rfl
+
 private theorem input_round_spec {β : Type} {post : β → Prop} {rest : Array U64 8#usize → Result β}
     (scheduled : Scheduled M n s) (inside : lane.val < 4)
     (ready : 16 * pass.val + i.val < n ∧ n ≤ 80)
@@ -30,10 +56,10 @@ private theorem input_round_spec {β : Type} {post : β → Prop} {rest : Array 
     (next : ∀ r, held r = family512.after (M lane.val) H (16 * pass.val + i.val + 1) →
       (rest r).spec post) :
     (do let inputs ← s.inputs.index_usize (← (← 16#usize * pass) + i)
-        rest (← rounds.round rounds.u64.Word v (← inputs.index_usize lane))).spec post := by
+        rest (← sha512.round v (← inputs.index_usize lane))).spec post := by
   have input := (scheduled _ inside).2 _ ready.1
   iterate 4 step
-  exact spec_bind (round_spec before (by simp only [*])) next
+  exact spec_bind (pinned_round_spec before (by simp only [*])) next
 
 private theorem sixteen_rounds_spec (scheduled : Scheduled M 80 s) (inside : lane.val < 4)
     (early : pass.val < 5) (before : held v = family512.after (M lane.val) H (16 * pass.val)) :
@@ -41,10 +67,10 @@ private theorem sixteen_rounds_spec (scheduled : Scheduled M 80 s) (inside : lan
       held r = family512.after (M lane.val) H (16 * (pass.val + 1)) ⦄ := by
   let turn (i : Usize) (v : Array U64 8#usize) (rest : _ → Result (Array U64 8#usize)) := do
     let inputs ← s.inputs.index_usize (← (← 16#usize * pass) + i)
-    rest (← rounds.round rounds.u64.Word v (← inputs.index_usize lane))
+    rest (← sha512.round v (← inputs.index_usize lane))
   refine unrolled_spec (s := v) (last := fun v => do
       let inputs ← s.inputs.index_usize (← (← 16#usize * pass) + 15#usize)
-      rounds.round rounds.u64.Word v (← inputs.index_usize lane)) 0 15 turn
+      sha512.round v (← inputs.index_usize lane)) 0 15 turn
     (fun i v => held v = family512.after (M lane.val) H (16 * pass.val + i)) before
     (fun _ _ _ _ => input_round_spec scheduled inside (by omega)) fun _ before => ?_
   simpa only [bind_ok] using input_round_spec (i := 15#usize) (rest := ok) scheduled inside
@@ -136,7 +162,7 @@ private theorem compress_first_spec (scheduled : Scheduled M 16 s) :
     (fun i p rest => do
       let s ← p.1.extend token (← pass + 1#usize) i
       let inputs ← s.inputs.index_usize (← (← 16#usize * pass) + i)
-      rest (s, ← rounds.round rounds.u64.Word p.2 (← inputs.index_usize 0#usize)))
+      rest (s, ← sha512.round p.2 (← inputs.index_usize 0#usize)))
     (fun i => running (16 * pass.val + i)) start ?_ fun _ => spec_ok.2
   intro i _ _ _ ⟨scheduled, before⟩ rest
   step
@@ -189,7 +215,7 @@ private theorem load_spec {group : Slice (Array U8 128#usize)} (some : 0 < group
 
 private theorem group_spec {group : Slice (Array U8 128#usize)}
     (length : 0 < group.val.length ∧ group.val.length ≤ 4) :
-    Avx2.Sha512.compress_512.entry.loop0 token group (state, s) ⦃ r =>
+    compress_all.loop0 token group (state, s) ⦃ r =>
       held r.1 = compressed family512 (held state) group.val ⦄ := by
   have one_more (j) (inside : j < group.val.length) :
       compressed family512 (held state) (group.val.take (j + 1)) =
@@ -209,10 +235,10 @@ private theorem group_spec {group : Slice (Array U8 128#usize)}
   rw [one_more _ inside.2, ← before]
   exact compress_lane_spec scheduled (by omega)
 
-theorem avx2_spec {blocks : Slice (Array U8 128#usize)} :
-    Avx2.Sha512.compress_512 token state blocks ⦃ r =>
+private theorem compress_all_spec {blocks : Slice (Array U8 128#usize)} :
+    compress_all token state blocks ⦃ r =>
       held r = compressed family512 (held state) blocks.val ⦄ := by
-  iterate 2 step [Avx2.Sha512.compress_512, Ymm]
+  step [compress_all, Ymm]
   step as ⟨groups, count, parts⟩
   refine spec_bind (forList_spec
     (fun g r => held r.1 = compressed family512 (held state) (blocks.val.take (4 * g))) rfl
@@ -225,5 +251,18 @@ theorem avx2_spec {blocks : Slice (Array U8 128#usize)} :
   · have := count groups.length
     dsimp only at all
     rwa [List.take_of_length_le (by omega)] at all
+
+theorem avx2_spec {blocks : Slice (Array U8 128#usize)} :
+    Avx2.Sha512.compress_512 token state blocks ⦃ r =>
+      held r = compressed family512 (held state) blocks.val ⦄ := by
+  step [Avx2.Sha512.compress_512]
+  exact compress_all_spec
+
+omit [HasAvx2] in
+theorem avx512_spec [HasAvx512Vbmi] {token : Avx512Vbmi} {blocks : Slice (Array U8 128#usize)} :
+    Avx512Vbmi.Sha512.compress_512 token state blocks ⦃ r =>
+      held r = compressed family512 (held state) blocks.val ⦄ := by
+  step [Avx512Vbmi.Sha512.compress_512, Avx512Vbmi.avx2]
+  exact compress_all_spec
 
 end Proofs.SHA2

@@ -65,6 +65,7 @@ instance u64_compresses : Compresses compress.u64.Compress family512 where
     refine spec_bind (whole_chunks_spec (by decide) whole) fun (blocks, _) joined => ?_
     rw [← joined, absorb_arrays (.inr rfl) rfl]
     each_target <;> each_token
+    · exact avx512_spec
     · exact avx2_spec
     · exact scalar_spec K512_constants rfl
     · exact neon_sha512_spec

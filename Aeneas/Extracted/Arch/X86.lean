@@ -106,6 +106,10 @@ def arch.x86.Avx512Vbmi.avx512 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.A
 structure arch.x86.ShaNi where
   _0 : Unit
 
+/-- `qedcrypt::arch::x86::Avx512Vbmi::avx2` (rust/src/arch/x86/mod.rs:90) -/
+def arch.x86.Avx512Vbmi.avx2 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx2 := do
+  ok (arch.x86.Avx2.mk ())
+
 /-- `qedcrypt::arch::x86::Ifma` (rust/src/arch/x86/mod.rs:38) -/
 structure arch.x86.Ifma where
   _0 : Unit
@@ -219,10 +223,6 @@ def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
     ok (some (arch.x86.Avx512Vbmi.mk ()))
   else
     ok (none : Option arch.x86.Avx512Vbmi)
-
-/-- `qedcrypt::arch::x86::Avx512Vbmi::avx2` (rust/src/arch/x86/mod.rs:90) -/
-def arch.x86.Avx512Vbmi.avx2 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx2 := do
-  ok (arch.x86.Avx2.mk ())
 
 /-- `qedcrypt::arch::x86::Ifma::detect` (rust/src/arch/x86/mod.rs:102) -/
 def arch.x86.Ifma.detect [Cpu] : Result (Option arch.x86.Ifma) := do

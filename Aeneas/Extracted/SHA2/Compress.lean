@@ -52,13 +52,18 @@ def sha2.compress.u64.Compress.compress [Cpu] (state : Array U64 8#usize) (block
   let (blocks, _) ← Slice.as_chunks 128#usize blocks
   match Cpu.target with
   | .x86_64 =>
-    let t ← arch.x86.Avx2.detect
+    let t ← arch.x86.Avx512Vbmi.detect
     match t with
     | some token =>
-      arch.x86.Avx2.Sha512.compress_512 token state blocks
+      arch.x86.Avx512Vbmi.Sha512.compress_512 token state blocks
     | _ =>
-      let token := arch.portable.Portable.mk
-      arch.portable.Portable.Sha512.compress_512 token state blocks
+      let t ← arch.x86.Avx2.detect
+      match t with
+      | some token =>
+        arch.x86.Avx2.Sha512.compress_512 token state blocks
+      | _ =>
+        let token := arch.portable.Portable.mk
+        arch.portable.Portable.Sha512.compress_512 token state blocks
   | .aarch64 =>
     let t ← arch.aarch64.NeonSha3.detect
     match t with

@@ -30,6 +30,17 @@ pub(crate) fn hide_word(value: u64) -> u64 {
     }
 }
 
+/// Does as [`hide_word`]. Calls stay in their order, and so do the steps that lead to them.
+#[inline(always)]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) fn pin_word(mut value: u64) -> u64 {
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(reg) value, options(nomem, nostack, preserves_flags));
+    }
+    value
+}
+
 /// Defines functions that do as [`hide`] for a vector register. Calls stay in their order, which
 /// keeps the optimiser from regrouping a long sum, whose terms would then not fit in the registers.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

@@ -32,7 +32,7 @@ impl Compress for u32 {
 impl Compress for u64 {
     fn compress(state: &mut [u64; 8], blocks: &[u8]) {
         let (blocks, _) = blocks.as_chunks();
-        dispatch!(Avx2 | NeonSha3; token => token.compress_512(state, blocks));
+        dispatch!(Avx512Vbmi, Avx2 | NeonSha3; token => token.compress_512(state, blocks));
     }
 }
 

@@ -11,12 +11,170 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::sha2::x86::sha512::Schedules` (rust/src/sha2/x86/sha512.rs:17) -/
+/-- `qedcrypt::sha2::x86::sha512::Schedules` (rust/src/sha2/x86/sha512.rs:18) -/
 structure sha2.x86.sha512.Schedules where
   words : Array arch.x86.ymm.Ymm 16#usize
   inputs : Array (Array U64 4#usize) 80#usize
 
-/-- `qedcrypt::sha2::x86::sha512::Schedules::set` (rust/src/sha2/x86/sha512.rs:62) -/
+/-- `qedcrypt::sha2::x86::sha512::then_add` (rust/src/sha2/x86/sha512.rs:143) -/
+def sha2.x86.sha512.then_add (sum : U64) (term : U64) : Result U64 := do
+  let t ← Shell.arch.barrier.pin_word term
+  Shell.arch.barrier.pin_word (UScalar.wrapping_add sum t)
+
+/-- `qedcrypt::sha2::x86::sha512::round` (rust/src/sha2/x86/sha512.rs:131) -/
+def sha2.x86.sha512.round (v : Array U64 8#usize) (input : U64) : Result (Array U64 8#usize) := do
+  let t ← Array.index_usize v 7#usize
+  let t ← Shell.arch.barrier.pin_word (UScalar.wrapping_add t input)
+  let t1 ← Array.index_usize v 4#usize
+  let t2 ← Array.index_usize v 5#usize
+  let t1 ← sha2.x86.sha512.then_add t (t1 &&& t2)
+  let t ← Array.index_usize v 4#usize
+  let t2 ← Array.index_usize v 6#usize
+  let t1 ← sha2.x86.sha512.then_add t1 ((~~~ t) &&& t2)
+  let t ← Array.index_usize v 4#usize
+  let t ← sha2.rounds.u64.Word.big_sigma1 t
+  let t1 ← sha2.x86.sha512.then_add t1 t
+  let t ← Array.index_usize v 3#usize
+  let e ← Shell.arch.barrier.pin_word (UScalar.wrapping_add t t1)
+  let t ← Array.index_usize v 1#usize
+  let t2 ← Array.index_usize v 2#usize
+  let a ← sha2.x86.sha512.then_add t1 (t &&& t2)
+  let t ← Array.index_usize v 0#usize
+  let t1 ← Array.index_usize v 1#usize
+  let t2 ← Array.index_usize v 2#usize
+  let a ← sha2.x86.sha512.then_add a (t &&& (t1 ^^^ t2))
+  let t ← Array.index_usize v 0#usize
+  let t ← sha2.rounds.u64.Word.big_sigma0 t
+  let t ← sha2.x86.sha512.then_add a t
+  let t1 ← Array.index_usize v 0#usize
+  let t2 ← Array.index_usize v 1#usize
+  let t3 ← Array.index_usize v 2#usize
+  let t4 ← Array.index_usize v 4#usize
+  let t5 ← Array.index_usize v 5#usize
+  let t6 ← Array.index_usize v 6#usize
+  ok (Array.make 8#usize [t, t1, t2, t3, e, t4, t5, t6])
+
+/-- `qedcrypt::sha2::x86::sha512::Schedules::sixteen_rounds` (rust/src/sha2/x86/sha512.rs:117) -/
+def sha2.x86.sha512.Schedules.sixteen_rounds (self : sha2.x86.sha512.Schedules)
+    (start : Array U64 8#usize) (pass : Usize) (lane : Usize) : Result (Array U64 8#usize) := do
+  let v := start
+  let i := 0#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 1#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 2#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 3#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 4#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 5#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 6#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 7#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 8#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 9#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 10#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 11#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 12#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 13#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 14#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  let v ← sha2.x86.sha512.round v t
+  let i := 15#usize
+  let t ← 16#usize * pass
+  let t ← t + i
+  let t ← Array.index_usize self.inputs t
+  let t ← Array.index_usize t lane
+  sha2.x86.sha512.round v t
+
+/-- The body of a loop in `qedcrypt::sha2::x86::sha512::Schedules::compress`
+(rust/src/sha2/x86/sha512.rs:110) -/
+def sha2.x86.sha512.Schedules.compress.loop0 (self : sha2.x86.sha512.Schedules) (lane : Usize)
+    (pass : Usize) (v : Array U64 8#usize) : Result (Array U64 8#usize) := do
+  sha2.x86.sha512.Schedules.sixteen_rounds self v pass lane
+
+/-- `qedcrypt::sha2::x86::sha512::Schedules::compress` (rust/src/sha2/x86/sha512.rs:108) -/
+def sha2.x86.sha512.Schedules.compress (self : sha2.x86.sha512.Schedules)
+    (state : Array U64 8#usize) (lane : Usize) : Result (Array U64 8#usize) := do
+  let v := state
+  let v ← forRange 0#usize 5#usize v (sha2.x86.sha512.Schedules.compress.loop0 self lane)
+  sha2.rounds.accumulate sha2.rounds.u64.Word state v
+
+/-- The body of a loop in `qedcrypt::sha2::x86::sha512::compress_all`
+(rust/src/sha2/x86/sha512.rs:49) -/
+def sha2.x86.sha512.compress_all.loop1 (schedules : sha2.x86.sha512.Schedules) (lane : Usize)
+    (state : Array U64 8#usize) : Result (Array U64 8#usize) := do
+  sha2.x86.sha512.Schedules.compress schedules state lane
+
+/-- `qedcrypt::sha2::x86::sha512::Schedules::set` (rust/src/sha2/x86/sha512.rs:77) -/
 def sha2.x86.sha512.Schedules.set [Cpu] (self : sha2.x86.sha512.Schedules) (token : arch.x86.Avx2)
     (pass : Usize) (i : Usize) (word : arch.x86.ymm.Ymm) : Result sha2.x86.sha512.Schedules := do
   let t ← 16#usize * pass
@@ -30,12 +188,12 @@ def sha2.x86.sha512.Schedules.set [Cpu] (self : sha2.x86.sha512.Schedules) (toke
   let t1 ← arch.x86.ymm.Ymm.store_u64 t1 (Array.to_slice t2)
   ok { self with inputs := Array.set self.inputs t (Array.from_slice t2 t1) }
 
-/-- `qedcrypt::sha2::x86::sha512::BIG_ENDIAN` (rust/src/sha2/x86/sha512.rs:13) -/
+/-- `qedcrypt::sha2::x86::sha512::BIG_ENDIAN` (rust/src/sha2/x86/sha512.rs:14) -/
 def sha2.x86.sha512.BIG_ENDIAN : Array U64 4#usize :=
   Array.make 4#usize
       [0x1020304050607#u64, 0x8090a0b0c0d0e0f#u64, 0x1020304050607#u64, 0x8090a0b0c0d0e0f#u64]
 
-/-- `qedcrypt::sha2::x86::sha512::load_words` (rust/src/sha2/x86/sha512.rs:113) -/
+/-- `qedcrypt::sha2::x86::sha512::load_words` (rust/src/sha2/x86/sha512.rs:149) -/
 def sha2.x86.sha512.load_words [Cpu] (token : arch.x86.Avx2) (block : Array U8 128#usize)
     (i : Usize) : Result arch.x86.ymm.Ymm := do
   let t ← 32#usize * i
@@ -45,7 +203,7 @@ def sha2.x86.sha512.load_words [Cpu] (token : arch.x86.Avx2) (block : Array U8 1
   arch.x86.ymm.Ymm.shuffle_bytes t t1
 
 /-- The body of a loop in `qedcrypt::sha2::x86::sha512::Schedules::load`
-(rust/src/sha2/x86/sha512.rs:46) -/
+(rust/src/sha2/x86/sha512.rs:61) -/
 def sha2.x86.sha512.Schedules.load.loop0 [Cpu] (token : arch.x86.Avx2)
     (blocks : Array (Array U8 128#usize) 4#usize) (i : Usize) (self : sha2.x86.sha512.Schedules) :
     Result sha2.x86.sha512.Schedules := do
@@ -77,7 +235,7 @@ def sha2.x86.sha512.Schedules.load.loop0 [Cpu] (token : arch.x86.Avx2)
   let t1 ← arch.x86.ymm.Ymm.high_halves ab_odd cd_odd
   sha2.x86.sha512.Schedules.set self token 0#usize t t1
 
-/-- `qedcrypt::sha2::x86::sha512::Schedules::load` (rust/src/sha2/x86/sha512.rs:43) -/
+/-- `qedcrypt::sha2::x86::sha512::Schedules::load` (rust/src/sha2/x86/sha512.rs:58) -/
 def sha2.x86.sha512.Schedules.load [Cpu] (self : sha2.x86.sha512.Schedules) (token : arch.x86.Avx2)
     (group : Slice (Array U8 128#usize)) : Result sha2.x86.sha512.Schedules := do
   let last ← Slice.len group - 1#usize
@@ -90,7 +248,7 @@ def sha2.x86.sha512.Schedules.load [Cpu] (self : sha2.x86.sha512.Schedules) (tok
   Shell.arch.barrier.keep sha2.x86.sha512.Schedules self
   ok self
 
-/-- `qedcrypt::sha2::x86::sha512::sigma` (rust/src/sha2/x86/sha512.rs:119) -/
+/-- `qedcrypt::sha2::x86::sha512::sigma` (rust/src/sha2/x86/sha512.rs:155) -/
 def sha2.x86.sha512.sigma [Cpu] (token : arch.x86.Avx2) (x : arch.x86.ymm.Ymm)
     (bits : Array U32 3#usize) : Result arch.x86.ymm.Ymm := do
   let t ← Array.index_usize bits 2#usize
@@ -104,7 +262,7 @@ def sha2.x86.sha512.sigma [Cpu] (token : arch.x86.Avx2) (x : arch.x86.ymm.Ymm)
   let t1 ← arch.x86.ymm.Ymm.U64Lanes.rotate_left x t1
   arch.x86.ymm.Ymm.U64Lanes.xor3 t t1 shifted
 
-/-- `qedcrypt::sha2::x86::sha512::Schedules::extend` (rust/src/sha2/x86/sha512.rs:70) -/
+/-- `qedcrypt::sha2::x86::sha512::Schedules::extend` (rust/src/sha2/x86/sha512.rs:85) -/
 def sha2.x86.sha512.Schedules.extend [Cpu] (self : sha2.x86.sha512.Schedules)
     (token : arch.x86.Avx2) (pass : Usize) (i : Usize) : Result sha2.x86.sha512.Schedules := do
   let w := self.words
@@ -126,7 +284,7 @@ def sha2.x86.sha512.Schedules.extend [Cpu] (self : sha2.x86.sha512.Schedules)
   sha2.x86.sha512.Schedules.set self token pass i t
 
 /-- The body of a loop in `qedcrypt::sha2::x86::sha512::Schedules::compress_first`
-(rust/src/sha2/x86/sha512.rs:81) -/
+(rust/src/sha2/x86/sha512.rs:96) -/
 def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2) (pass : Usize)
     (state : sha2.x86.sha512.Schedules × Array U64 8#usize) : Result
     (sha2.x86.sha512.Schedules × Array U64 8#usize) := do
@@ -138,7 +296,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 1#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -146,7 +304,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 2#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -154,7 +312,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 3#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -162,7 +320,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 4#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -170,7 +328,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 5#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -178,7 +336,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 6#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -186,7 +344,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 7#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -194,7 +352,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 8#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -202,7 +360,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 9#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -210,7 +368,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 10#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -218,7 +376,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 11#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -226,7 +384,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 12#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -234,7 +392,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 13#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -242,7 +400,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 14#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -250,7 +408,7 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   let i := 15#usize
   let t ← pass + 1#usize
   let self ← sha2.x86.sha512.Schedules.extend self token t i
@@ -258,112 +416,11 @@ def sha2.x86.sha512.Schedules.compress_first.loop0 [Cpu] (token : arch.x86.Avx2)
   let t ← t + i
   let t ← Array.index_usize self.inputs t
   let t ← Array.index_usize t 0#usize
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
+  let v ← sha2.x86.sha512.round v t
   Shell.arch.barrier.keep sha2.x86.sha512.Schedules self
   ok (self, v)
 
-/-- `qedcrypt::sha2::x86::sha512::Schedules::sixteen_rounds` (rust/src/sha2/x86/sha512.rs:102) -/
-def sha2.x86.sha512.Schedules.sixteen_rounds (self : sha2.x86.sha512.Schedules)
-    (start : Array U64 8#usize) (pass : Usize) (lane : Usize) : Result (Array U64 8#usize) := do
-  let v := start
-  let i := 0#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 1#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 2#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 3#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 4#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 5#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 6#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 7#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 8#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 9#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 10#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 11#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 12#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 13#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 14#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  let v ← sha2.rounds.round sha2.rounds.u64.Word v t
-  let i := 15#usize
-  let t ← 16#usize * pass
-  let t ← t + i
-  let t ← Array.index_usize self.inputs t
-  let t ← Array.index_usize t lane
-  sha2.rounds.round sha2.rounds.u64.Word v t
-
-/-- `qedcrypt::sha2::x86::sha512::Schedules::compress_first` (rust/src/sha2/x86/sha512.rs:79) -/
+/-- `qedcrypt::sha2::x86::sha512::Schedules::compress_first` (rust/src/sha2/x86/sha512.rs:94) -/
 def sha2.x86.sha512.Schedules.compress_first [Cpu] (self : sha2.x86.sha512.Schedules)
     (token : arch.x86.Avx2) (state : Array U64 8#usize) : Result
     (sha2.x86.sha512.Schedules × Array U64 8#usize) := do
@@ -374,36 +431,27 @@ def sha2.x86.sha512.Schedules.compress_first [Cpu] (self : sha2.x86.sha512.Sched
   let state ← sha2.rounds.accumulate sha2.rounds.u64.Word state t
   ok (self, state)
 
-/-- The body of a loop in `qedcrypt::sha2::x86::sha512::Schedules::compress`
-(rust/src/sha2/x86/sha512.rs:95) -/
-def sha2.x86.sha512.Schedules.compress.loop0 (self : sha2.x86.sha512.Schedules) (lane : Usize)
-    (pass : Usize) (v : Array U64 8#usize) : Result (Array U64 8#usize) := do
-  sha2.x86.sha512.Schedules.sixteen_rounds self v pass lane
-
-/-- `qedcrypt::sha2::x86::sha512::Schedules::compress` (rust/src/sha2/x86/sha512.rs:93) -/
-def sha2.x86.sha512.Schedules.compress (self : sha2.x86.sha512.Schedules)
-    (state : Array U64 8#usize) (lane : Usize) : Result (Array U64 8#usize) := do
-  let v := state
-  let v ← forRange 0#usize 5#usize v (sha2.x86.sha512.Schedules.compress.loop0 self lane)
-  sha2.rounds.accumulate sha2.rounds.u64.Word state v
-
-/-- The body of a loop in `<qedcrypt::arch::x86::Avx2 as qedcrypt::sha2::compress::Sha512>::compress_512::entry`
-(rust/src/sha2/x86/sha512.rs:32) -/
-def arch.x86.Avx2.Sha512.compress_512.entry.loop1 (schedules : sha2.x86.sha512.Schedules)
-    (lane : Usize) (state : Array U64 8#usize) : Result (Array U64 8#usize) := do
-  sha2.x86.sha512.Schedules.compress schedules state lane
-
-/-- The body of a loop in `<qedcrypt::arch::x86::Avx2 as qedcrypt::sha2::compress::Sha512>::compress_512::entry`
-(rust/src/sha2/x86/sha512.rs:29) -/
-def arch.x86.Avx2.Sha512.compress_512.entry.loop0 [Cpu] (token : arch.x86.Avx2)
+/-- The body of a loop in `qedcrypt::sha2::x86::sha512::compress_all`
+(rust/src/sha2/x86/sha512.rs:46) -/
+def sha2.x86.sha512.compress_all.loop0 [Cpu] (token : arch.x86.Avx2)
     (group : Slice (Array U8 128#usize)) (state : Array U64 8#usize × sha2.x86.sha512.Schedules) :
     Result (Array U64 8#usize × sha2.x86.sha512.Schedules) := do
   let (state, schedules) := state
   let schedules ← sha2.x86.sha512.Schedules.load schedules token group
   let (schedules, state) ← sha2.x86.sha512.Schedules.compress_first schedules token state
   let state ← forRange 1#usize (Slice.len group) state
-      (arch.x86.Avx2.Sha512.compress_512.entry.loop1 schedules)
+      (sha2.x86.sha512.compress_all.loop1 schedules)
   ok (state, schedules)
+
+/-- `qedcrypt::sha2::x86::sha512::compress_all` (rust/src/sha2/x86/sha512.rs:43) -/
+def sha2.x86.sha512.compress_all [Cpu] (token : arch.x86.Avx2) (state : Array U64 8#usize)
+    (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize) := do
+  let zero ← arch.x86.ymm.Ymm.U64Lanes.splat token 0#u64
+  let schedules :=
+      { words := Array.repeat 16#usize zero, inputs := Array.repeat 80#usize (Array.repeat 4#usize 0#u64) : sha2.x86.sha512.Schedules }
+  let t ← Slice.chunks blocks 4#usize
+  let (state, _) ← forList t (state, schedules) (sha2.x86.sha512.compress_all.loop0 token)
+  ok state
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::sha2::compress::Sha512>::compress_512::entry`
 (rust/src/arch/mod.rs:143) -/
@@ -411,13 +459,7 @@ def arch.x86.Avx2.Sha512.compress_512.entry [Cpu] (token : arch.x86.Avx2)
     (state : Array U64 8#usize) (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize)
     := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
-  let zero ← arch.x86.ymm.Ymm.U64Lanes.splat token 0#u64
-  let schedules :=
-      { words := Array.repeat 16#usize zero, inputs := Array.repeat 80#usize (Array.repeat 4#usize 0#u64) : sha2.x86.sha512.Schedules }
-  let t ← Slice.chunks blocks 4#usize
-  let (state, _) ← forList t (state, schedules)
-      (arch.x86.Avx2.Sha512.compress_512.entry.loop0 token)
-  ok state
+  sha2.x86.sha512.compress_all token state blocks
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::sha2::compress::Sha512>::compress_512`
 (rust/src/arch/mod.rs:141) -/
@@ -425,9 +467,30 @@ def arch.x86.Avx2.Sha512.compress_512 [Cpu] (self : arch.x86.Avx2) (state : Arra
     (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize) := do
   arch.x86.Avx2.Sha512.compress_512.entry self state blocks
 
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::sha2::compress::Sha512>::compress_512::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Avx512Vbmi.Sha512.compress_512.entry [Cpu] (token : arch.x86.Avx512Vbmi)
+    (state : Array U64 8#usize) (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize)
+    := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
+  let t ← arch.x86.Avx512Vbmi.avx2 token
+  sha2.x86.sha512.compress_all t state blocks
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::sha2::compress::Sha512>::compress_512`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Avx512Vbmi.Sha512.compress_512 [Cpu] (self : arch.x86.Avx512Vbmi)
+    (state : Array U64 8#usize) (blocks : Slice (Array U8 128#usize)) : Result (Array U64 8#usize)
+    := do
+  arch.x86.Avx512Vbmi.Sha512.compress_512.entry self state blocks
+
 /-- The impl `<qedcrypt::arch::x86::Avx2 as qedcrypt::sha2::compress::Sha512>`
-(rust/src/sha2/x86/sha512.rs:24) -/
+(rust/src/sha2/x86/sha512.rs:25) -/
 @[reducible] def arch.x86.Avx2.Sha512 [Cpu] : sha2.compress.Sha512 arch.x86.Avx2 where
   compress_512 := arch.x86.Avx2.Sha512.compress_512
+
+/-- The impl `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::sha2::compress::Sha512>`
+(rust/src/sha2/x86/sha512.rs:34) -/
+@[reducible] def arch.x86.Avx512Vbmi.Sha512 [Cpu] : sha2.compress.Sha512 arch.x86.Avx512Vbmi where
+  compress_512 := arch.x86.Avx512Vbmi.Sha512.compress_512
 
 end Aeneas.qedcrypt

@@ -2,11 +2,12 @@
 //!
 //! The rounds are scalar. Those of the first block run beside the work on the schedules.
 
-use crate::arch::x86::{Avx2, Ymm};
+use crate::arch::x86::{Avx2, Avx512Vbmi, Ymm};
+use crate::arch::barrier::pin_word;
 use crate::arch::{U64Lanes, barrier, entries};
 use crate::sha2::compress::Sha512;
 use crate::sha2::constants::K512;
-use crate::sha2::rounds::{accumulate, round};
+use crate::sha2::rounds::{Word, accumulate};
 use crate::unroll::unroll;
 
 /// The byte indices that turn four big-endian words into little-endian ones, as words.
@@ -24,15 +25,29 @@ struct Schedules {
 impl Sha512 for Avx2 {
     entries! { Avx2:
         fn compress_512(token, state: &mut [u64; 8], blocks: &[[u8; 128]]) {
-            let zero = Ymm::splat(token, 0);
-            let mut schedules = Schedules { words: [zero; 16], inputs: [[0; 4]; 80] };
-            for group in blocks.chunks(4) {
-                schedules.load(token, group);
-                schedules.compress_first(token, state);
-                for lane in 1..group.len() {
-                    schedules.compress(state, lane);
-                }
-            }
+            compress_all(token, state, blocks);
+        }
+    }
+}
+
+/// The same code, for which the compiler has rotations, three-way XOR and twice the registers.
+impl Sha512 for Avx512Vbmi {
+    entries! { Avx512Vbmi:
+        fn compress_512(token, state: &mut [u64; 8], blocks: &[[u8; 128]]) {
+            compress_all(token.avx2(), state, blocks);
+        }
+    }
+}
+
+#[inline(always)]
+fn compress_all(token: Avx2, state: &mut [u64; 8], blocks: &[[u8; 128]]) {
+    let zero = Ymm::splat(token, 0);
+    let mut schedules = Schedules { words: [zero; 16], inputs: [[0; 4]; 80] };
+    for group in blocks.chunks(4) {
+        schedules.load(token, group);
+        schedules.compress_first(token, state);
+        for lane in 1..group.len() {
+            schedules.compress(state, lane);
         }
     }
 }
@@ -106,6 +121,27 @@ impl Schedules {
         });
         v
     }
+}
+
+/// Returns the working variables `[a, …, h]` after a round whose `K + W` is `input`.
+///
+/// Ch and Maj are each a sum of two terms with no bit in common. The terms are added in the order
+/// in which they are ready, since the order that the compiler would choose is slower.
+#[inline(always)]
+fn round(v: [u64; 8], input: u64) -> [u64; 8] {
+    let t1 = then_add(pin_word(v[7].wrapping_add(input)), v[4] & v[5]);
+    let t1 = then_add(t1, !v[4] & v[6]);
+    let t1 = then_add(t1, v[4].big_sigma1());
+    let e = pin_word(v[3].wrapping_add(t1));
+    let a = then_add(t1, v[1] & v[2]);
+    let a = then_add(a, v[0] & (v[1] ^ v[2]));
+    [then_add(a, v[0].big_sigma0()), v[0], v[1], v[2], e, v[4], v[5], v[6]]
+}
+
+/// Returns the wrapping sum, with `term` computed just before it.
+#[inline(always)]
+fn then_add(sum: u64, term: u64) -> u64 {
+    pin_word(sum.wrapping_add(pin_word(term)))
 }
 
 /// Returns the words `4i` to `4i + 3` of `block`.
