@@ -1,9 +1,8 @@
 import Aeneas.Extracted.MLDSA.Signing
 import Aeneas.Extracted.MLDSA.Verifying
 import Proofs.ConstantTime.Strings
-import Proofs.MLDSA.Dispatch
+import Proofs.MLDSA.Batch
 import Proofs.MLDSA.Message.Main
-import Proofs.MLDSA.Signer
 
 /-!
 # ML-DSA
@@ -79,8 +78,7 @@ theorem signature_from_bytes (input : Slice U8) :
 
 theorem signature_as_bytes (σ : values.Signature ps) :
     σ.as_bytes ps ⦃ r => bytes r.val = (signatureOf P σ).toList ⦄ :=
-  spec_mono (Buffers.as_slice _) fun _ same => same.1 ▸ bytes_firstBytes
-    (length_items.trans (Implements.σ.symm.trans (signature_length (ps := ps))))
+  signature_bytes_spec σ
 
 theorem signature_eq (a b : values.Signature ps) :
     values.Signature.PartialEq.eq ps a b ⦃ equal => equal ↔ signatureOf P a = signatureOf P b ⦄ :=
@@ -198,6 +196,50 @@ theorem verify_digest [Cpu] {hash : message.PreHash} {digest context : Slice U8}
   refine ⟨mu, rfl, spec_mono (verify_mu valid mu σ) fun _ ⟨accepted, outcome, result⟩ => ?_⟩
   rw [same, verifying_key_tr valid, digested] at outcome
   exact ⟨accepted, HashML_DSA.Verify_of_mu (by simpa using short) outcome, result⟩
+
+private theorem verify_eq [Cpu] {s : batch.SignedMessage ps} (valid : IsVerifyingKey P s.key pk) :
+    s.key.verify ps s.message s.context s.signature = ok (outcomeOf P s) := by
+  refine spec_eq_iff.1 (spec_bind (mu_of_message s.key s.message s.context) fun result made => ?_)
+  by_cases short : s.context.val.length ≤ 255 <;>
+    simp only [outcomeOf, short, if_true, if_false] at made ⊢
+  case neg => exact made ▸ spec_ok.2 rfl
+  obtain ⟨mu, rfl, same⟩ := made
+  refine spec_mono (verify_mu valid.stored mu s.signature) fun _ ⟨_, outcome, result⟩ => ?_
+  rw [same, ← representativeOf] at outcome
+  simp only [result, verdictOf, outcome, Option.some.injEq]
+
+/-- Each verdict is what `verify` returns for that element alone, whatever the other elements are
+and whatever the slots held. If the counts differ, nothing is written. -/
+theorem verify_batch [Cpu] (signed : Slice (batch.SignedMessage ps))
+    (slots : Slice (Option (Except error.Error Unit)))
+    (valid : ∀ s ∈ signed.val, ∃ pk, IsVerifyingKey P s.key pk) :
+    verifying.VerifyingKey.verify_batch ps signed slots ⦃ (result, verdicts) =>
+      if slots.val.length = signed.val.length then
+        result = .ok () ∧ verdicts.val.length = slots.val.length ∧
+        ∀ (i : Nat) s, signed.val[i]? = some s → ∃ verdict,
+          s.key.verify ps s.message s.context s.signature = ok verdict ∧
+          verdicts.val[i]? = some (some verdict)
+      else result = .error (.WrongCount signed.len slots.len) ∧ verdicts = slots ⦄ := by
+  refine spec_bind SHA3.check_count_spec fun _ checked => ?_
+  by_cases count : slots.val.length = signed.val.length <;>
+    simp only [checked, Slice.val_len, count, if_true, if_false]
+  case neg => exact spec_ok.2 ⟨rfl, rfl⟩
+  each_target
+  all_goals
+    rw [← bind_assoc]
+    refine spec_bind (P := fun r => r.val.length = slots.val.length ∧
+      ∀ i < slots.val.length, r.val[i]! = some (outcomeOf P signed.val[i]!))
+      (by each_token <;> exact verify_all_spec valid count) fun r ⟨length, all⟩ =>
+      spec_ok.2 ⟨rfl, length.trans count, fun i s element => ?_⟩
+    obtain ⟨inside, rfl⟩ := List.getElem?_eq_some_iff.1 element
+    obtain ⟨_, matching⟩ := valid _ (List.getElem_mem inside)
+    refine ⟨_, verify_eq matching, ?_⟩
+    rw [← getElem!_pos signed.val i inside, ← all i (by omega), getElem!_pos r.val i (by omega),
+      List.getElem?_eq_getElem]
+
+omit [Implements ps P] in
+theorem signed_message_clone (s : batch.SignedMessage ps) (ofSet) :
+    batch.SignedMessage.Clone.clone ofSet ps s = ok s := rfl
 
 end Verifying
 
@@ -427,6 +469,18 @@ example [Cpu] (ξ randomness : Array U8 32#usize) (input context : Slice U8) (mu
   step* [verifying_key, verifying_key_as_bytes, verifying_key_eq, seed, to_expanded,
     sign_with_randomness, sign_deterministic, sign_mu_with_randomness, sign_mu_deterministic,
     verify_mu, verify]
+
+/-- A batch whose elements have the public key of any seed can be verified. -/
+example [Cpu] (ξ : Array U8 32#usize) (input context : Slice U8) (σ : values.Signature ps)
+    (slots : Slice (Option (Except error.Error Unit))) :
+    (do let key ← signing.SigningKey.from_seed ps ξ
+        let verifier ← key.verifying_key ps
+        let signed := Array.repeat 9#usize ⟨verifier, input, context, σ⟩
+        verifying.VerifyingKey.verify_batch ps signed.to_slice slots) ⦃ _ => True ⦄ :=
+  spec_bind (from_seed ξ) fun _ ⟨pk, _, _, valid, _⟩ =>
+    spec_bind (verifying_key valid) fun _ matching => spec_mono
+      (verify_batch _ slots fun _ member => ⟨pk, List.eq_of_mem_replicate member ▸ matching⟩)
+      fun _ _ => trivial
 
 /-- What a generated key signs, its public key accepts. -/
 theorem signed_verifies [Cpu] {ξ : List U8} (generated : IsGenerated P ξ key) (mu : message.Mu)

@@ -42,13 +42,13 @@ theorem BytesToBitList_append (A B : List Byte) :
     BytesToBitList (A ++ B) = BytesToBitList A ++ BytesToBitList B := by
   simp only [BytesToBitList_eq, h2b, List.flatMap_append]
 
-private theorem representative_bytes (tr : Bytes 64) (M : List Byte) :
+theorem representative_bytes (tr : Bytes 64) (M : List Byte) :
     messageRepresentative tr (BytesToBitList M) =
       Spec.SHA3.OnBytes.SHAKE256 (tr.toList ++ M) 64 := by
   rw [messageRepresentative, ← H.onBits_h2b, toList_BytesToBits, ← BytesToBitList_eq,
     ← BytesToBitList_append, BytesToBitList_eq]
 
-private theorem toList_one_byte (x : U8) : (IntegerToBytes x.val 1).toList = [byte x] := by
+theorem toList_one_byte (x : U8) : (IntegerToBytes x.val 1).toList = [byte x] := by
   rw [IntegerToBytes_eq, Vector.toList_ofFn, List.ofFn_succ, List.ofFn_zero]
   exact congrArg ([·]) (UInt8.toNat_inj.1 (by simp [toNat_byte, Nat.mod_eq_of_lt x.val_lt]))
 

@@ -151,6 +151,12 @@ def EncodesW1 (P : ParameterSet) (encoded : List U8) (w₁ : Nat → IntPoly) (c
     EncodesW1 P encoded w₁ 0 ↔ True :=
   iff_true_intro List.take_zero
 
+theorem EncodesW1.whole {encoded : List U8} {w₁ : Nat → IntPoly}
+    (encodes : EncodesW1 P encoded w₁ P.k) :
+    bytes (encoded.slice 0 (w1Len P * P.k)) = (w1Encode P (tabulate P.k w₁)).toList := by
+  rw [w1Encode, map_tabulate, toList_flatten_tabulate, ← encodes, bytes_slice]
+  rfl
+
 theorem w1_fits (P : ParameterSet) : w1Len P * P.k ≤ 1024 := by cases P <;> decide +kernel
 
 theorem UseHint_fits (P : ParameterSet) (h : Bool) (r : Zq) :
@@ -179,8 +185,7 @@ theorem commitment_spec {t : ops.Keccak} {mu : Array U8 64#usize} {part target :
     sample.h ops.Keccak_Keccak t mu.to_slice part target ⦃ r => r.val.length = P.lambda / 4 ∧
       bytes r.val = (commitmentOf P μ w₁).toList ⦄ := by
   refine h_spec _ _ ?_ lengths.2
-  rw [Vector.toList_append, w1Encode, map_tabulate, toList_flatten_tabulate, ← encodes, ← same,
-    whole, bytes_slice, lengths.1]
+  rw [Vector.toList_append, ← encodes.whole, ← same, whole, lengths.1]
   rfl
 
 theorem challenge_below (cTilde : Bytes (P.lambda / 4)) {unit : Int} (small : unit.natAbs ≤ 8192) :

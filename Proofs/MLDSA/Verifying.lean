@@ -241,31 +241,36 @@ private theorem reconstruct_spec {vector : Slice poly.Poly} {encoded : Array U8 
     exact spec_ok.2 ⟨by rw [hintStart]; scalar_tac, ‹_›⟩
   step*
 
-theorem accepts_spec {mu : Array U8 64#usize} {μ : Bytes 64} {σ : Signature P}
-    (valid : IsVerifyingKey P key pk) (message : bytes mu.val = μ.toList)
-    (same : bytes source.val = σ.toList) :
-    key.accepts ps ops b mu source ⦃ r => Verify_mu P pk μ σ = some r ⦄ := by
+/-- For every μ, `σ` is valid exactly if a w₁′ was `found`, and hashes to the c̃ that starts `σ`. -/
+def Recovered (P : ParameterSet) (pk : PublicKey P) (σ : Signature P) (found : Bool)
+    (encoded : List U8) : Prop :=
+  if found then ∃ w₁, EncodesW1 P encoded w₁ P.k ∧ ∀ μ, Verify_mu P pk μ σ =
+    some (decide (σ.toList.slice 0 (P.lambda / 4) = (commitmentOf P μ w₁).toList))
+  else ∀ μ, Verify_mu P pk μ σ = some false
+
+theorem recover_spec {encoded : Array U8 1024#usize} {σ : Signature P}
+    (valid : IsVerifyingKey P key pk) (same : bytes source.val = σ.toList) :
+    key.recover ps ops b source encoded ⦃ (found, r) => Recovered P pk σ found r.val ⦄ := by
   obtain ⟨cTilde, Z, y, parts, decoded⟩ := exists_signature_parts P σ
   obtain ⟨t₁, second, gaps⟩ := valid.t₁
   have matrix := valid.matrix
-  have := w1_fits P
-  rw [verifying.VerifyingKey.accepts]
+  have start : σ.toList.slice 0 (P.lambda / 4) = cTilde.toList :=
+    parts ▸ List.take_left' Vector.length_toList
+  rw [verifying.VerifyingKey.recover]
   step with split_bytes_spec (same.trans parts) as ⟨commitment, _, first, rest⟩
   step
   step with split_bytes_spec rest as ⟨_, _, packed, hint⟩
   step with is_hint_spec y (same := hint) as ⟨_, checked⟩
   subst checked
   cases unpacked : HintBitUnpack P.ω y <;> rw [unpacked] at decoded
-  · exact spec_ok.2 (Verify_mu_malformed decoded)
-  simp only [Verify_mu_eq (Prod.ext rfl second) decoded, Option.isSome_some, not_true_eq_false,
-    if_false, Option.some.injEq]
-  have := length_of_bytes first
-  clear decoded second parts same rest valid
+  · exact spec_ok.2 fun _ => Verify_mu_malformed decoded
+  simp only [Recovered, Verify_mu_eq (Prod.ext rfl second) decoded, Option.isSome_some,
+    not_true_eq_false, if_false, Option.some.injEq, start, Vector.toList_inj]
+  clear decoded second parts same rest valid start
   step as ⟨_, _, _, size, back⟩
   step with load_spec first packed size as ⟨short, _, size, check, entries, challenge⟩
   simp only [← check]
   clear check
-  step
   cases short
   · step* by simp
   step
@@ -273,12 +278,27 @@ theorem accepts_spec {mu : Array U8 64#usize} {μ : Bytes 64} {σ : Signature P}
   rw [← back _ size, ← contents] at entries challenge
   step with reconstruct_spec matrix gaps (listsHint_of_unpack hint unpacked) entries challenge
     length as ⟨_, encodes⟩
-  iterate 2 step
+  step
+  exact spec_ok.2 ⟨_, encodes, fun _ => by simp only [true_and]⟩
+
+theorem accepts_spec {mu : Array U8 64#usize} {μ : Bytes 64} {σ : Signature P}
+    (valid : IsVerifyingKey P key pk) (message : bytes mu.val = μ.toList)
+    (same : bytes source.val = σ.toList) :
+    key.accepts ps ops b mu source ⦃ r => Verify_mu P pk μ σ = some r ⦄ := by
+  have := w1_fits P
+  have : P.lambda / 4 ≤ source.val.length := by rw [length_of_bytes same]; omega
+  rw [verifying.VerifyingKey.accepts]
+  step with recover_spec valid same as ⟨found, _, recovered⟩
+  cases found
+  · exact spec_ok.2 (recovered μ)
+  obtain ⟨w₁, encodes, outcome⟩ := recovered
+  simp only [outcome, not_true_eq_false, if_false, Option.some.injEq]
+  iterate 3 step
   step as ⟨_, whole⟩
   step with commitment_spec message encodes whole as ⟨_, _, expected⟩
-  step
+  step as ⟨_, first⟩
   step as ⟨_, verdict⟩
-  rw [first, expected, Vector.toList_inj] at verdict
-  step* by simp only [← verdict, Bool.decide_eq_true]
+  rw [first, bytes_slice, same, expected] at verdict
+  step* by exact (decide_eq_decide.2 verdict.symm).trans Bool.decide_eq_true
 
 end Proofs.MLDSA
