@@ -1,5 +1,5 @@
 import Proofs.MLKEM.Encoding
-import Proofs.MLKEM.Sample
+import Proofs.MLKEM.Expansion
 
 /-! # K-PKE, for any parameter set and any backend that meet their contracts -/
 
@@ -44,7 +44,10 @@ private theorem PreparedEach.next {x y : ps.toParameters.Multiplicands} {G : Pol
 theorem decode_spec {source : Slice U8} (ek : EncapsulationKey P)
     (same : bytes source.val = ek.toList) :
     kpke.PublicKey.decode ps ops key b source ⦃ (valid, r) =>
-      valid = ModulusCheck P ek ∧ (valid → Decoded P r ek) ⦄ := by
+      valid = ModulusCheck P ek ∧ r.matrix = key.matrix ∧
+      (valid → ∀ A, ExactMatrix (items ps.toParameters.Matrix_Buffer A)
+        (matrix P.k (slice ek (384 * P.k) (384 * P.k + 32))) →
+          Decoded P { r with matrix := A } ek) ⦄ := by
   have := length_of_bytes same
   iterate 3 step [kpke.PublicKey.decode]
   step [decode_vector_spec] using (slice ek 0 (384 * P.k) : Bytes (384 * P.k))
@@ -55,40 +58,88 @@ theorem decode_spec {source : Slice U8} (ek : EncapsulationKey P)
   clear check
   step
   · step by simp_all
-  iterate 3 step
-  step [matrix_spec] using P.k, slice ek (384 * P.k) (384 * P.k + 32)
-  · exact bytes_part same _ ‹_› (by scalar_tac)
-  step
+  step*
   have : valid = true := Decidable.not_not.1 ‹_›
-  exact ⟨this.symm, by constructor <;> simp_lists [*]⟩
+  exact ⟨this.symm, fun _ _ => by constructor <;> simp_lists [*]⟩
 
-theorem key_gen_spec {seed : Slice U8} {s : Slice poly.Poly} (d : Bytes 32)
-    (same : bytes seed.val = d.toList) (length : s.val.length = P.k) :
-    kpke.key_gen ps ops b seed key s ⦃ (r, s) => s.val.length = P.k ∧
-      Decoded P r (K_PKE.keyGen P d).1 ∧
+/-- `key` holds the first `n` rows of Â and of `tHat`, and the encoding of the latter. -/
+private structure HasRows (ρ : Bytes 32) (tHat : PolyVector P.k) (n : Nat) (e : expansion.Expansion)
+    (key : kpke.PublicKey ps) : Prop where
+  expanding : Expanding P ρ e (items ps.toParameters.Matrix_Buffer key.matrix)
+    ((ByteEncodeEach 12 tHat).toList.take (32 * 12 * n))
+  entries : HasEntries P ρ (P.k * n) (items ps.toParameters.Matrix_Buffer key.matrix)
+  t : ∀ j (_ : j < P.k), j < n → Exact (items ps.toParameters.Vector_Buffer key.t)[j]! tHat[j]
+  bytes : (ByteEncodeEach 12 tHat).toList.take (32 * 12 * n) <+:
+    bytes (items ps.toParameters.EncapsulationKeyBytes_Buffer key.bytes)
+
+private theorem key_row_spec {ρ σ : Bytes 32} {sHat tHat : PolyVector P.k} {rho : Slice U8}
+    {all : Array (Array U8 192#usize) 8#usize} {i : Usize} {e x f}
+    (before : HasRows ρ tHat i.val e key) (inside : i.val < P.k) (seed : bytes rho.val = ρ.toList)
+    (prepared : PreparedEach P.k x sHat)
+    (prf : IsPrf σ P.η₁ (P.k + i.val) all.val[P.k + i.val]!)
+    (entry : dot (matrix P.k ρ)[i.val] sHat + NTT (noise P.η₁ σ (P.k + i.val)) = tHat[i.val]) :
+    kpke.key_gen.loop1 ps ops b rho all x i (e, key, f) ⦃ (e, r, _) =>
+      HasRows ρ tHat (i.val + 1) e r ⦄ := by
+  obtain ⟨expanding, -, sums, start⟩ := before
+  step [kpke.key_gen.loop1] as ⟨_, contents, _⟩
+  step as ⟨_, offset⟩
+  step as ⟨known, part⟩
+  have same : bytes known.val = (ByteEncodeEach 12 tHat).toList.take (32 * 12 * i.val) := by
+    rw [List.prefix_iff_eq_take.1 start, part, contents, bytes_slice, List.slice, List.drop_zero,
+      List.length_take_of_le (by rw [Vector.length_toList]; omega)]
+    exact congrArg (List.take · _) (by scalar_tac)
+  step as ⟨_, rows⟩
+  step as ⟨_, putMatrix, old, _, back⟩
+  step with sample_rows_spec (old ▸ expanding) (same ▸ List.prefix_rfl) seed
+    as ⟨_, new, size, expanded, entries⟩
+  rw [← back _ size] at expanded entries
+  rw [rows] at entries
+  generalize putMatrix new = A at expanded entries ⊢
+  rw [same] at expanded
+  keep_only expanded entries sums start inside prepared prf entry
+  have := Nat.mul_le_mul_left P.k (Nat.succ_le_of_lt inside)
+  rw [Nat.mul_succ] at this
+  step as ⟨_, index⟩
+  step as ⟨_, same⟩
+  rw [index] at same; subst same
+  step with noise_spec σ _ prf
+  iterate 7 step
+  step [row_spec] using (matrix P.k ρ)[i.val], sHat
+  · exact fun j small => by simp only [*]; exact prepared j small small
+  · exact fun j small => ⟨by scalar_tac,
+      by simp_lists [*, Nat.one_mul, entries.row (Nat.lt_succ_self _) inside small]⟩
+  step as ⟨_, sum⟩
+  rw [entry] at sum
+  step as ⟨_, exact⟩
+  step as ⟨_, _, contents, _, back⟩
+  iterate 4 step
+  step with pack_spec exact as ⟨_, encoded⟩ by decide
+  refine spec_ok.2 ⟨⟨expanded.entries, expanded.hashing.mono
+    (List.take_prefix_take_left (by omega))⟩, entries, fun j small _ => ?_, ?_⟩
+  · obtain _ | rfl : j < i.val ∨ j = i.val := by omega
+    all_goals simp_lists [*]
+  · dsimp only
+    rw [back _ (by scalar_tac)]
+    exact prefix_ByteEncodeEach inside (contents ▸ start) encoded (by scalar_tac) (by scalar_tac)
+
+theorem key_gen_spec {seeds : Array U8 64#usize} {e : expansion.Expansion} {s : Slice poly.Poly}
+    (d : Bytes 32) (first : bytes (seeds.val.slice 0 32) = (G (d ++ #v[UInt8.ofNat P.k])).1.toList)
+    (second : bytes (seeds.val.slice 32 64) = (G (d ++ #v[UInt8.ofNat P.k])).2.toList)
+    (expanding : Expanding P (G (d ++ #v[UInt8.ofNat P.k])).1 e
+      (items ps.toParameters.Matrix_Buffer key.matrix) [])
+    (length : s.val.length = P.k) :
+    kpke.key_gen ps ops b seeds e key s ⦃ (e, r, s) => s.val.length = P.k ∧
+      Hashing e (K_PKE.keyGen P d).1.toList ∧ Decoded P r (K_PKE.keyGen P d).1 ∧
       ∃ S : PolyVector P.k, ExactEach s.val S ∧ (K_PKE.keyGen P d).2 = ByteEncodeEach 12 S ⦄ := by
   simp only [K_PKE.keyGen]
-  step [kpke.key_gen]
-  step [g_spec] using d ++ #v[UInt8.ofNat P.k] as ⟨seeds, first, second⟩
-  · rw [same, ← Implements.k (ps := ps), ← byte_cast]
-    exact (Vector.toList_append (xs := d) (ys := #v[_])).symm
-  generalize G _ = derived at first second
+  generalize G _ = derived at first second expanding
   obtain ⟨ρ, σ⟩ := derived
-  dsimp only at first second ⊢
-  step as ⟨part, part_eq⟩
-  simp only [Shell.arch.barrier.declassify, ok_bind]
-  rw [show seeds.setSlice 0#usize part = seeds from Array.ext_getElem fun i _ => by
-    by_cases i < 32 <;> simp_lists [part_eq]]
-  step as ⟨rho, sigma, rho_eq, sigma_eq⟩
+  dsimp only at first second expanding ⊢
+  step [kpke.key_gen] as ⟨rho, sigma, rho_eq, sigma_eq⟩
   rw [← rho_eq] at first
   rw [← sigma_eq] at second
-  clear part_eq rho_eq sigma_eq
+  clear rho_eq sigma_eq
   have := length_of_bytes first
-  step as ⟨_, putMatrix, _, _, matrix_back⟩
-  step [matrix_spec] using P.k, ρ as ⟨entries, size, exactMatrix⟩
-  rw [← matrix_back _ size] at exactMatrix
-  generalize stored : putMatrix entries = A at exactMatrix
-  clear matrix_back
   refine spec_bind (P := fun long => long.val = if P.η₁ = 3 then 2 * P.k else 0) (by step*)
     fun long _ => ?_
   iterate 3 step
@@ -121,52 +172,34 @@ theorem key_gen_spec {seed : Slice U8} {s : Slice poly.Poly} (d : Bytes 32)
     refine ⟨by scalar_tac, prepared.next inside ‹_› (by simp_lists [*]), fun j small _ => ?_⟩
     obtain _ | rfl : j < i.val ∨ j = i.val := by omega
     all_goals simp_lists [*]
-  step using fun n (key, _) => key.matrix = A ∧
-    ∀ j (_ : j < P.k), j < n → Exact (items ps.toParameters.Vector_Buffer key.t)[j]! tHat[j]
-    as ⟨key, _, kept, sums⟩
-  · intro i (key, _) _ ⟨kept, before⟩
+  step using fun n (e, key, _) => HasRows ρ tHat n e key as ⟨e, key, _, rows⟩
+  · exact ⟨expanding, nofun, fun _ _ => nofun, List.nil_prefix⟩
+  · intro i (_, _, _) _ before
     have inside : i.val < P.k := by scalar_tac
-    have entry : dot (matrix P.k ρ)[i.val] sHat + NTT (noise P.η₁ σ (P.k + i.val)) =
-        tHat[i.val] := by
-      simp only [← tHat_eq, Vector.getElem_add, Vector.getElem_map, getElem_noise, matrixMul,
-        Vector.getElem_ofFn, dot, Fin.getElem_fin]
-    clear sHat_eq tHat_eq
-    have := Nat.mul_le_mul_left P.k (Nat.succ_le_of_lt inside)
-    rw [Nat.mul_succ] at this
-    step [kpke.key_gen] as ⟨_, index⟩
-    step as ⟨_, same⟩
-    rw [index] at same; subst same
-    step with noise_spec σ _ (prf (P.k + i.val) (by omega))
-    iterate 7 step
-    step [row_spec] using (matrix P.k ρ)[i.val], sHat
-    · exact fun j small => by simp only [*]; exact prepared j small small
-    · exact fun j small =>
-        ⟨by scalar_tac, by simp_lists [*, Nat.one_mul, exactMatrix _ inside j small]⟩
-    step as ⟨_, sum⟩
-    rw [entry] at sum
-    step*
-    refine ⟨kept, fun j small _ => ?_⟩
-    obtain _ | rfl : j < i.val ∨ j = i.val := by omega
-    all_goals simp_lists [*]
-  clear sHat_eq tHat_eq prf
-  step as ⟨_, same, _⟩
-  step as ⟨_, _, _, _, back⟩
-  step [encode_vector_spec] using tHat as ⟨encoded, _, start⟩
-  · exact same ▸ fun j small => sums j small small
-  step as ⟨buffer, _, again, _, back'⟩
-  rw [back _ (by omega)] at again
+    refine key_row_spec (σ := σ) before inside first
+      (fun j small _ => prepared j small (by scalar_tac))
+      (fun j _ => prf _ (by omega) j (by scalar_tac)) ?_
+    simp only [← tHat_eq, Vector.getElem_add, Vector.getElem_map, getElem_noise, matrixMul,
+      Vector.getElem_ofFn, dot, Fin.getElem_fin]
+  clear sHat_eq tHat_eq prf expanding
+  obtain ⟨⟨-, hashing⟩, entries, sums, start⟩ := rows
+  rw [List.take_of_length_le (by simp)] at start hashing
+  step as ⟨buffer, _, again, _, back⟩
   step*
-  refine ⟨‹_›, ?_, sHat, fun j small => exact j small small, rfl⟩
+  refine ⟨‹_›, hashing.mono (Vector.toList_append ▸ List.prefix_append ..), ?_, sHat,
+    fun j small => exact j small small, rfl⟩
   have parts : slice (ByteEncodeEach 12 tHat ++ ρ) 0 (384 * P.k) = ByteEncodeEach 12 tHat ∧
       slice (ByteEncodeEach 12 tHat ++ ρ) (384 * P.k) (384 * P.k + 32) = ρ := by
     constructor <;> refine Vector.ext fun i h => ?_ <;> simp [h]
   refine ⟨?_, ?_, ?_⟩
   · subst_vars
-    rw [back' _ (by scalar_tac), Vector.toList_append, ← first, Slice.val_setSlice, again]
-    exact ((prefix_setSlice start (by simp; omega) (by omega)).eq_of_length (by simp; omega)).symm
+    rw [back _ (by scalar_tac), Vector.toList_append, ← first, Slice.val_setSlice, again]
+    exact ((prefix_setSlice start (by simp; omega) (by scalar_tac)).eq_of_length
+      (by simp; scalar_tac)).symm
   · rw [parts.1, ByteDecodeEach_ByteEncodeEach (by decide)]
     exact fun j small => sums j small small
-  · rwa [parts.2, kept]
+  · rw [parts.2]
+    exact entries.exact
 
 theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : Bytes 32)
     (decoded : Decoded P key ek) (same : bytes message.val = m.toList)

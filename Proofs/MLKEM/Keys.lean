@@ -48,11 +48,24 @@ variable {key : encapsulation.EncapsulationKey ps} {ek : EncapsulationKey P}
 theorem decode_public_spec (ek : EncapsulationKey P) (same : bytes source.val = ek.toList) :
     key.decode ps ops b source ⦃ (valid, r) => valid = ModulusCheck P ek ∧
       (valid → IsEncapsulationKey P r ek) ⦄ := by
-  step [encapsulation.EncapsulationKey.decode, decode_spec] using ek as ⟨valid, _, check, decoded⟩
+  have := length_of_bytes same
+  step [encapsulation.EncapsulationKey.decode, decode_spec] using ek
+    as ⟨valid, _, check, _, decoded⟩
   rw [← check]
   clear check
-  cases valid <;> step*
-  exact ⟨decoded rfl, ‹_›⟩
+  cases valid
+  · step*
+  iterate 2 step
+  step as ⟨rho, part⟩
+  have seed : bytes rho.val = (slice ek (384 * P.k) (384 * P.k + 32) : Bytes 32).toList :=
+    bytes_part same _ part (by scalar_tac)
+  step with expansion_new_spec as ⟨_, start, hashing⟩
+  step as ⟨_, _, _, _, back⟩
+  step with sample_rows_spec (P := P) (.blank hashing start) List.nil_prefix seed
+    as ⟨_, _, size, expanded, entries⟩
+  step
+  step with expansion_finish_spec ek (same ▸ expanded.hashing) same as ⟨_, _, hash⟩
+  exact spec_ok.2 ⟨rfl, fun _ => ⟨decoded rfl _ (back _ size ▸ entries.exact), hash⟩⟩
 
 theorem encapsulate_to_spec {message k : Array U8 32#usize} (m : Bytes 32)
     (valid : IsEncapsulationKey P key ek)
@@ -82,16 +95,29 @@ theorem derive_spec (length : source.val.length = 64) :
   have z := bytes_firstBytes (l := source.val.slice 32 64) (n := 32) (by scalar_tac)
   generalize firstBytes 32 (source.val.slice 0 32) = D, firstBytes 32 (source.val.slice 32 64) =
     Z at pair d z
-  step [decapsulation.DecapsulationKey.derive] as ⟨_, same⟩
+  rw [decapsulation.DecapsulationKey.derive]
+  step with expansion_new_spec as ⟨_, start, fresh⟩
+  step
+  step as ⟨_, same⟩
+  step [g_spec] using D ++ #v[UInt8.ofNat P.k] as ⟨seeds, first, second⟩
+  · rw [same, d, ← Implements.k (ps := ps), ← byte_cast]
+    exact (Vector.toList_append (xs := D) (ys := #v[_])).symm
+  step as ⟨part, part_eq⟩
+  simp only [Shell.arch.barrier.declassify, ok_bind]
+  rw [show seeds.setSlice 0#usize part = seeds from Array.ext_getElem fun i _ => by
+    by_cases i < 32 <;> simp_lists [part_eq]]
   step as ⟨_, _, _, _, back⟩
-  step with key_gen_spec D (same ▸ d) as ⟨pke, s, size, decoded, sHat, exact, encoded⟩
+  step with key_gen_spec D first second (.blank fresh start)
+    as ⟨_, pke, s, size, hashing, decoded, sHat, exact, encoded⟩
+  clear first second
   rw [keyGen] at pair
-  generalize K_PKE.keyGen P D = keys at pair decoded encoded
+  generalize K_PKE.keyGen P D = keys at pair hashing decoded encoded
   step
   step [encapsulation.EncapsulationKey.as_bytes] as ⟨_, contents, _⟩
-  step with h_spec (contents ▸ decoded.bytes) as ⟨_, hash⟩
+  step with expansion_finish_spec _ hashing (contents ▸ decoded.bytes) as ⟨_, _, hash⟩
   step as ⟨_, copied⟩
   subst copied
+  step
   have seed := Array.val_from_slice (a := key.seed') length
   refine spec_ok.2 ⟨_, _, pair, ⟨⟨sHat, keys.1, Z, by rw [encoded], ?_, ⟨decoded, hash⟩, ?_⟩,
     fun _ => ?_⟩, ⟨decoded, hash⟩, rfl, seed⟩

@@ -1,8 +1,9 @@
+import Aeneas.Extracted.MLKEM.Expansion
 import Proofs.MLKEM.Backend
 import Proofs.MLKEM.Streams
 import Spec.MLKEM.Properties.Schemes
 
-/-! # Sampling the noise and the matrix, on any backend that meets the contract -/
+/-! # Sampling the noise and entries of Â, on any backend that meets the contract -/
 
 namespace Proofs.MLKEM
 
@@ -59,7 +60,7 @@ theorem noise_spec [Kernels ops] {η : Usize} {out : Array U8 192#usize} {f : po
   · rw [sample.noise, if_neg (by decide)]
     exact cbd_spec (start (l := out.val) out.property fun _ _ => rfl)
 
-/-! ## The matrix -/
+/-! ## Rejection -/
 
 private theorem candidates_eq {l : List U8} {s : Nat → Byte} {base t : Nat}
     (same : ∀ j < 168, byte l[j]! = s (3 * base + j)) (inside : t < 56) :
@@ -124,7 +125,7 @@ private theorem accepted_kept {l : List U8} {s : Nat → Byte} {base : Nat}
     exact List.filter_map (f := IScalar.val) (l := [_, _])
 
 /-- An entry of the matrix after `n` rounds: it has read `n` blocks if it is still wanted. -/
-private def Sampling (seed : Bytes 34) (n : Nat) (out : poly.Accepted) (count : Usize)
+def Sampling (seed : Bytes 34) (n : Nat) (out : poly.Accepted) (count : Usize)
     (wanted : Bool) : Prop :=
   ∃ blocks, (out._0.val.take count.val).map (·.val) =
     (accepted (seedStream seed) (56 * blocks)).map Int.ofNat ∧
@@ -151,7 +152,7 @@ private theorem accept_spec [Kernels ops] {state : keccak.State}
   simpa only [List.length_map, List.length_append, ← appended.length]
     using (congrArg List.length next).symm
 
-private theorem Sampling.exact {f : poly.Poly} (finished : Sampling seed n out count false)
+theorem Sampling.exact {f : poly.Poly} (finished : Sampling seed n out count false)
     (copied : ∀ p < 256, f._0.val[p]! = out._0.val[p]!) : Exact f (sampleNTT seed) :=
   fun p inside => by
   obtain ⟨blocks, values, length, full, _⟩ := finished
@@ -166,12 +167,12 @@ private theorem Sampling.exact {f : poly.Poly} (finished : Sampling seed n out c
   simp_lists [copied, value]
   rfl
 
-private theorem exists_limit (seeds : Nat → Bytes 34) :
+theorem exists_round_limit (seeds : Nat → Bytes 34) :
     ∀ entries, ∃ limit, ∀ i < entries, ∀ n ≥ limit,
       256 ≤ (accepted (seedStream (seeds i)) (56 * n)).length
   | 0 => ⟨0, nofun⟩
   | i + 1 =>
-    have ⟨limit, earlier⟩ := exists_limit seeds i
+    have ⟨limit, earlier⟩ := exists_round_limit seeds i
     have ⟨last, enough⟩ := exists_accepted (seeds i) 256
     ⟨limit + last, Nat.forall_lt_succ_right.2 ⟨fun j h n _ => earlier j h n (by omega),
       fun n _ => Nat.le_trans enough (accepted_isPrefix (by omega)).length_le⟩⟩
@@ -179,7 +180,7 @@ private theorem exists_limit (seeds : Nat → Bytes 34) :
 variable [Kernels ops]
 
 /-- One round of rejection, over the entries that are still wanted. -/
-private theorem round_spec {states : Array keccak.State 8#usize}
+theorem rejection_round_spec {states : Array keccak.State 8#usize}
     {outs : Array poly.Accepted 8#usize}
     {counts : Array Usize 8#usize} {wanted : Array Bool 8#usize} {entries : Usize}
     (seeds : Nat → Bytes 34) (n : Nat) (few : entries.val ≤ 8)
@@ -187,7 +188,8 @@ private theorem round_spec {states : Array keccak.State 8#usize}
     (blocks : ∀ i < entries.val, wanted.val[i]! = true →
       stateOf states.val[i]! = iterate State.permute (n + 1)
         (Mode.shake128.padded (seeds i).toList)) :
-    forRange 0#usize entries (outs, counts, wanted, false) (sample.sample_ntt.loop2 ops b states)
+    forRange 0#usize entries (outs, counts, wanted, false)
+      (expansion.Expansion.sample_ntt.loop2 ops b states)
       ⦃ (outs, counts, still, unfinished) =>
         (unfinished ↔ ∃ i < entries.val, still.val[i]! = true) ∧
         ∀ i < entries.val, Sampling (seeds i) (n + 1) outs.val[i]! counts.val[i]! still.val[i]! ∧
@@ -202,7 +204,7 @@ private theorem round_spec {states : Array keccak.State 8#usize}
   · intro m (outs, counts, still, unfinished) ⟨_, inside⟩ ⟨any, all⟩
     obtain ⟨sampling, earlier⟩ := all _ inside
     rw [if_neg (Nat.lt_irrefl _)] at sampling
-    step [sample.sample_ntt] as ⟨_, same⟩
+    step [expansion.Expansion.sample_ntt] as ⟨_, same⟩
     subst same
     step as ⟨flag⟩
     · rw [flag] at sampling
@@ -229,111 +231,5 @@ private theorem round_spec {states : Array keccak.State 8#usize}
         exact ⟨⟨read, a, b, c, fun h => absurd h flag⟩, earlier⟩
       · exact this
   · exact ⟨any, fun i inside => by simpa only [inside, if_true] using all i inside⟩
-
-private theorem sample_ntt_spec {rho : Slice U8} {indices : Slice (Array U8 2#usize)} {outs}
-    {entries : Slice poly.Poly} (seeds : Nat → Bytes 34)
-    (sizes : rho.val.length = 32 ∧ entries.val.length ≤ 8 ∧ entries.val.length ≤ indices.val.length)
-    (same : ∀ i < entries.val.length,
-      bytes rho.val ++ bytes indices.val[i]!.val = (seeds i).toList) :
-    sample.sample_ntt ops b rho indices outs entries ⦃ (_, r) => r.val.length = entries.val.length ∧
-      ∀ i < entries.val.length, Exact r.val[i]! (sampleNTT (seeds i)) ⦄ := by
-  obtain ⟨limit, enough⟩ := exists_limit seeds entries.val.length
-  step [sample.sample_ntt] using fun n (states, wanted) =>
-    (∀ i < n, wanted.val[i]! = true ∧ stateOf states.val[i]! = Mode.shake128.padded
-      (seeds i).toList) ∧
-    ∀ i < 8, n ≤ i → states.val[i]! = keccak.State.Zero.ZERO
-    as ⟨_, _, started, _⟩ by simp_lists [Nat.not_lt_zero]
-  · intro i (_, _) _ ⟨_, _⟩
-    iterate 2 step [sample.sample_ntt]
-    step [start_shake_spec] using .shake128 by first | decide | simp_lists [*]
-    step*
-    rw [Nat.forall_lt_succ_right]
-    simp_lists [*]
-  step [loop_counted_spec] using
-    fun n (outs, states, counts, wanted, unfinished) =>
-      (if unfinished then n ≤ limit else ∀ i < entries.val.length, wanted.val[i]! ≠ true) ∧
-      ∀ i < entries.val.length, Sampling (seeds i) n outs.val[i]! counts.val[i]! wanted.val[i]! ∧
-        (wanted.val[i]! = true →
-          stateOf states.val[i]! = iterate State.permute n (Mode.shake128.padded (seeds i).toList)),
-    limit + 1,
-    fun state => ∀ i < entries.val.length, ∃ n count,
-      Sampling (seeds i) n state.1.val[i]! count false
-    as ⟨_, _, _, _, _, finished⟩
-  · refine ⟨Nat.zero_le _, fun i inside => ⟨⟨0, ?_⟩, fun _ => (started i inside).2⟩⟩
-    simp_lists [(started i inside).1, accepted_zero, List.map_nil]
-  · clear started
-    intro n (outs, states, counts, wanted, unfinished) ⟨progress, all⟩
-    step [sample.sample_ntt] as ⟨flag⟩
-    rotate_left
-    · rw [if_neg flag] at progress
-      exact spec_ok.2 fun i inside =>
-        ⟨_, _, Bool.eq_false_iff.2 (progress i inside) ▸ (all i inside).1⟩
-    rw [if_pos flag] at progress
-    step
-    step as ⟨later, permuted⟩
-    have blocks (i) (inside : i < entries.val.length) (flag : wanted.val[i]! = true) :=
-      (permuted i (by omega) flag).trans (((all i inside).2 flag) ▸ (iterate_succ ..).symm)
-    step [round_spec] using seeds, n as ⟨_, _, still, more, any, next⟩
-    · exact fun i inside => (all i inside).1
-    refine spec_ok.2
-      ⟨⟨?_, fun i inside => ⟨(next i inside).1, blocks i inside ∘ (next i inside).2⟩⟩, by omega⟩
-    split
-    · obtain ⟨i, inside, flag⟩ := any.1 ‹_›
-      obtain ⟨_, _, length, room, read⟩ := (next i inside).1
-      have := enough i inside (n + 1)
-      rw [read flag] at length
-      have := room.1 flag
-      omega
-    · exact fun i inside flag => ‹¬_› (any.2 ⟨i, inside, flag⟩)
-  step using fun n r => r.val.length = entries.val.length ∧ ∀ i < n,
-    Exact r.val[i]! (sampleNTT (seeds i))
-  · intro i _ _ ⟨_, _⟩
-    obtain ⟨_, _, sampling⟩ := finished i.val (by scalar_tac)
-    step* [sample.sample_ntt]
-    rw [Nat.forall_lt_succ_right]
-    exact ⟨by scalar_tac, by simp_lists [*], sampling.exact (by simp_lists [*])⟩
-  · step
-
-/-- `l` holds `A`, row after row. -/
-def ExactMatrix {k : Nat} (l : List poly.Poly) (A : PolyMatrix k) : Prop :=
-  ∀ i (_ : i < k) j (_ : j < k), Exact l[k * i + j]! A[i][j]
-
-theorem matrix_spec {K : Usize} {rho : Slice U8} {out : Slice poly.Poly} (k : Nat) (ρ : Bytes 32)
-    (same : bytes rho.val = ρ.toList) (sizes : K.val = k ∧ k ≤ 4 ∧ out.val.length = k * k) :
-    sample.matrix ops b K rho out ⦃ r => r.val.length = k * k ∧
-      ExactMatrix r.val (matrix k ρ) ⦄ := by
-  obtain ⟨rfl, few, length⟩ := sizes
-  have := length_of_bytes same
-  have := Nat.mul_le_mul few few
-  let seed (e : Nat) : Bytes 34 := ρ ++ #v[UInt8.ofNat (e % K.val), UInt8.ofNat (e / K.val)]
-  let indexed (n : Nat) (indices : Array (Array U8 2#usize) 16#usize) :=
-    ∀ e < n, bytes indices.val[e]!.val = [UInt8.ofNat (e % K.val), UInt8.ofNat (e / K.val)]
-  step [sample.matrix] using fun i => indexed (K.val * i) as ⟨indices, all⟩
-  · intro i _ ⟨_, inside⟩ before
-    have := Nat.mul_le_mul_left K.val (Nat.succ_le_of_lt inside)
-    rw [Nat.mul_succ] at this ⊢
-    rw [sample.matrix.loop0]
-    refine forRange_spec (fun j => indexed (K.val * i.val + j)) (Nat.zero_le _) before
-      fun j _ ⟨_, column⟩ before => ?_
-    step* [sample.matrix]
-    simp only [indexed] at before
-    simp only [← Nat.add_assoc, Nat.forall_lt_succ_right]
-    simp_lists [*]
-    rw [Nat.mul_comm, segment_div column, segment_mod column, ← byte_cast, ← byte_cast]
-    rfl
-  refine spec_mono (Slice.fill_chunks_spec (fun e f => Exact f (sampleNTT (seed e))) (by decide) ?_)
-    fun r ⟨same, exact⟩ => ⟨same.trans length, fun i row j column => ?_⟩
-  · intro batch chunk _ inside size
-    simp only [scalar_simps] at inside size ⊢
-    iterate 2 step [sample.matrix]
-    step [sample_ntt_spec] using fun i => seed (8 * batch.val + i)
-    · simp only [indexed] at all
-      simp_lists [*, seed, Vector.toList_append]
-      intros
-      exact (Vector.toList_append (xs := ρ) (ys := #v[_, _])).symm
-    · step
-  · have := exact (K.val * i + j) (by rw [length, Nat.mul_comm]; exact segment_lt row column)
-    simpa only [seed, matrix, Vector.getElem_ofFn, Nat.mul_comm K.val i, segment_div column,
-      segment_mod column] using this
 
 end Proofs.MLKEM

@@ -9,7 +9,7 @@ namespace Proofs.MLKEM
 
 open Aeneas qedcrypt qedcrypt.mlkem Spec Spec.SHA3 Spec.MLKEM Proofs.SHA3
 
-attribute [scalar_simps] sample.SHAKE128_RATE sample.SHAKE256_RATE
+attribute [scalar_simps] sample.SHAKE256_RATE
 
 @[step] theorem wipe_spec {T : Type} {zero : storage.Zero T} {secret : T} :
     storage.wipe zero secret ⦃ _ => True ⦄ :=
@@ -17,7 +17,7 @@ attribute [scalar_simps] sample.SHAKE128_RATE sample.SHAKE256_RATE
 
 variable {K : Type} {ops : keccak.Keccak K} {token : K} {first second seed : Slice U8} {n : Nat}
 
-/-! ## H, J and G -/
+/-! ## J and G -/
 
 private theorem output_spec [Permutes ops] {rate size : Usize} {suffix : U8} {out : Array U8 size}
     (mode : Mode)
@@ -28,12 +28,6 @@ private theorem output_spec [Permutes ops] {rate size : Usize} {suffix : U8} {ou
   step with hash_spec mode fits
   step
   exact bytes_eq_toList (by simp) (by simp_lists [*, Mode.getElem_output])
-
-@[step] theorem h_spec [Permutes ops] {S : Bytes n} (same : bytes first.val = S.toList) :
-    hashes.h ops token first ⦃ r => bytes r.val = (H S).toList ⦄ := by
-  refine spec_mono (output_spec .sha3_256) fun r result => ?_
-  rw [result, H, OnBytes.SHA3_256_eq, same]
-  exact congrArg (fun M => (Mode.sha3_256.output M 32).toList) (List.append_nil _)
 
 theorem j_spec [Permutes ops] {out} (S : Bytes n)
     (same : bytes first.val ++ bytes second.val = S.toList) :
@@ -49,6 +43,22 @@ theorem g_spec [Permutes ops] {out} (S : Bytes n)
   rw [same, show (64#usize).val = 64 from rfl, ← OnBytes.SHA3_512_eq] at result
   rw [G]
   exact ⟨bytes_part result (by decide) rfl ⟨rfl, rfl⟩, bytes_part result (by decide) rfl ⟨rfl, rfl⟩⟩
+
+/-- A sponge that has absorbed `n` bytes of `M`, in whole blocks, takes the next block. -/
+theorem absorbed_block {mode : Mode} {rate : Usize} {s : keccak.sponge.Sponge rate} {M : List Byte}
+    {state : keccak.State} (absorbed : Absorbed mode s (M.take n))
+    (whole : n % mode.rate = 0) (fits : n + mode.rate ≤ M.length)
+    (permuted : stateOf state =
+      ((stateOf s.state).xorBytes 0 (M.slice n (n + mode.rate))).permute) :
+    Absorbed (rate := rate) mode { s with state } (M.take (n + mode.rate)) := by
+  obtain ⟨rate_eq, words, held, start⟩ := absorbed
+  have aligned : (M.take n).length % mode.rate = 0 := by rwa [List.length_take_of_le (by omega)]
+  refine ⟨rate_eq, words, ?_, ?_⟩
+  · rw [permuted, held, List.take_add, Mode.absorb_append_of_eq, aligned, List.slice,
+      Nat.add_sub_cancel_left]
+    rw [aligned, List.length_take, List.length_drop]
+    omega
+  · rw [start, aligned, List.length_take_of_le fits, Nat.add_mod_right, whole]
 
 /-! ## SHAKE of a seed and an index -/
 
