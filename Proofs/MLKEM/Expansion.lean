@@ -238,7 +238,7 @@ theorem tails_sample_spec {tails : Tails} {rhos : Array (Slice U8) 8#usize} {key
   step with square_spec size
   step as ⟨count, _⟩
   have start : head.val = 8 * (P.k * P.k / 8) := by scalar_tac
-  refine spec_mono (forRange_spec (fun m r => ∀ n < m, ∀ i < keys.val,
+  refine spec_mono (forRange_spec (fun m (r : Tails) => ∀ n < m, ∀ i < keys.val,
       Exact r.entries.val[n]!.val[i]! (sampleNTT (entrySeed P (ρ i) (head.val + n))))
     (Nat.zero_le _) nofun ?_) fun r all i inside n _ => start ▸ all n (by scalar_tac) i inside
   intro n r _ before
@@ -296,14 +296,14 @@ theorem tails_complete_spec {tails : Tails} {i : Usize} (tail : HasTail P ρ tai
   step with square_spec size
   step
   have start : head.val = 8 * (P.k * P.k / 8) := by scalar_tac
-  refine spec_bind (forRange_spec (fun n r => r.val.length = P.k * P.k ∧
+  refine spec_bind (forRange_spec (fun n (r : Slice poly.Poly) => r.val.length = P.k * P.k ∧
       HasEntries P ρ (8 * n) r.val) (Nat.zero_le _) ⟨length, fun _ h => absurd h (by scalar_tac)⟩
     ?_) fun _ ⟨whole, eights⟩ => ?_
   · intro n r _ ⟨_, entries⟩
     exact eight_entries_spec entries seed size (by scalar_tac)
   step with square_spec size
   step
-  refine spec_mono (forRange_spec (fun n r => r.val.length = P.k * P.k ∧
+  refine spec_mono (forRange_spec (fun n (r : Slice poly.Poly) => r.val.length = P.k * P.k ∧
       HasEntries P ρ (head.val + n) r.val) (Nat.zero_le _)
     ⟨whole, fun j _ => eights j (by scalar_tac)⟩ ?_)
     fun r ⟨length, all⟩ => ⟨length, HasEntries.exact fun j _ => all j (by scalar_tac)⟩
