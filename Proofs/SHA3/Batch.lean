@@ -77,12 +77,6 @@ private theorem add_part_spec {room part : Slice U8} {a : Array U8 200#usize} {l
         simp_lists [added, old, UInt8.xor_zero, Nat.add_sub_cancel_left]
   · simp_lists [UInt8.xor_zero]
 
-private theorem stateOf_set_xor {a : Array U8 200#usize} {i : Usize} {x : U8} :
-    stateOf ⟨a.set i (a.val[i.val]! ^^^ x)⟩ = (stateOf ⟨a⟩).xorByte i.val (byte x) :=
-  Vector.ext fun k inside => by
-    simp only [State.getElem_xorByte, getElem_stateOf]
-    by_cases k = i.val <;> simp_lists [*, byte_xor, UInt8.xor_zero]
-
 private theorem xorBytes_append {B C : List Byte} :
     S.xorBytes n (B ++ C) = (S.xorBytes n B).xorBytes (n + B.length) C := by
   induction B generalizing S n with

@@ -69,11 +69,6 @@ theorem read_spec {shake} (streams : Streams shake mode) {context : Context shak
 
 /-! Many messages in one call. -/
 
-instance bmi_permutes_batch [HasBmi] : PermutesBatch arch.x86.Bmi.Keccak where
-  permute_batch token _ _ := by
-    refine spec_bind (permute_each_spec (by simp) (bmi_permutes.permute token)) fun _ ⟨_, _⟩ => ?_
-    step by simp_lists [*]
-
 variable {inputs : Slice (Slice U8)} {digests : Slice (Array U8 length)}
 
 omit [Cpu] in

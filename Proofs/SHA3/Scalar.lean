@@ -84,4 +84,9 @@ instance bmi_permutes [Cpu] [HasBmi] : Permutes Bmi.Keccak where
   permute _ _ := by step* [Bmi.Keccak]
   absorb_blocks _ _ _ _ _ := by step* [Bmi.Keccak]
 
+instance bmi_permutes_batch [Cpu] [HasBmi] : PermutesBatch Bmi.Keccak where
+  permute_batch token _ _ := by
+    refine spec_bind (permute_each_spec (by simp) (bmi_permutes.permute token)) fun _ ⟨_, _⟩ => ?_
+    step by simp_lists [*]
+
 end Proofs.SHA3

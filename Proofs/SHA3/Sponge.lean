@@ -133,15 +133,10 @@ private theorem absorbBlocks_absorb (rate_eq : mode.rate = rate.val)
   obtain ⟨rate_eq, _, state, position⟩ := absorbed
   have := mode.rate_lt
   have := Nat.mod_lt M.length mode.rate_pos
-  have set (a : Array U8 200#usize) (i : Usize) (x : U8) :
-      stateOf ⟨a.set i (a.val[i.val]! ^^^ x)⟩ = (stateOf ⟨a⟩).xorByte i.val (byte x) :=
-    Vector.ext fun k inside => by
-      simp only [State.getElem_xorByte, getElem_stateOf]
-      by_cases k = i.val <;> simp_lists [*, byte_xor, UInt8.xor_zero]
   step* [Sponge.pad]
   refine ⟨rate_eq, Nat.le_refl _, 0, ?_, by simp⟩
   subst_vars
-  rw [set, set, state, same, iterate, Mode.padded]
+  rw [stateOf_set_xor, stateOf_set_xor, state, same, iterate, Mode.padded]
   simp only [*]
   rfl
 

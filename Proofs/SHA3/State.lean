@@ -155,4 +155,10 @@ theorem Stored.next {lo' count' : Nat} (before : Stored word lo count n l)
     (all : l.length ≤ n ∧ lo' = lo + count) :
     Stored word lo' count' 0 l := fun j inside k _ => before j inside k (by omega)
 
+theorem stateOf_set_xor {a : Array U8 200#usize} {i : Usize} {x : U8} :
+    stateOf ⟨a.set i (a.val[i.val]! ^^^ x)⟩ = (stateOf ⟨a⟩).xorByte i.val (byte x) :=
+  Vector.ext fun k inside => by
+    simp only [State.getElem_xorByte, getElem_stateOf]
+    by_cases k = i.val <;> simp_lists [*, byte_xor, UInt8.xor_zero]
+
 end Proofs.SHA3
