@@ -3,6 +3,8 @@
 //! A *chunk* is `N` vectors, where `N` is at most 8. It is hashed in one or two *runs* of at most 16
 //! blocks. Counter blocks are kept with their bytes reversed, so that adding to a 32-bit word is
 //! the standard's `inc₃₂`.
+//!
+//! A debug build calls the larger steps. Inlined, their locals would all share one huge frame.
 
 use super::ghash::{self, Sum};
 use crate::aes::vector as aes;
@@ -43,7 +45,7 @@ fn xor_chunk<V: BlockLanes, const N: usize>(token: V::Token, stream: &[V; N], ch
 }
 
 /// Applies GCTR to `text`, which is a chunk or less.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn apply_keystream<V: BlockLanes, const N: usize>(
     token: V::Token,
     key: &Key,
@@ -92,7 +94,7 @@ fn pin<V: BlockLanes, const N: usize>(stream: &mut [V; N]) {
 
 /// Takes step `i` of hashing a chunk in runs of `run` vectors. A run's first vector waits for `y`,
 /// so it is added last, and then `y` moves on.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn hash_vector<V: BlockLanes>(
     token: V::Token,
     key: &Key,
@@ -114,7 +116,7 @@ fn hash_vector<V: BlockLanes>(
 
 /// Continues the hash value `y` over `text`, which is a chunk or less and not empty. If it fills a
 /// vector, `y` may be spread.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn hash_chunk<V: BlockLanes, const N: usize>(token: V::Token, key: &Key, y: V, text: &[u8]) -> V {
     if V::LANES * N > POWERS && text.len() > 16 * POWERS {
         let (first, second) = text.split_at(16 * POWERS);
