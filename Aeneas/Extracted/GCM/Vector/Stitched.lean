@@ -10,13 +10,13 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::aes_gcm::vector::stitched::STEPS` (rust/src/aes_gcm/vector/stitched.rs:15) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::STEPS` (rust/src/aes_gcm/vector/stitched.rs:17) -/
 def aes_gcm.vector.stitched.STEPS : Array (Array U8 16#usize) 4#usize :=
   Array.make 4#usize [UScalar.to_le_bytes 1#u128 16#usize, UScalar.to_le_bytes 2#u128 16#usize,
       UScalar.to_le_bytes 3#u128 16#usize, UScalar.to_le_bytes 4#u128 16#usize]
 
 /-- `qedcrypt::aes_gcm::vector::stitched::first_counters`
-(rust/src/aes_gcm/vector/stitched.rs:20) -/
+(rust/src/aes_gcm/vector/stitched.rs:22) -/
 def aes_gcm.vector.stitched.first_counters {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (j0 : Array U8 16#usize) : Result V := do
   let t ← V_BlockLanes.splat token j0
@@ -25,7 +25,7 @@ def aes_gcm.vector.stitched.first_counters {V : Type} (V_BlockLanes : arch.lanes
   V_BlockLanes.add_words t t1
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::next_blocks`
-(rust/src/aes_gcm/vector/stitched.rs:29) -/
+(rust/src/aes_gcm/vector/stitched.rs:31) -/
 def aes_gcm.vector.stitched.next_blocks.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (step : V) (i : Usize) (state : V × Array V N) : Result
     (V × Array V N) := do
@@ -36,7 +36,7 @@ def aes_gcm.vector.stitched.next_blocks.loop0 {V : Type} (N : Usize)
   let counters ← V_BlockLanes.settle t
   ok (counters, blocks)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::next_blocks` (rust/src/aes_gcm/vector/stitched.rs:26) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::next_blocks` (rust/src/aes_gcm/vector/stitched.rs:28) -/
 def aes_gcm.vector.stitched.next_blocks {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (counters : V) : Result
     (Array V N × V) := do
@@ -49,7 +49,7 @@ def aes_gcm.vector.stitched.next_blocks {V : Type} (N : Usize)
   ok (blocks, counters)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::apply_keystream`
-(rust/src/aes_gcm/vector/stitched.rs:56) -/
+(rust/src/aes_gcm/vector/stitched.rs:58) -/
 def aes_gcm.vector.stitched.apply_keystream.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (stream : Array V N)
     (i : Usize) (state : Slice U8 × V) : Result (Slice U8 × V) := do
@@ -74,7 +74,7 @@ def aes_gcm.vector.stitched.apply_keystream.loop0 {V : Type} (N : Usize)
     ok (text, last)
 
 /-- `qedcrypt::aes_gcm::vector::stitched::apply_keystream`
-(rust/src/aes_gcm/vector/stitched.rs:47) -/
+(rust/src/aes_gcm/vector/stitched.rs:49) -/
 def aes_gcm.vector.stitched.apply_keystream {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (counters : V) (text : Slice U8) : Result (V × Slice U8) := do
@@ -96,7 +96,7 @@ def aes_gcm.vector.stitched.apply_keystream {V : Type} (N : Usize)
   else
     ok (counters, text)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::apply_to_tail` (rust/src/aes_gcm/vector/stitched.rs:72) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::apply_to_tail` (rust/src/aes_gcm/vector/stitched.rs:74) -/
 def aes_gcm.vector.stitched.apply_to_tail {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (counters : V) (tail : Slice U8) : Result (Slice U8) := do
@@ -116,7 +116,7 @@ def aes_gcm.vector.stitched.apply_to_tail {V : Type} (N : Usize)
     let (_, tail) ← aes_gcm.vector.stitched.apply_keystream N V_BlockLanes token key counters tail
     ok tail
 
-/-- `qedcrypt::aes_gcm::vector::stitched::hash_chunk` (rust/src/aes_gcm/vector/stitched.rs:118) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::hash_chunk` (rust/src/aes_gcm/vector/stitched.rs:120) -/
 def aes_gcm.vector.stitched.hash_chunk {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (y : V) (text : Slice U8) : Result V := do
@@ -137,7 +137,7 @@ def aes_gcm.vector.stitched.hash_chunk {V : Type} (N : Usize)
     aes_gcm.vector.ghash.absorb V_BlockLanes token key.hash y text
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::xor_chunk`
-(rust/src/aes_gcm/vector/stitched.rs:39) -/
+(rust/src/aes_gcm/vector/stitched.rs:41) -/
 def aes_gcm.vector.stitched.xor_chunk.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (stream : Array V N)
     (i : Usize) (chunk : Slice U8) : Result (Slice U8) := do
@@ -150,14 +150,14 @@ def aes_gcm.vector.stitched.xor_chunk.loop0 {V : Type} (N : Usize)
   let blocks ← V_BlockLanes.store t1 blocks
   ok (Slice.setSlice chunk t blocks)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::xor_chunk` (rust/src/aes_gcm/vector/stitched.rs:38) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::xor_chunk` (rust/src/aes_gcm/vector/stitched.rs:40) -/
 def aes_gcm.vector.stitched.xor_chunk {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (stream : Array V N)
     (chunk : Slice U8) : Result (Slice U8) := do
   forRange 0#usize N chunk (aes_gcm.vector.stitched.xor_chunk.loop0 N V_BlockLanes token stream)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::pin`
-(rust/src/aes_gcm/vector/stitched.rs:88) -/
+(rust/src/aes_gcm/vector/stitched.rs:90) -/
 def aes_gcm.vector.stitched.pin.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (i : Usize) (stream : Array V N) : Result (Array V N)
     := do
@@ -165,12 +165,12 @@ def aes_gcm.vector.stitched.pin.loop0 {V : Type} (N : Usize)
   let t ← V_BlockLanes.pin t
   Array.update stream i t
 
-/-- `qedcrypt::aes_gcm::vector::stitched::pin` (rust/src/aes_gcm/vector/stitched.rs:87) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::pin` (rust/src/aes_gcm/vector/stitched.rs:89) -/
 def aes_gcm.vector.stitched.pin {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (stream : Array V N) : Result (Array V N) := do
   forRange 0#usize N stream (aes_gcm.vector.stitched.pin.loop0 N V_BlockLanes)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::hash_vector` (rust/src/aes_gcm/vector/stitched.rs:96) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::hash_vector` (rust/src/aes_gcm/vector/stitched.rs:98) -/
 def aes_gcm.vector.stitched.hash_vector {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (run : Usize) (i : Usize)
     (sum : aes_gcm.vector.ghash.Sum V) (y : V) (chunk : Slice U8) : Result
@@ -199,7 +199,7 @@ def aes_gcm.vector.stitched.hash_vector {V : Type} (V_BlockLanes : arch.lanes.Bl
     ok (sum, y)
 
 /-- `qedcrypt::aes_gcm::vector::stitched::stream_and_hash`
-(rust/src/aes_gcm/vector/stitched.rs:130) -/
+(rust/src/aes_gcm/vector/stitched.rs:132) -/
 def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (counters : V) (y : V) (hashed : Slice U8) : Result (Array V N × V × V) := do
@@ -351,7 +351,7 @@ def aes_gcm.vector.stitched.stream_and_hash {V : Type} (N : Usize)
   ok (stream, counters, y)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::encrypt`
-(rust/src/aes_gcm/vector/stitched.rs:174) -/
+(rust/src/aes_gcm/vector/stitched.rs:176) -/
 def aes_gcm.vector.stitched.encrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk_len : Usize) (i : Usize) (state : Slice U8 × V × V) : Result (Slice U8 × V × V) := do
@@ -369,7 +369,7 @@ def aes_gcm.vector.stitched.encrypt.loop0 {V : Type} (N : Usize)
       (Slice.setSlice t1 0#usize (Slice.split_at_back t2 chunk_len (done1, next)))
   ok (chunks, counters, value)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::encrypt` (rust/src/aes_gcm/vector/stitched.rs:162) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::encrypt` (rust/src/aes_gcm/vector/stitched.rs:164) -/
 def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (text : Slice U8) : Result (Array U8 16#usize × Slice U8) := do
@@ -409,7 +409,7 @@ def aes_gcm.vector.stitched.encrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   ok (y, text)
 
 /-- The body of a loop in `qedcrypt::aes_gcm::vector::stitched::decrypt`
-(rust/src/aes_gcm/vector/stitched.rs:203) -/
+(rust/src/aes_gcm/vector/stitched.rs:205) -/
 def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
     (V_BlockLanes : arch.lanes.BlockLanes V) (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key)
     (chunk : Slice U8) (state : V × V) : Result (Slice U8 × (V × V)) := do
@@ -419,7 +419,7 @@ def aes_gcm.vector.stitched.decrypt.loop0 {V : Type} (N : Usize)
   let chunk ← aes_gcm.vector.stitched.xor_chunk N V_BlockLanes token stream chunk
   ok (chunk, (counters, value))
 
-/-- `qedcrypt::aes_gcm::vector::stitched::decrypt` (rust/src/aes_gcm/vector/stitched.rs:191) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::decrypt` (rust/src/aes_gcm/vector/stitched.rs:193) -/
 def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (text : Slice U8) : Result (Array U8 16#usize × Slice U8) := do
@@ -458,7 +458,7 @@ def aes_gcm.vector.stitched.decrypt {V : Type} (N : Usize) (V_BlockLanes : arch.
   let text := Slice.split_at_back text t (chunks, tail)
   ok (y, text)
 
-/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:219) -/
+/-- `qedcrypt::aes_gcm::vector::stitched::finish` (rust/src/aes_gcm/vector/stitched.rs:221) -/
 def aes_gcm.vector.stitched.finish {V : Type} (V_BlockLanes : arch.lanes.BlockLanes V)
     (token : V_BlockLanes.Token) (key : aes_gcm.mode.Key) (j0 : Array U8 16#usize)
     (y : Array U8 16#usize) (lengths : U128) : Result (Array U8 16#usize) := do
