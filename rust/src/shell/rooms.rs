@@ -29,12 +29,12 @@ pub(crate) struct Boxing<K>([K; 3], KiB<2>);
 #[cfg(feature = "mlkem")]
 pub(crate) struct MlKemKeyGen<P: mlkem::ParameterSet>(P::Multiplicands, KiB<13>);
 #[cfg(feature = "mlkem")]
-pub(crate) struct MlKemImport<P: mlkem::ParameterSet>(P::Multiplicands, KiB<8>);
+pub(crate) struct MlKemImport<P: mlkem::ParameterSet>(P::Multiplicands, KiB<9>);
 pub(crate) struct MlKemExport(KiB<1>);
 #[cfg(feature = "mlkem")]
 pub(crate) struct MlKemDecaps<P: mlkem::ParameterSet>(P::Multiplicands, P::CiphertextBytes, KiB<6>);
 #[cfg(feature = "mlkem")]
-pub(crate) struct MlKemKeyGenBatch<P: mlkem::ParameterSet>(MlKemKeyGen<P>, KiB<20>);
+pub(crate) struct MlKemKeyGenBatch<P: mlkem::ParameterSet>(MlKemKeyGen<P>, KiB<15>);
 #[cfg(feature = "mlkem")]
 pub(crate) struct MlKemEncapsBatch<P: mlkem::ParameterSet>(
     mlkem::EncapsulationKey<P>,
@@ -74,7 +74,7 @@ pub(crate) struct HpkeReceiver(KiB<12>);
 pub(crate) struct HpkeOpen(KiB<10>);
 
 pub(crate) struct Hashing(KiB<6>);
-pub(crate) struct HashingBatch(KiB<8>);
+pub(crate) struct HashingBatch(KiB<6>);
 pub(crate) struct Cipher(KiB<6>);
 
 impl Hashing {

@@ -54,7 +54,7 @@ macro_rules! aead_tests {
             fn every_length_of_message() {
                 on_each_backend(|| {
                     let mut random = Random::new(1);
-                    for len in lengths(4 * $batch + 1, $batch / 2) {
+                    for len in lengths(4 * $batch + 1, $batch / 4) {
                         check_random(&mut random, len % 35, len);
                     }
                     check_random(&mut random, 13, 16384 + 17);

@@ -12,9 +12,9 @@ use crate::random::Random;
 
 type TheirAes192Gcm = aes_gcm::AesGcm<aes::Aes192, consts::U12>;
 
-aead_tests!(aes128, super::Aes128Gcm, aes_gcm::Aes128Gcm, key = 16, batch = 256);
-aead_tests!(aes192, super::Aes192Gcm, super::TheirAes192Gcm, key = 24, batch = 256);
-aead_tests!(aes256, super::Aes256Gcm, aes_gcm::Aes256Gcm, key = 32, batch = 256);
+aead_tests!(aes128, super::Aes128Gcm, aes_gcm::Aes128Gcm, key = 16, batch = 512);
+aead_tests!(aes192, super::Aes192Gcm, super::TheirAes192Gcm, key = 24, batch = 512);
+aead_tests!(aes256, super::Aes256Gcm, aes_gcm::Aes256Gcm, key = 32, batch = 512);
 
 /// SP 800-38D, Algorithm 1.
 fn multiply(x: u128, y: u128) -> u128 {

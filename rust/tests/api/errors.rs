@@ -55,6 +55,7 @@ fn messages_name_the_cause() {
         (too_long(Input::Message), &["message"]),
         (too_long(Input::AssociatedData), &["associated data"]),
         (too_long(Input::Info), &["info"]),
+        (Error::WrongCount { expected: 9, actual: 8 }, &["batch has 9 elements", "slices has 8"]),
         (Error::UnsupportedTagLength { actual: 11 }, &["tag", "12 to 16", "11"]),
         (Error::AuthenticationFailed, &["tag", "wrong"]),
         (Error::ZeroSharedSecret, &["X25519", "low order", "zero"]),

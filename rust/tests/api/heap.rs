@@ -13,7 +13,7 @@ use qedcrypt::chacha20poly1305::ChaCha20Poly1305;
 use qedcrypt::hkdf::Hkdf;
 use qedcrypt::hmac::Hmac;
 use qedcrypt::hpke::{Mode, Psk, Suite, kem::Kem};
-use qedcrypt::mldsa::{self, SigningKey, VerifyingKey};
+use qedcrypt::mldsa::{self, SignedMessage, SigningKey, VerifyingKey};
 use qedcrypt::mlkem::{Ciphertext, DecapsulationKey, EncapsulationKey, ParameterSet};
 use qedcrypt::sha2::{Sha256, Sha512};
 use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake128, Shake256};
@@ -92,6 +92,7 @@ fn hashing_does_not_allocate() {
             let mut hasher = Shake256::new();
             hasher.update(&output);
             hasher.finalize().read(&mut output);
+            Sha3_256::digest_batch(&[&output[..]; 9], black_box(&mut [[0; 32]; 9])).unwrap();
             let short = (Sha3_224::digest(&output), Sha3_256::digest(&output));
             (short, Sha3_384::digest(&output), Sha3_512::digest(&output))
         });
@@ -99,7 +100,24 @@ fn hashing_does_not_allocate() {
     });
 }
 
-for_every_parameter_set!(mlkem_does_not_allocate);
+for_every_parameter_set!(mlkem_does_not_allocate, mlkem_batches_do_not_allocate);
+
+fn mlkem_batches_do_not_allocate<P: ParameterSet>() {
+    let (mut keys, mut results, mut secrets) = (vec![None; 2], vec![None; 2], vec![None; 2]);
+    let count = allocations(|| {
+        #[cfg(feature = "os-random")]
+        DecapsulationKey::<P>::generate_batch(&mut keys).unwrap();
+        DecapsulationKey::<P>::from_seed_batch(black_box(&[[7; 64]; 2]), &mut keys).unwrap();
+        let key = keys[0].as_ref().unwrap();
+        let (public, m) = ([key.encapsulation_key().as_bytes(), b"not a key"], [[8; 32]; 2]);
+        #[cfg(feature = "os-random")]
+        EncapsulationKey::encapsulate_batch(&public, &mut results).unwrap();
+        EncapsulationKey::encapsulate_batch_deterministic(&public, &m, &mut results).unwrap();
+        let (ciphertext, _) = results[0].take().unwrap().unwrap();
+        DecapsulationKey::decapsulate_batch(&[(key, &ciphertext); 2], &mut secrets)
+    });
+    assert_eq!(count, 0);
+}
 
 fn mlkem_does_not_allocate<P: ParameterSet>() {
     let count = allocations(|| {
@@ -175,7 +193,10 @@ fn mldsa_does_not_allocate<P: mldsa::ParameterSet>() {
         let public = VerifyingKey::<P>::from_bytes(key.verifying_key().as_bytes()).unwrap();
         #[cfg(feature = "os-random")]
         black_box(&key.sign(b"", b""));
-        public.verify(b"", b"", &key.sign_deterministic(b"", b"").unwrap())
+        let signature = &key.sign_deterministic(b"", b"").unwrap();
+        let signed = SignedMessage { key: &public, message: b"", context: b"", signature };
+        VerifyingKey::verify_batch(&[signed; 2], black_box(&mut [None; 2])).unwrap();
+        public.verify(b"", b"", signature)
     });
     assert_eq!(count, 0);
 }

@@ -59,6 +59,7 @@ mod aead;
 mod aes;
 mod aes_gcm;
 mod backends;
+mod batch;
 mod chacha20;
 mod effort;
 mod encoding;

@@ -7,7 +7,7 @@ use std::{io, thread};
 use qedcrypt::frodokem::{self, FrodoKem640Aes};
 use qedcrypt::hpke::{Mode, Suite};
 use qedcrypt::mldsa::MlDsa44;
-use qedcrypt::mlkem::MlKem768;
+use qedcrypt::mlkem::{DecapsulationKey, EncapsulationKey, MlKem768};
 use qedcrypt::xwing::XWing;
 use qedcrypt::{Error, x25519};
 
@@ -47,7 +47,10 @@ fn a_failing_source_is_an_error_and_nothing_is_written() {
         if unsafe { libc::getrandom([0_u8; 1].as_mut_ptr().cast(), 1, 0) } == 1 {
             return eprintln!("NOT CHECKED: this C library's getrandom makes no system call");
         }
+        let (mut keys, mut results) = ([Some(mlkem.clone())], [Some(Err(Error::ExportOnly))]);
         let errors = [
+            DecapsulationKey::generate_batch(&mut keys).err(),
+            EncapsulationKey::<MlKem768>::encapsulate_batch(&[b""], &mut results).err(),
             MlKem768::generate().err(),
             mlkem.encapsulation_key().encapsulate().err(),
             x25519::PrivateKey::generate().err(),
@@ -63,6 +66,7 @@ fn a_failing_source_is_an_error_and_nothing_is_written() {
             frodokem.encapsulate().err(),
         ];
         assert_eq!((errors, buffer), ([Some(Error::RandomSource); _], [0xa5; 40]));
+        assert!(keys[0].is_none() && results[0].is_none());
 
         #[cfg(feature = "pkcs8")]
         {

@@ -16,7 +16,7 @@ use qedcrypt::hkdf::Hkdf;
 use qedcrypt::hmac::Hmac;
 use qedcrypt::hpke::{Mode, Suite, aead, aead::Aead, kdf, kdf::Kdf, kem::DhKemX25519, kem::Kem};
 use qedcrypt::sha2::{Sha256, Sha512};
-use qedcrypt::sha3::{Sha3_256, Shake256};
+use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake256};
 use qedcrypt::{
     Backend, chacha20, clear_stack_after, frodokem, mldsa, mlkem, poly1305, x25519, xwing,
 };
@@ -121,6 +121,37 @@ fn mlkem() {
     mlkem_leaves_nothing::<mlkem::MlKem512>();
     mlkem_leaves_nothing::<mlkem::MlKem768>();
     mlkem_leaves_nothing::<mlkem::MlKem1024>();
+}
+
+/// Nine elements are a whole group, and then one that goes without the vector lanes.
+fn mlkem_batches_leave_nothing<P: mlkem::ParameterSet>() {
+    use mlkem::{DecapsulationKey as Key, EncapsulationKey as Public};
+
+    let exchange = |random: &mut Random| {
+        let key = Key::<P>::from_seed(&random.array());
+        (key.encapsulation_key().encapsulate_deterministic(&random.array()).0, key)
+    };
+    let recipient = Key::<P>::from_seed(&[1; 64]);
+    let public = &[recipient.encapsulation_key().as_bytes(); 9];
+    let slots = Mutex::new((vec![None; 9], vec![None; 9], vec![None; 9]));
+    let slots = || slots.lock().unwrap();
+    assert_clean! { P::NAME;
+        "generate_batch": |_| () => |()| Key::<P>::generate_batch(&mut slots().0);
+        "from_seed_batch": |r| [(); 9].map(|()| r.array())
+            => |seeds| Key::from_seed_batch(seeds, &mut slots().0);
+        "encapsulate_batch": |_| () => |()| Public::<P>::encapsulate_batch(public, &mut slots().1);
+        "encapsulate_batch_deterministic": |r| [(); 9].map(|()| r.array())
+            => |m| Public::encapsulate_batch_deterministic(public, m, &mut slots().1);
+        "decapsulate_batch": exchange
+            => |(ciphertext, key)| Key::decapsulate_batch(&[(key, ciphertext); 9], &mut slots().2);
+    }
+}
+
+#[test]
+fn mlkem_batches() {
+    mlkem_batches_leave_nothing::<mlkem::MlKem512>();
+    mlkem_batches_leave_nothing::<mlkem::MlKem768>();
+    mlkem_batches_leave_nothing::<mlkem::MlKem1024>();
 }
 
 fn mldsa_leaves_nothing<P: mldsa::ParameterSet>() {
@@ -332,6 +363,26 @@ fn hashes_of_8_kib() {
             hasher.update(&r.array::<32>());
             Mutex::new(hasher.finalize())
         } => |reader| reader.lock().unwrap().read(&mut *output());
+    }
+}
+
+#[test]
+fn hashes_in_batches() {
+    let output = Mutex::new([0; 9 * 64]);
+    macro_rules! batch {
+        ($Hash:ident) => {
+            |message| {
+                let mut output = output.lock().unwrap();
+                $Hash::digest_batch(&[&message[..]; 9], &mut output.as_chunks_mut().0[..9])
+            }
+        };
+    }
+    let secret = Random::array::<200>;
+    assert_clean! { "digest_batch";
+        "SHA3-224": secret => batch!(Sha3_224);
+        "SHA3-256": secret => batch!(Sha3_256);
+        "SHA3-384": secret => batch!(Sha3_384);
+        "SHA3-512": secret => batch!(Sha3_512);
     }
 }
 

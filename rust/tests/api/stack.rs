@@ -14,9 +14,10 @@ use qedcrypt::hpke::aead::{self, Aead};
 use qedcrypt::hpke::kdf::{self, Kdf};
 use qedcrypt::hpke::kem::{DhKemX25519, Kem};
 use qedcrypt::hpke::{Mode, Suite};
-use qedcrypt::mldsa::{MlDsa87, SigningKey, VerifyingKey};
+use qedcrypt::mldsa::{MlDsa87, SignedMessage, SigningKey, VerifyingKey};
 use qedcrypt::mlkem::{DecapsulationKey, EncapsulationKey, MlKem1024};
 use qedcrypt::sha2::{Sha256, Sha512};
+use qedcrypt::sha3::{Sha3_256, Sha3_512};
 use qedcrypt::xwing::{self, XWing};
 use qedcrypt::{Backend, chacha20, frodokem, poly1305, x25519};
 
@@ -77,6 +78,32 @@ fn mlkem1024() {
     });
 }
 
+/// The slots are the caller's, and are not counted.
+#[test]
+fn mlkem1024_batches() {
+    type Private = DecapsulationKey<MlKem1024>;
+    type Public = EncapsulationKey<MlKem1024>;
+
+    assert_within(bound(64, 512), || {
+        let (seeds, m) = black_box((&[[1; 64]; 9], &[[2; 32]; 9]));
+        let key = Private::from_seed(&seeds[0]);
+        let (ciphertext, _) = key.encapsulation_key().encapsulate_deterministic(&m[0]);
+        let (public, pairs) = (&[key.encapsulation_key().as_bytes(); 9], &[(&key, &ciphertext); 9]);
+        let slots = Mutex::new((vec![None; 9], vec![None; 9], vec![None; 9]));
+        let slots = || slots.lock().unwrap();
+        let encapsulate = || Public::encapsulate_batch_deterministic(public, m, &mut slots().1);
+        vec![
+            #[cfg(feature = "os-random")]
+            ("generate_batch", depth(|| Private::generate_batch(&mut slots().0))),
+            ("from_seed_batch", depth(|| Private::from_seed_batch(seeds, &mut slots().0))),
+            #[cfg(feature = "os-random")]
+            ("encapsulate_batch", depth(|| Public::encapsulate_batch(public, &mut slots().1))),
+            ("the same, deterministic", depth(encapsulate)),
+            ("decapsulate_batch", depth(|| Private::decapsulate_batch(pairs, &mut slots().2))),
+        ]
+    });
+}
+
 /// The message is far longer than the limit, so the stack does not grow with it.
 #[test]
 fn symmetric_algorithms_and_x25519() {
@@ -96,11 +123,21 @@ fn symmetric_algorithms_and_x25519() {
         aes.encrypt_blocks(buffer.as_chunks_mut().0);
         aes.decrypt_blocks(buffer.as_chunks_mut().0);
     };
+    let inputs = &[&message[..300]; 9];
     let peer = x25519::PublicKey::new(key);
     assert_within(bound(12, 256), || {
         vec![
             ("SHA-256", depth(|| Sha256::digest(message))),
             ("SHA-512", depth(|| Sha512::digest(message))),
+            ("SHA3-256", depth(|| Sha3_256::digest(&message[..9 * KIB]))),
+            (
+                "SHA3-256, batch",
+                depth(|| Sha3_256::digest_batch(inputs, black_box(&mut [[0; _]; 9]))),
+            ),
+            (
+                "SHA3-512, batch",
+                depth(|| Sha3_512::digest_batch(inputs, black_box(&mut [[0; _]; 9]))),
+            ),
             ("HMAC-SHA-512", depth(|| Hmac::<Sha512>::mac(message, message))),
             (
                 "HKDF-SHA-512",
@@ -190,6 +227,8 @@ fn mldsa87() {
         let key = Box::new(Private::from_seed(seed));
         let (public, expanded) = (key.verifying_key(), key.to_expanded());
         let signature = key.sign_deterministic(seed, b"").unwrap();
+        let signed =
+            &[SignedMessage { key: public, message: seed, context: b"", signature: &signature }; 9];
         let slots = Box::new(Mutex::new((None, None)));
         let slots = || slots.lock().unwrap();
         vec![
@@ -209,6 +248,7 @@ fn mldsa87() {
             ("sign", depth(|| key.sign(seed, b""))),
             ("sign_deterministic", depth(|| key.sign_deterministic(seed, b""))),
             ("verify", depth(|| public.verify(seed, b"", &signature))),
+            ("verify_batch", depth(|| Public::verify_batch(signed, black_box(&mut [None; 9])))),
         ]
     });
 }

@@ -29,6 +29,7 @@ shareable!(hpke::Sender<AnyKdf, AnyAead>, hpke::Receiver<AnyKdf, AnyAead>);
 shareable!(kem::AnyPrivateKey, kem::AnyPublicKey);
 shareable!(mldsa::SigningKey<MlDsa65>, mldsa::VerifyingKey<MlDsa65>, mldsa::Signature<MlDsa65>);
 shareable!(mldsa::ExpandedKey<MlDsa65>, mldsa::Mu, mldsa::MuHasher, mldsa::PreHash);
+shareable!(mldsa::SignedMessage<MlDsa65>, mlkem::Encapsulated<MlKem768>);
 shareable!(frodokem::DecapsulationKey<FrodoKem976Aes>, frodokem::ExpandedKey<FrodoKem976Aes>);
 shareable!(frodokem::EncapsulationKey<FrodoKem976Aes>, frodokem::Ciphertext<FrodoKem976Aes>);
 shareable!(frodokem::SharedSecret<FrodoKem976Aes>);
