@@ -44,7 +44,7 @@ pub(crate) struct MlKemEncapsBatch<P: mlkem::ParameterSet>(
 #[cfg(feature = "mlkem")]
 pub(crate) struct MlKemDecapsBatch<P: mlkem::ParameterSet>(MlKemDecaps<P>, KiB<3>);
 
-pub(crate) struct MlDsaKeyGen(KiB<13>);
+pub(crate) struct MlDsaKeyGen(KiB<15>);
 pub(crate) struct MlDsaExport(KiB<4>);
 #[cfg(feature = "mldsa")]
 pub(crate) struct MlDsaSign<P: mldsa::ParameterSet>(P::Row, P::Column, P::SignatureBytes, KiB<24>);
