@@ -44,6 +44,20 @@ pub fn digests() {
     xof!(Shake128, Shake256);
 }
 
+/// A whole group whose lanes end at different blocks, and then one message alone.
+pub fn batches() {
+    let message = secret::<300>();
+    let inputs = [1, 71, 72, 135, 136, 144, 200, 300, 104].map(|len| &message[..len]);
+    macro_rules! hash {
+        ($($hasher:ident),+) => {$(
+            let mut digests = [[0; _]; 9];
+            $hasher::digest_batch(&inputs, &mut digests).expect("nine inputs");
+            digests.iter().for_each(|digest| expect_secret(digest));
+        )+};
+    }
+    hash!(Sha3_224, Sha3_256, Sha3_384, Sha3_512);
+}
+
 pub fn hmac_and_hkdf() {
     let scenarios = [
         keyed::<Sha224>,

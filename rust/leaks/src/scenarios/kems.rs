@@ -60,6 +60,39 @@ pub fn typed() {
     exchange!(xwing, xwing::XWing::generate().expect("randomness"));
 }
 
+/// Three elements take the vector lanes, and leave some idle. One key is bad, and one ciphertext.
+pub fn batches() {
+    type Private = mlkem::DecapsulationKey<MlKem768>;
+    type Public = mlkem::EncapsulationKey<MlKem768>;
+
+    let mut keys = [const { None }; 3];
+    Private::generate_batch(&mut keys).expect("randomness");
+    let keys = keys.each_ref().map(|key| key.as_ref().expect("a key"));
+    let public = keys.map(|key| {
+        expect_secret(key.seed().expect("a seed"));
+        published(key.encapsulation_key().as_bytes())
+    });
+
+    let mut results = [const { None }; 4];
+    Public::encapsulate_batch(&[&public[0], &public[1], &public[2], b"not a key"], &mut results)
+        .expect("randomness");
+    let sent = |i: usize| results[i].as_ref().expect("a result").as_ref().expect("a valid key");
+    let ciphertexts = [0, 1, 2].map(|i| {
+        expect_secret(sent(i).1.as_bytes());
+        let mut bytes = published(sent(i).0.as_bytes());
+        bytes[0] ^= u8::from(i == 1);
+        mlkem::Ciphertext::from_bytes(&bytes).expect("a ciphertext")
+    });
+
+    let (pairs, mut secrets) = ([0, 1, 2].map(|i| (keys[i], &ciphertexts[i])), [const { None }; 3]);
+    Private::decapsulate_batch(&pairs, &mut secrets).expect("three pairs");
+    for i in [0, 1, 2] {
+        let received = secrets[i].as_ref().expect("a secret");
+        expect_secret(received.as_bytes());
+        assert_eq!(verdict(*received == sent(i).1), i != 1);
+    }
+}
+
 pub fn typed_frodokem() {
     let mut slot = Box::new(None);
     frodokem::DecapsulationKey::<FrodoKem640Aes>::from_seed_in_place(&secret(), &mut slot);

@@ -54,6 +54,7 @@ const NO_AES: &[Backend] = &[Portable, Avx2];
 #[rustfmt::skip]
 const SCENARIOS: &[Scenario] = &[
     scenario("SHA-2, SHA-3 and SHAKE", hashes::digests, NO_AES, &[AesNi, Avx512]),
+    scenario("SHA-3 in batches", hashes::batches, NO_AES, &[Avx512]),
     scenario("HMAC and HKDF", hashes::hmac_and_hkdf, NO_AES, &[Avx512]),
     scenario("AES", ciphers::aes, NARROW, &[Avx2, Avx512]),
     scenario("AES-GCM", ciphers::aes_gcm, NARROW, &[Avx2, Avx512]),
@@ -65,6 +66,7 @@ const SCENARIOS: &[Scenario] = &[
     set!(kems, MlKem768, NO_AES, &[Avx512]),
     set!(kems, MlKem1024, NO_AES, &[Avx512]),
     scenario("ML-KEM and X-Wing, typed", kems::typed, NO_AES, &[Avx512]),
+    scenario("ML-KEM in batches", kems::batches, NO_AES, &[Avx512]),
     set!(mldsa, MlDsa44, NO_AES, &[Avx512]),
     set!(mldsa, MlDsa65, NO_AES, &[Avx512]),
     set!(mldsa, MlDsa87, NO_AES, &[Avx512]),
