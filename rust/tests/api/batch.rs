@@ -1,9 +1,7 @@
 //! Each batch call gives what the single calls give, whatever its slots held.
 
 use qedcrypt::mldsa::{Mu, Signature, SignedMessage, SigningKey, VerifyingKey};
-use qedcrypt::mlkem::{
-    Ciphertext, DecapsulationKey, Encapsulated, EncapsulationKey, MlKem512, SharedSecret,
-};
+use qedcrypt::mlkem::{Ciphertext, DecapsulationKey, Encapsulated, EncapsulationKey, MlKem512};
 use qedcrypt::sha3::{Sha3_224, Sha3_256, Sha3_384, Sha3_512, Shake256};
 use qedcrypt::{Error, Input};
 
@@ -75,11 +73,9 @@ fn used_slots<T: Clone>(count: usize, old: &T) -> Vec<Option<T>> {
 }
 
 /// Returns all that a key holds. Its matrix shows in a ciphertext.
-fn contents<P: Reference>(
-    key: &DecapsulationKey<P>,
-) -> (Option<[u8; 64]>, Vec<u8>, (Ciphertext<P>, SharedSecret)) {
-    let sent = key.encapsulation_key().encapsulate_deterministic(&[1; 32]);
-    (key.seed().copied(), key.to_expanded().as_bytes().to_vec(), sent)
+fn contents<P: Reference>(key: &DecapsulationKey<P>) -> (Option<[u8; 64]>, Vec<u8>) {
+    let (sent, _) = key.encapsulation_key().encapsulate_deterministic(&[1; 32]);
+    (key.seed().copied(), [key.to_expanded().as_bytes(), sent.as_bytes()].concat())
 }
 
 fn keys_match<P: Reference>() {
