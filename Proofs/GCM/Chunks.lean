@@ -16,9 +16,6 @@ private theorem slice_slice {l : List U8} {a b c d : Nat} :
   congr 1
   omega
 
-private theorem slice_append {l : List U8} {a : Nat} : l.slice 0 a ++ l.slice a l.length = l := by
-  simp [List.slice, List.take_of_length_le (l := List.drop _ _)]
-
 private theorem masked_append {S} {l l' : List U8} {m : Nat} (whole : l.length = 16 * m) :
     masked S 0 l ++ masked S m l' = masked S 0 (l ++ l') := by
   rw [← slice_append (l := masked S 0 (l ++ l')) (a := l.length), ← masked_slice (m := 0) rfl,
@@ -61,7 +58,7 @@ private theorem prologue {rest : Usize → Usize → Slice U8 × Slice U8 → Re
         rest size middle (← text.split_at middle)).spec Q := by
   have bounds := lanes_bounds (lanes := lanes)
   have := Nat.mul_pos bounds.1 chunked.1
-  have := chunked.2.2
+  have : ops.LANES.val * N.val ≤ 4 * 8 := Nat.mul_le_mul bounds.2 chunked.2.1
   step as ⟨one, width⟩
   have product : one.val * N.val = 16 * (ops.LANES.val * N.val) := by rw [width, Nat.mul_assoc]
   step as ⟨size, _⟩
@@ -82,28 +79,31 @@ private theorem rejoin {S} {middle} {chunks tail front back : Slice U8} {m : Nat
   simp only [Slice.split_at_back, Slice.overwrite, left, right, masked_append whole, parts]
   exact List.setSlice_all rfl length_masked
 
-variable [Inhabited V]
+variable [Inhabited V] [pins : Pins ops lane]
 
 include lanes
 
 /-! ## Decryption -/
 
-theorem stitched_decrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) :
-    stitched.decrypt N ops token key j0 y text ⦃ (hash, r) =>
-      r.val = masked (keystream E (blockAt j0.val 0)) 0 text.val ∧
-      blockAt hash.val 0 = hashed H (blockAt y.val 0) text.val ⦄ := by
-  refine prologue chunked fun size _ chunks tail q sizes parts => ?_
-  refine spec_bind first_counters_spec fun _ counters => ?_
-  refine spec_bind (lanes.load_first ..) fun _ (value : Value ops lane _ _) => ?_
-  generalize blockAt j0.val 0 = J, blockAt y.val 0 = Y at *
-  have ⟨_, _, _⟩ := chunked
+/-- The loop over all whole chunks but the last. -/
+private theorem decrypt_chunks_spec {rest : List (Slice U8) × V × V → Result α} {Q v value Y}
+    {size : Usize} {chunks : Slice U8} (q : Nat) (keyed : Keyed E H key) (chunked : Chunked ops N)
+    (sizes : size.val = 16 * (ops.LANES.val * N.val) ∧ 0 < size.val ∧
+      chunks.val.length = size.val * q)
+    (counters : Counters ops lane v J 0)
+    (spread : Spread H ops.LANES.val (lane value) Y ops.LANES.val)
+    (next : ∀ new v value, (chunks.chunks_exact_back size new).val =
+        masked (keystream E J) 0 chunks.val → Counters ops lane v J (ops.LANES.val * N.val * q) →
+      Spread H ops.LANES.val (lane value) (hashed H Y chunks.val) ops.LANES.val →
+      (rest (new, v, value)).spec Q) :
+    (do rest (← forListMut (← chunks.chunks_exact size) (v, value)
+      (stitched.decrypt.loop0 N ops token key))).spec Q := by
   have start (i) : size.val * i = 16 * (ops.LANES.val * N.val * i) := by rw [sizes.1, Nat.mul_assoc]
-  have := start q
   refine spec_bind (exact_chunks_spec q (by omega)) fun items ⟨length, item⟩ => ?_
   refine spec_bind (forListMut_spec (fun i new (s : V × V) =>
       new.flatMap (·.val) = (masked (keystream E J) 0 chunks.val).take (size.val * i) ∧
       Counters ops lane s.1 J (ops.LANES.val * N.val * i) ∧
-      Value ops lane s.2 (hashed H Y (chunks.val.take (size.val * i))))
+      Spread H ops.LANES.val (lane s.2) (hashed H Y (chunks.val.take (size.val * i))) ops.LANES.val)
     ⟨rfl, counters, by simpa only [Nat.mul_zero, List.take_zero, hashed_nil]⟩ ?_) ?_
   · intro i new (_, _) inside ⟨before, counters, value⟩
     have := next_le size.val (length ▸ inside)
@@ -122,19 +122,59 @@ theorem stitched_decrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) 
   rw [length] at all counters value
   rw [List.take_of_length_le (by rw [length_masked]; omega)] at all
   rw [List.take_of_length_le (by omega)] at value
+  refine next _ _ _ ?_ counters value
+  rw [Slice.chunks_exact_back, Slice.val_chunks_back, all, List.setSlice_all rfl length_masked]
+
+theorem stitched_decrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) :
+    stitched.decrypt N ops token key j0 y text ⦃ (hash, r) =>
+      r.val = masked (keystream E (blockAt j0.val 0)) 0 text.val ∧
+      blockAt hash.val 0 = hashed H (blockAt y.val 0) text.val ⦄ := by
+  refine prologue chunked fun size middle chunks tail q sizes parts => ?_
+  refine spec_bind first_counters_spec fun _ counters => ?_
+  refine spec_bind (lanes.load_first ..) fun _ (value : Value ops lane _ _) => ?_
+  generalize blockAt j0.val 0 = J, blockAt y.val 0 = Y at *
+  have ⟨_, short, _⟩ := chunked
+  have start (i) : size.val * i = 16 * (ops.LANES.val * N.val * i) := by rw [sizes.1, Nat.mul_assoc]
+  have := start q
+  simp only [Slice.is_empty_iff, ← List.length_eq_zero_iff]
+  refine spec_bind (P := fun s : Slice U8 × V × V =>
+      s.1.val = masked (keystream E J) 0 chunks.val ∧
+      Counters ops lane s.2.1 J (ops.LANES.val * N.val * q) ∧
+      Value ops lane s.2.2 (hashed H Y chunks.val))
+    (spec_ite (fun some => ?_) fun none => spec_ok.2 ?_)
+    fun (_, _, _) ⟨front, counters, value⟩ => ?_
+  · obtain _ | q := q
+    · omega
+    have := start q
+    rw [Nat.mul_succ size.val] at sizes
+    step as ⟨cut, _, _⟩
+    step as ⟨others, last, others_eq, last_eq⟩
+    dsimp only
+    have halves : others.val ++ last.val = chunks.val := by rw [others_eq, last_eq, slice_append]
+    have lengths : others.val.length = size.val * q ∧ last.val.length = size.val := by scalar_tac
+    refine decrypt_chunks_spec q keyed chunked (by omega) counters
+      (value.spread (lanes_bounds (lanes := lanes)).1) fun _ _ _ left counters spread => ?_
+    refine spec_bind (hash_whole_spec keyed.hash chunked spread (by omega)) fun _ value => ?_
+    rw [hashed_append (by omega), halves] at value
+    exact spec_bind (apply_keystream_spec keyed.cipher counters (by omega))
+      fun (_, _) ⟨counters, right⟩ =>
+        spec_ok.2 ⟨rejoin (middle := cut) halves (by omega) left right, counters, value⟩
+  · have empty := List.eq_nil_of_length_eq_zero (Decidable.of_not_not none)
+    simp only [empty, hashed_nil, show ops.LANES.val * N.val * q = 0 by omega]
+    exact ⟨rfl, counters, value⟩
+  dsimp only at front counters value ⊢
   refine spec_bind (P := fun s : Slice U8 × V =>
       s.1.val = masked (keystream E J) (ops.LANES.val * N.val * q) tail.val ∧
-      Value ops lane s.2 (hashed H (hashed H Y chunks.val) tail.val)) ?_
+      Value ops lane s.2 (hashed H (hashed H Y chunks.val) tail.val))
+    (spec_ite (fun some => ?_) fun none => spec_ok.2 ?_)
     fun (_, _) ⟨back, value⟩ => spec_bind value.first_spec fun _ hash => spec_ok.2
-      ⟨rejoin parts (by omega) ?_ back, by rw [hash, hashed_append (by omega), parts]⟩
-  · refine spec_ite (fun some => ?_) fun none => spec_ok.2 ?_
-    · rw [Slice.is_empty_iff, ← List.length_eq_zero_iff] at some
-      exact spec_bind (absorb_spec keyed.hash value (by omega)) fun _ value =>
-        spec_bind (apply_to_tail_spec keyed.cipher counters (by omega)) fun _ made =>
-          spec_ok.2 ⟨made, value⟩
-    · simp only [Slice.is_empty_iff.1 (Decidable.of_not_not none), hashed_nil]
-      exact ⟨rfl, value⟩
-  · rw [Slice.chunks_exact_back, Slice.val_chunks_back, all, List.setSlice_all rfl length_masked]
+      ⟨rejoin (middle := middle) parts (by omega) front back,
+        by rw [hash, hashed_append (by omega), parts]⟩
+  · exact spec_bind (hash_chunk_spec keyed.hash short (value.spread Nat.one_pos) (by omega))
+      fun _ value => spec_bind (apply_to_tail_spec keyed.cipher counters (by omega)) fun _ made =>
+        spec_ok.2 ⟨made, value⟩
+  · simp only [List.eq_nil_of_length_eq_zero (Decidable.of_not_not none), hashed_nil]
+    exact ⟨rfl, value⟩
 
 /-! ## Encryption -/
 
@@ -143,7 +183,8 @@ private structure Ahead (ops : BlockLanes V) (lane : V → Nat → Block) (E : B
     (H J Y : Block) (B : Nat) (old : List U8) (k : Nat) (s : Slice U8 × V × V) : Prop where
   text : Partly (masked (keystream E J) 0 old) old s.1.val (16 * (B * k) + 16 * B)
   counters : Counters ops lane s.2.1 J (B * k + B)
-  value : Value ops lane s.2.2 (hashed H Y ((masked (keystream E J) 0 old).take (16 * (B * k))))
+  value : Spread H ops.LANES.val (lane s.2.2)
+    (hashed H Y ((masked (keystream E J) 0 old).take (16 * (B * k)))) ops.LANES.val
 
 private theorem encrypt_chunk_spec {size i : Usize} {Y B old k s} (keyed : Keyed E H key)
     (chunked : Chunked ops N) (blocks : ops.LANES.val * N.val = B)
@@ -194,7 +235,7 @@ theorem stitched_encrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) 
   refine spec_bind first_counters_spec fun _ counters => ?_
   refine spec_bind (lanes.load_first ..) fun _ (value : Value ops lane _ _) => ?_
   generalize blockAt j0.val 0 = J, blockAt y.val 0 = Y at *
-  have ⟨_, _, _⟩ := chunked
+  have ⟨_, short, _⟩ := chunked
   obtain ⟨B, blocks⟩ : ∃ B, ops.LANES.val * N.val = B := ⟨_, rfl⟩
   have whole : chunks.val.length = 16 * (B * q) := by
     rw [sizes.2.2.2, sizes.1, blocks, Nat.mul_assoc]
@@ -218,7 +259,7 @@ theorem stitched_encrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) 
     · have := (Partly.start (new := masked (keystream E J) 0 chunks.val)
         (old := chunks.val)).write_slice (16 * B) (by rw [length_masked]; omega)
       simpa [made, first_eq, sizes.1, blocks, masked_slice] using this
-    · simpa [hashed_nil] using value
+    · simpa [hashed_nil] using value.spread (lanes_bounds (lanes := lanes)).1
     · obtain ⟨k, index⟩ : ∃ k, i.val = k + 1 := ⟨i.val - 1, by scalar_tac⟩
       have := next_le B (show k < q by omega)
       rw [index] at ahead ⊢
@@ -229,7 +270,7 @@ theorem stitched_encrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) 
     step as ⟨_, start, _⟩
     step as ⟨_, last⟩
     rw [← all] at value
-    refine spec_bind (absorb_spec keyed.hash value (by scalar_tac)) fun _ value =>
+    refine spec_bind (hash_whole_spec keyed.hash chunked value (by scalar_tac)) fun _ value =>
       spec_ok.2 ⟨all, counters, ?_⟩
     rwa [last, start, show _ - size.val = 16 * (B * q) by omega, hashed_take (by omega),
       List.take_length] at value
@@ -242,8 +283,8 @@ theorem stitched_encrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) 
       Value ops lane s.2 (hashed H (hashed H Y front.val) s.1.val))
     (spec_ite (fun some => ?_) fun none => spec_ok.2 ?_) fun (_, _) ⟨right, value⟩ => ?_
   · exact spec_bind (apply_to_tail_spec keyed.cipher counters (by omega)) fun _ made =>
-      spec_bind (absorb_spec keyed.hash value (by rw [made, length_masked]; omega)) fun _ value =>
-        spec_ok.2 ⟨made, value⟩
+      spec_bind (hash_chunk_spec keyed.hash short (value.spread Nat.one_pos)
+        (by rw [made, length_masked]; omega)) fun _ value => spec_ok.2 ⟨made, value⟩
   · simp only [List.eq_nil_of_length_eq_zero (Decidable.of_not_not none), hashed_nil]
     exact ⟨rfl, value⟩
   have all := rejoin (middle := middle) parts whole left right
@@ -253,6 +294,7 @@ theorem stitched_encrypt_spec (keyed : Keyed E H key) (chunked : Chunked ops N) 
 
 /-! ## The tag -/
 
+omit pins in
 theorem stitched_finish_spec {lengths : U128} (keyed : Keyed E H key) :
     stitched.finish ops token key j0 y lengths ⦃ r =>
       blockOf r.val 0 = mul (blockAt y.val 0 ^^^ lengths.bv) H ^^^ E (blockAt j0.val 0) ⦄ := by
@@ -264,17 +306,17 @@ theorem stitched_finish_spec {lengths : U128} (keyed : Keyed E H key) :
     rw [mapped 0 (by decide) 0 some, Array.val_make, List.getElem!_cons_zero, reversed 0 some,
       start 0 some, if_pos rfl, keyed.cipher.block]
   clear mapped reversed start
-  step as ⟨_, value⟩
+  refine spec_bind (lanes.load_first ..) fun _ (value : Value ops lane _ _) => ?_
   step as ⟨_, last⟩
   step as ⟨_, mixed⟩
-  step as ⟨_, zero⟩
+  step as ⟨empty, zero⟩
   refine spec_bind (add_spec keyed.hash (blockAt y.val 0) (lengths.to_be_bytes 16#usize).val 0
-    (by scalar_tac) fun j low => ?_) fun _ added => ?_
-  · rw [mixed j low, value j low, last j low, Nat.zero_add, BitVec.xor_comm]
+    (by scalar_tac) (value.spread (by decide)) fun j low => ?_) fun _ added => ?_
+  · rw [mixed j low, last j low, Nat.zero_add, BitVec.xor_comm]
     split
     · rw [‹j = 0›, blockOf_to_be_bytes, blockAt_to_le_bytes]
     · rw [blockOf_beyond (by scalar_tac)]
-  simp only [zero, BitVec.zero_xor, Nat.zero_add] at added
+  simp only [total.eq_1 _ _ empty, xorSum_zero zero, BitVec.zero_xor, Nat.zero_add] at added
   rw [← hashed_eq_xorSum (by scalar_tac), hashed_block (by scalar_tac),
     blockOf_to_be_bytes] at added
   step as ⟨_, hash⟩
