@@ -26,11 +26,6 @@ theorem xorSum_add : xorSum f (n + m) = xorSum f n ^^^ xorSum (fun j => f (n + j
   | zero => simp [xorSum]
   | succ m ih => rw [← Nat.add_assoc, xorSum, xorSum, ih, BitVec.xor_assoc]
 
-theorem xorSum_mul : xorSum f (m * n) = xorSum (fun i => xorSum (fun j => f (m * i + j)) m) n := by
-  induction n with
-  | zero => rfl
-  | succ n ih => rw [Nat.mul_succ, xorSum_add, ih, xorSum]
-
 theorem xorSum_zero (zero : ∀ i < n, f i = 0#w) : xorSum f n = 0#w := by
   induction n with
   | zero => rfl
@@ -45,13 +40,6 @@ theorem xorSum_single (j : Nat) (inside : j < n) (zero : ∀ i < n, i ≠ j → 
     xorSum f n = f j := by
   rw [xorSum_of_le (n := j + 1) inside fun i _ _ => zero i ‹_› (by omega), xorSum,
     xorSum_zero fun i _ => zero i (by omega) (by omega), BitVec.zero_xor]
-
-theorem xorSum_rotate : xorSum (fun i => f ((i + 1) % n)) n = xorSum f n := by
-  obtain _ | n := n
-  · rfl
-  rw [xorSum, Nat.mod_self, xorSum_congr (g := fun i => f (1 + i)) fun i _ => by
-    rw [Nat.mod_eq_of_lt (by omega), Nat.add_comm], Nat.add_comm n, xorSum_add (n := 1)]
-  simp [xorSum, BitVec.xor_comm]
 
 /-- The sum of the terms that `p` selects. -/
 def select (p : Nat → Bool) (f : Nat → BitVec w) (n : Nat) : BitVec w :=
