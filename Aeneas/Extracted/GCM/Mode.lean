@@ -20,13 +20,14 @@ namespace Aeneas.qedcrypt
 /-- `qedcrypt::aes_gcm::mode::Key::pre_counter` (rust/src/aes_gcm/mode.rs:114) -/
 def aes_gcm.mode.Key.pre_counter {B : Type} (B_Gcm : aes_gcm.backend.Gcm B)
     (self : aes_gcm.mode.Key) (backend : B) (iv : Slice U8) : Result (Array U8 16#usize) := do
-  let j0 := Array.repeat 16#usize 0#u8
   if Slice.len iv = 12#usize then
-    let t ← Array.subslice j0 0#usize 12#usize
+    let padded := Array.repeat 16#usize 0#u8
+    let t ← Array.subslice padded 0#usize 12#usize
     let t ← Slice.copy_from_slice t iv
-    let j0 := Array.setSlice j0 0#usize t
-    ok (UScalar.to_le_bytes (UScalar.from_be_bytes 128 j0 ||| 1#u128) 16#usize)
+    let padded := Array.setSlice padded 0#usize t
+    ok (UScalar.to_le_bytes (UScalar.from_be_bytes 128 padded ||| 1#u128) 16#usize)
   else
+    let j0 := Array.repeat 16#usize 0#u8
     let j0 ← B_Gcm.hash backend self j0 iv
     let t ← aes_gcm.mode.bit_lengths (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) iv
     B_Gcm.hash backend self j0 (Array.to_slice (UScalar.to_be_bytes t 16#usize))

@@ -112,11 +112,13 @@ impl Key {
     /// Step 2 of both algorithms: the block J₀, with its bytes reversed.
     #[inline]
     fn pre_counter<B: Gcm>(&self, backend: B, iv: &[u8]) -> [u8; 16] {
-        let mut j0 = [0; 16];
         if iv.len() == 12 {
-            j0[..12].copy_from_slice(iv);
-            return (u128::from_be_bytes(j0) | 1).to_le_bytes();
+            // No call borrows this block, so it can stay in registers.
+            let mut padded = [0; 16];
+            padded[..12].copy_from_slice(iv);
+            return (u128::from_be_bytes(padded) | 1).to_le_bytes();
         }
+        let mut j0 = [0; 16];
         backend.hash(self, &mut j0, iv);
         backend.hash(self, &mut j0, &bit_lengths(&[], iv).to_be_bytes());
         j0

@@ -19,7 +19,7 @@ structure aes_gcm.mode.Key where
 def aes_gcm.mode.Key.tag_len (self : aes_gcm.mode.Key) : Result Usize := do
   ok self.tag_len'
 
-/-- `qedcrypt::aes_gcm::mode::bit_lengths` (rust/src/aes_gcm/mode.rs:136) -/
+/-- `qedcrypt::aes_gcm::mode::bit_lengths` (rust/src/aes_gcm/mode.rs:138) -/
 def aes_gcm.mode.bit_lengths (a : Slice U8) (b : Slice U8) : Result U128 := do
   let t ← 8#u64 * UScalar.cast 64 (Slice.len a)
   let t ← UScalar.cast 128 t <<< 64#i32
@@ -34,7 +34,7 @@ def aes_gcm.mode.MAX_MESSAGE_LEN : U64 :=
 def aes_gcm.mode.MAX_HASHED_LEN : U64 :=
   0x1fffffffffffffff#u64
 
-/-- `qedcrypt::aes_gcm::mode::check_lengths` (rust/src/aes_gcm/mode.rs:127) -/
+/-- `qedcrypt::aes_gcm::mode::check_lengths` (rust/src/aes_gcm/mode.rs:129) -/
 def aes_gcm.mode.check_lengths (iv : Slice U8) (aad : Slice U8) (text : Slice U8) : Result
     (Except error.Error Unit) := do
   let t ← error.check_minimum error.Input.Nonce iv 1#usize
