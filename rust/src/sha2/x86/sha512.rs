@@ -2,8 +2,8 @@
 //!
 //! The rounds are scalar. Those of the first block run beside the work on the schedules.
 
-use crate::arch::x86::{Avx2, Avx512Vbmi, Ymm};
 use crate::arch::barrier::pin_word;
+use crate::arch::x86::{Avx2, Avx512Vbmi, Ymm};
 use crate::arch::{U64Lanes, barrier, entries};
 use crate::sha2::compress::Sha512;
 use crate::sha2::constants::K512;
