@@ -94,7 +94,7 @@ def test_the_rows(run):
     text = report.tables(run)
     expected = ["4.00", "5.20 (OpenSSL)", "1.29", "1.3", "2.20", "no", "8.00", "-"]
     assert cells(text, "mlkem768-keygen") == expected
-    assert cells(text, "x25519-keygen") == ["0.500", "1.00 (dalek)", "2.00", *"-----"]
+    assert cells(text, "x25519-keygen") == ["0.500", "1.00 (dalek)", "2.00", "-", "-"]
     assert cells(text, "batch-mlkem768-keygen") == ["2.00", "4.00", "2.00", "1.5", "-", "-"]
 
 

@@ -17,6 +17,9 @@ COLUMNS = (
     *("AVX2, forced", "Portable, forced"),
 )
 
+# An operation without a target has no floor either.
+_PLAIN_COLUMNS = tuple(name for name in COLUMNS if name not in ("Target", "Floor", "Met by"))
+
 _FORCED = ("-avx2", "-portable")
 
 _UNITS = {
@@ -88,6 +91,10 @@ def _operation(operation: str, row: dict[str, float], costs: dict[str, Cost]) ->
     ]
 
 
+def _plain(cells: Sequence[str]) -> list[str]:
+    return [cell for name, cell in zip(COLUMNS, cells, strict=True) if name in _PLAIN_COLUMNS]
+
+
 def _batch(operation: str, row: dict[str, float]) -> list[str]:
     def gain(backend: str) -> str:
         single, batch = row.get("single" + backend), row.get(OURS + backend)
@@ -125,11 +132,18 @@ def tables(run: Times) -> str:
     """Format each table for which the run has the rows."""
     costs = floors.unit_costs(run)
     ours = {name: row for name, row in run.items() if OURS in row and not name.startswith("unit-")}
-    singles = [_operation(n, row, costs) for n, row in ours.items() if not n.startswith("batch-")]
+    aimed = [_operation(name, ours[name], costs) for name in TARGETS if name in ours]
+    others = [
+        _plain(_operation(name, row, costs))
+        for name, row in ours.items()
+        if name not in TARGETS and not name.startswith("batch-")
+    ]
     batches = [_batch(n, row) for n, row in ours.items() if n.startswith("batch-")]
     sections = {}
-    if singles:
-        sections["Operations"] = _markdown(COLUMNS, singles)
+    if aimed:
+        sections["Rows with a target"] = _markdown(COLUMNS, aimed)
+    if others:
+        sections["Other operations"] = _markdown(_PLAIN_COLUMNS, others)
     if batches:
         gains = ("Gain", "Target", "Gain, AVX2 forced", "Gain, portable forced")
         sections["Batch calls"] = _markdown(("Operation", "Batch", "Single", *gains), batches)
