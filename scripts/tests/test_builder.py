@@ -10,6 +10,7 @@ from qedtools.command import CommandError
 from qedtools.offline.builder import Build, Outcome
 
 # Its "compiled" module is the source. A file with MEET waits until two such files have started.
+# Each KILL ends one attempt at the file with a signal.
 FAKE_LEAN = """
 import json, time
 from pathlib import Path
@@ -32,6 +33,9 @@ for request in sys.stdin:
             time.sleep(0.05)
     if "QUIT" not in text:
         olean.write_text(text)
+    if log.read_text().split().count(source.stem) <= text.count("KILL"):
+        olean.write_text("half")
+        os.kill(os.getpid(), 9)
     if "CRASH" in text:
         sys.exit("heap exhausted")
     if "WARN" in text:
@@ -137,6 +141,20 @@ def test_one_process_compiles_many_files_and_a_crash_costs_one(checkout, lean, t
         Build(project, project.select([]), lean.program, "1").run(jobs=1)
     assert lean.compiled() == ["A", "B", "C", "D"]
     assert len(list(tmp_path.glob("*.started"))) == 2
+
+
+def test_a_file_is_tried_again_after_a_signal(checkout, lean, tmp_path):
+    build = Build(checkout.write({"Spec/A.lean": "KILL"}), ["Spec.A"], lean.program, "1")
+    assert build.run(jobs=1) == {"Spec.A": Outcome.COMPILED}
+    build.link(tmp_path / "built", ["Spec.A"])
+    assert (tmp_path / "built/Spec/A.olean").read_text() == "KILL"
+
+
+@pytest.mark.parametrize("text", ["KILL KILL", "KILL FAIL", "KILL QUIT"])
+def test_the_second_attempt_decides(checkout, lean, text):
+    with pytest.raises(CommandError, match=r"in Spec\.A$"):
+        lean.build(checkout.write({"Spec/A.lean": text}))
+    assert lean.compiled() == ["A", "A"]
 
 
 def test_two_files_compile_at_once(checkout, lean):

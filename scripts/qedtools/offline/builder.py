@@ -136,6 +136,12 @@ class Build:
             self._lay_out(module, work)
             arguments = [*self._project.lakefile.flags, "-o", str(olean), str(module.path)]
             status, messages = await compiler.run(arguments, work, work / "imports")
+            if status < 0:
+                # A signal is no verdict on the file. Node 24 aborts now and then when a process has
+                # freed many WebAssembly instances (nodejs/node#64500).
+                progress(f"signal {-status} ended Lean in {module.name}; trying once more")
+                olean.unlink(missing_ok=True)
+                status, messages = await compiler.run(arguments, work, work / "imports")
             if status == 0 and olean.exists():
                 (staged / "messages").write_text(messages, encoding="utf-8")
                 staged.rename(entry)
