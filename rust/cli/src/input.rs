@@ -14,6 +14,10 @@ use crate::failure::{Failure, Outcome, Status};
 /// Large enough to make system calls rare, and small enough to stay in the cache.
 const BUFFER_LEN: usize = 128 << 10;
 
+/// Where the buffer starts. The allocator would put it 16 bytes into a page, and on AMD's Zen 3 the
+/// kernel copies a file to such an address several times more slowly.
+const BUFFER_ALIGN: usize = 4096;
+
 /// How much is read before a progress bar appears.
 const QUIET_LEN: u64 = 1 << 20;
 
@@ -123,9 +127,11 @@ impl Input {
 
     /// Hands the whole input to `consume`, in pieces.
     pub fn drain(mut self, mut consume: impl FnMut(&[u8])) -> Outcome {
-        let mut buffer = vec![0; BUFFER_LEN];
+        let mut space = vec![0; BUFFER_LEN + BUFFER_ALIGN];
+        let start = space.as_ptr().addr().wrapping_neg() % BUFFER_ALIGN;
+        let buffer = &mut space[start..start + BUFFER_LEN];
         loop {
-            let len = self.fill(&mut buffer)?;
+            let len = self.fill(buffer)?;
             consume(&buffer[..len]);
             if len < buffer.len() {
                 return Ok(());
