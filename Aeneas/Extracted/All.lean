@@ -102,6 +102,7 @@ import Aeneas.Extracted.MLDSA.Encoding
 import Aeneas.Extracted.MLDSA.Expansion
 import Aeneas.Extracted.MLDSA.Kernels.Fields
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Avx2
+import Aeneas.Extracted.MLDSA.Kernels.Fields.Avx512
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Neon
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Portable
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Spread
@@ -142,6 +143,7 @@ import Aeneas.Extracted.MLKEM.Kernels.Zetas
 import Aeneas.Extracted.MLKEM.Kpke
 import Aeneas.Extracted.MLKEM.Params
 import Aeneas.Extracted.MLKEM.Poly
+import Aeneas.Extracted.MLKEM.Rider
 import Aeneas.Extracted.MLKEM.Sample
 import Aeneas.Extracted.MLKEM.Values
 import Aeneas.Extracted.Poly1305

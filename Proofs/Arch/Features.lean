@@ -65,7 +65,7 @@ private theorem has_avx512_spec : has_avx512 ⦃ r => r → HasAvx512 ⦄ := by
   step* [Avx2, has_avx2_spec] by simp_all
 
 @[step] theorem detect_avx512 : Avx512.detect ⦃ r => r.isSome → HasAvx512 ⦄ := by
-  step* [Avx512, has_avx512_spec] by simp_all
+  step* [Avx512, has_avx2_spec, has_avx512_spec] by simp_all
 
 @[step] theorem detect_avx512_vbmi : Avx512Vbmi.detect ⦃ r => r.isSome → HasAvx512Vbmi ⦄ := by
   step* [Avx512Vbmi, has_avx2_spec, has_avx512_spec, has_vbmi] by simp

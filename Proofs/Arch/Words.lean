@@ -38,7 +38,7 @@ instance xmm_words [HasAvx512] : U64Bitwise U64x2.U64Lanes (·._0.lane 64 0) := 
   constructor <;> intros <;> step* [U64x2] by simp [bvify_simps]
   simp [count_eq]
 
-theorem ymm_words [HasAvx2] (inside : j < 4) : U64Bitwise Ymm.U64Lanes (·._0.lane 64 j) := by
+theorem ymm_words [HasYmm] (inside : j < 4) : U64Bitwise Ymm.U64Lanes (·._0.lane 64 j) := by
   constructor <;> intros <;> step* [Ymm] by simp [bvify_simps, inside, BitVec.xor_assoc]
   simp [count_eq, BitVec.rotateLeft_def, Nat.mod_eq_of_lt, *]
 

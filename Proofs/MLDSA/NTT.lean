@@ -55,6 +55,27 @@ private theorem pass_spec {body : Usize → poly.Poly → Result poly.Poly} {cou
       simpa only [Nat.lt_succ_iff_lt_or_eq, mine, or_false] using holds p small
   · simpa only [whole, (covered p small).1, if_true] using all p small
 
+private theorem InMemory.of_all {P : Nat → I32 → Prop} {l : List I32} (all : ∀ p < 256, P p l[p]!)
+    (stride base : Nat) (fits : base + stride * 7 + 16 ≤ 256 := by decide) :
+    InMemory 16 stride base P l := fun i few k _ =>
+  all _ (by have := Nat.mul_le_mul_left stride (Nat.le_of_lt_succ few); omega)
+
+/-- With sixteen lanes, two turns treat each position once. -/
+private theorem Stored.both {Q : Nat → I32 → Prop} {stride jump : Nat} {l m r : List I32}
+    (first : Stored 16 stride 0 Q l m) (second : Stored 16 stride jump Q m r)
+    (layout : stride = 32 ∧ jump = 16 ∨ stride = 16 ∧ jump = 128 := by decide) :
+    ∀ p < 256, Q p r[p]! := fun p inside => by
+  have early := first.1 (p / stride % 8) (by omega) (p % 16) (by omega)
+  have late := second.1 (p / stride % 8) (by omega) (p % 16) (by omega)
+  obtain place | ⟨place, apart⟩ : p = jump + (stride * (p / stride % 8) + p % 16) ∨
+      p = 0 + (stride * (p / stride % 8) + p % 16) ∧
+        ∀ i < 8, ∀ k < 16, p ≠ jump + (stride * i + k) := by
+    clear early late first second
+    obtain ⟨rfl, rfl⟩ | ⟨rfl, rfl⟩ := layout <;>
+      refine Decidable.or_iff_not_imp_left.2 fun _ => ⟨by omega, fun _ _ _ _ => by omega⟩
+  · rwa [← place] at late
+  · rwa [← place, ← second.2 p inside apart] at early
+
 variable {V : Type} {ops : I32Lanes V} {lane : V → Nat → I32}
   {wide : ops.Wide → Nat → I64} [vector : I32Vector ops lane wide] {token : ops.Token}
   {f : poly.Poly} {F : Poly} {P : Nat → I32 → Prop} {part : Slice I32} {stride : Usize}
@@ -180,6 +201,39 @@ include vector
     fun u s inside memory => ?_) fun _ all p inside => has_forward_end (all p inside)
   keep_only inside memory
   inner_pass vector u inside
+
+@[step] theorem forward_paired_spec {size : Nat} (holds : Holds size f F) (small : size ≤ 2 ^ 22)
+    (sixteen : ops.LANES.val = 16) :
+    ntt.forward_paired ops token f ⦃ r => Holds (9 * q) r (NTT F) ⦄ := by
+  have start p inside := has_forward_start (holds.mono small p inside)
+  replace sixteen := Width.mk sixteen
+  clear holds small
+  step [ntt.forward_paired] as ⟨_, part⟩
+  step with load_spec part (.of_all start 32 0)
+  step as ⟨_, part⟩
+  step with load_spec part (.of_all start 32 16)
+  iterate 6 step by decide +kernel
+  step as ⟨_, part⟩
+  step with store_spec part (P := Has false F 3) as ⟨half, first⟩ by decide +kernel
+  step as ⟨_, part⟩
+  step with store_spec (f := ⟨f._0.setSlice 0#usize half⟩) part (P := Has false F 3)
+    as ⟨_, second⟩ by decide +kernel
+  dsimp only
+  generalize halfway : Array.setSlice (f._0.setSlice 0#usize half) 16#usize _ = g
+  have outer : ∀ p < 256, Has false F 3 p g.val[p]! := halfway ▸ first.both second
+  keep_only outer
+  step as ⟨_, part⟩
+  step with load_spec (f := ⟨g⟩) part (.of_all outer 16 0)
+  step as ⟨_, part⟩
+  step with load_spec (f := ⟨g⟩) part (.of_all outer 16 128)
+  iterate 20 step [ntt.zipped_layer] by decide +kernel
+  step as ⟨_, part⟩
+  step with store_spec (f := ⟨g⟩) part (P := Has false F 8) as ⟨half, first⟩
+    by decide +kernel
+  step as ⟨_, part⟩
+  step with store_spec (f := ⟨g.setSlice 0#usize half⟩) part (P := Has false F 8)
+    as ⟨_, second⟩ by decide +kernel
+  exact spec_ok.2 fun p inside => has_forward_end (first.both second (by decide) p inside)
 
 @[step] theorem inverse_spec (holds : ∀ p < 256, Stands q f._0.val[p]! (F[p]! * 8265825)) :
     ntt.inverse ops token f ⦃ r => Exact r ((NTTInv F).map centered) ⦄ := by

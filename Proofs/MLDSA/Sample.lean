@@ -127,7 +127,7 @@ end
 
 variable {B : Type} {ops : backend.DsaBackend B} {b : B}
 
-private def secretJob (P : ParameterSet) (ρ : Bytes 64) (r : Nat) : Job (Array I16 528#usize) where
+private def secretJob (P : ParameterSet) (ρ : Bytes 64) (r : Nat) : Job (Array I16 544#usize) where
   start := Mode.shake256.padded (numberedSeed ρ r)
   pending n out count := Listed (smallHalves P (numberedSeed ρ r) (136 * n)) out count ∧ count < 256
   finished out := ∀ i < 256, ∃ b : Nat, out.val[i]!.val = (b : Int) ∧

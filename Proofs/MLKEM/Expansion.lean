@@ -1,9 +1,8 @@
-import Proofs.MLKEM.KeyHash
 import Proofs.MLKEM.Parameters
 import Proofs.MLKEM.Sample
 
 /-!
-# The matrix Â of a public key
+# The matrix Â of a public key, and H(ek) beside it
 
 The entries of Â are numbered row after row.
 -/
@@ -28,6 +27,9 @@ def entrySeed (P : ParameterSet) (ρ : Bytes 32) (m : Nat) : Bytes 34 :=
 /-- `l` holds the first `m` entries of Â. -/
 def HasEntries (P : ParameterSet) (ρ : Bytes 32) (m : Nat) (l : List poly.Poly) : Prop :=
   ∀ j < m, Exact l[j]! (sampleNTT (entrySeed P ρ j))
+
+/-- `e` has hashed some whole blocks of `known`, the start of the key. -/
+abbrev Hashing (e : Expansion) (known : List Byte) : Prop := Riding .sha3_256 [] e.hash known
 
 /-- `l` holds the entries of Â that `e` has passed, and `e` has hashed a part of `known`. -/
 structure Expanding (P : ParameterSet) (ρ : Bytes 32) (e : Expansion) (l : List poly.Poly)
@@ -72,6 +74,17 @@ theorem Expanding.filled (hashing : Hashing e known) (start : e.sampled.val = P.
 
 /-! ## One key -/
 
+theorem expansion_new_spec {sampled : Usize} :
+    Expansion.new sampled ⦃ e => e.sampled.val = sampled.val ∧ Hashing e [] ⦄ :=
+  spec_bind (rider_new_spec .sha3_256) fun _ fresh => spec_ok.2 ⟨rfl, .start fresh⟩
+
+theorem expansion_finish_spec {K : Type} {ops : keccak.Keccak K} {token : K} [Permutes ops]
+    {n : Nat} (ek : Bytes n) (hashing : Hashing e ek.toList) (same : bytes key.val = ek.toList) :
+    Expansion.finish ops e token key ⦃ (r, _) => bytes r.val = (H ek).toList ⦄ := by
+  rw [H, OnBytes.SHA3_256_eq, ← same]
+  exact spec_bind (rider_finish_spec (mode := .sha3_256) (front := []) (same ▸ hashing))
+    fun (_, _) hash => spec_ok.2 hash
+
 private theorem indices_spec (P : ParameterSet) (size : k.val = P.k) :
     expansion.indices k ⦃ r => ∀ (ρ : Bytes 32), ∀ m < P.k * P.k,
       ρ.toList ++ bytes r.val[m]!.val = (entrySeed P ρ m).toList ⦄ := by
@@ -100,53 +113,54 @@ private theorem indices_spec (P : ParameterSet) (size : k.val = P.k) :
 variable {B : Type} {ops : backend.Backend B} [Kernels ops] {b : B} {out : Slice poly.Poly}
 
 private theorem sample_ntt_spec {rhos : Array (Slice U8) 8#usize} {entries : Slice poly.Poly}
-    {indices : Slice (Array U8 2#usize)} (seeds : Nat → Bytes 34)
-    (hashing : Hashing e (bytes key.val))
+    {indices : Slice (Array U8 2#usize)} {hash outs} (seeds : Nat → Bytes 34)
+    (hashing : Riding .sha3_256 [] hash (bytes key.val))
     (sizes : entries.val.length ≤ 8 ∧ entries.val.length ≤ indices.val.length ∧
       key.val.length ≤ 2 ^ 32)
     (same : ∀ i < entries.val.length,
       bytes rhos.val[i]!.val ++ bytes indices.val[i]!.val = (seeds i).toList) :
-    Expansion.sample_ntt ops e b rhos indices key entries ⦃ (e, r) =>
-      Hashing e (bytes key.val) ∧ r.val.length = entries.val.length ∧
+    expansion.sample_ntt ops b rhos indices hash key outs entries ⦃ (hash, _, r) =>
+      Riding .sha3_256 [] hash (bytes key.val) ∧ r.val.length = entries.val.length ∧
       ∀ i < entries.val.length, Exact r.val[i]! (sampleNTT (seeds i)) ⦄ := by
   have long (i) (inside : i < entries.val.length) : rhos.val[i]!.val.length = 32 := by
     have := length_of_bytes (bytes_append.trans (same i inside))
     scalar_tac
   obtain ⟨limit, enough⟩ := exists_round_limit seeds entries.val.length
-  step [Expansion.sample_ntt] using fun n (states, wanted) =>
+  step [expansion.sample_ntt] using fun n (states, wanted) =>
     (∀ i < n, wanted.val[i]! = true ∧ stateOf states.val[i]! = Mode.shake128.padded
       (seeds i).toList) ∧
     ∀ i < 8, n ≤ i → states.val[i]! = keccak.State.Zero.ZERO
     as ⟨_, _, started, _⟩ by simp_lists [Nat.not_lt_zero]
   · intro i (_, _) _ ⟨_, _⟩
     have := long i.val (by scalar_tac)
-    iterate 3 step [Expansion.sample_ntt]
-    step [start_shake_spec] using .shake128 by first | decide | simp_lists [*]
+    iterate 3 step [expansion.sample_ntt]
+    step [start_block_spec] using .shake128 by first | decide | simp_lists [*]
     step*
     rw [Nat.forall_lt_succ_right]
     simp_lists [*]
   step [loop_counted_spec] using
-    fun n (e, states, outs, counts, wanted, unfinished) => Hashing e (bytes key.val) ∧
+    fun n (hash, outs, states, counts, wanted, unfinished) =>
+      Riding .sha3_256 [] hash (bytes key.val) ∧
       (if unfinished then n ≤ limit else ∀ i < entries.val.length, wanted.val[i]! ≠ true) ∧
       ∀ i < entries.val.length, Sampling (seeds i) n outs.val[i]! counts.val[i]! wanted.val[i]! ∧
         (wanted.val[i]! = true →
           stateOf states.val[i]! = iterate State.permute n (Mode.shake128.padded (seeds i).toList)),
     limit + 1,
-    fun state => Hashing state.1 (bytes key.val) ∧ ∀ i < entries.val.length, ∃ n count,
-      Sampling (seeds i) n state.2.2.1.val[i]! count false
+    fun state => Riding .sha3_256 [] state.1 (bytes key.val) ∧ ∀ i < entries.val.length, ∃ n count,
+      Sampling (seeds i) n state.2.1.val[i]! count false
     as ⟨_, _, _, _, _, _, after, finished⟩
   · refine ⟨hashing, Nat.zero_le _, fun i inside => ⟨⟨0, ?_⟩, fun _ => (started i inside).2⟩⟩
     simp_lists [(started i inside).1, accepted_zero, List.map_nil]
   · clear started hashing
-    intro n (e, states, outs, counts, wanted, unfinished) ⟨hashing, progress, all⟩
-    step [Expansion.sample_ntt] as ⟨flag⟩
+    intro n (hash, outs, states, counts, wanted, unfinished) ⟨hashing, progress, all⟩
+    step [expansion.sample_ntt] as ⟨flag⟩
     rotate_left
     · rw [if_neg flag] at progress
       exact spec_ok.2 ⟨hashing, fun i inside =>
         ⟨_, _, Bool.eq_false_iff.2 (progress i inside) ▸ (all i inside).1⟩⟩
     rw [if_pos flag] at progress
     step
-    step [expansion_permute_spec] as ⟨_, later, after, permuted⟩
+    step with rider_permute_spec hashing as ⟨_, later, after, permuted⟩
     have blocks (i) (inside : i < entries.val.length) (flag : wanted.val[i]! = true) :=
       (permuted i inside flag).trans (((all i inside).2 flag) ▸ (iterate_succ ..).symm)
     step [rejection_round_spec] using seeds, n as ⟨_, _, still, more, any, next⟩
@@ -165,7 +179,7 @@ private theorem sample_ntt_spec {rhos : Array (Slice U8) 8#usize} {entries : Sli
     Exact r.val[i]! (sampleNTT (seeds i))
   · intro i _ _ ⟨_, _⟩
     obtain ⟨_, _, sampling⟩ := finished i.val (by scalar_tac)
-    step* [Expansion.sample_ntt]
+    step* [expansion.sample_ntt]
     rw [Nat.forall_lt_succ_right]
     exact ⟨by scalar_tac, by simp_lists [*], sampling.exact (by simp_lists [*])⟩
   · step
@@ -187,6 +201,7 @@ theorem sample_rows_spec {rows : Usize} (before : Expanding P ρ e out.val known
   obtain ⟨size, few, length, _⟩ := sizes
   have := Nat.mul_le_mul_left P.k few
   have := Nat.mul_le_mul (k_bounds P).1 (k_bounds P).1
+  refine spec_bind (P := fun group => 1 ≤ group.val ∧ group.val ≤ 7) (by step*) fun group _ => ?_
   refine loop_counted_spec (fun n (e, r) => n ≤ e.sampled.val ∧ r.val.length = P.k * P.k ∧
     Expanding P ρ e r.val (bytes key.val)) 16 _
     ⟨Nat.zero_le _, length, before.entries, before.hashing.mono longer⟩ ?_
@@ -199,8 +214,7 @@ theorem sample_rows_spec {rows : Usize} (before : Expanding P ρ e out.val known
   · exact spec_ok.2 ⟨length, ⟨entries, hashing⟩, fun j _ => entries j (by scalar_tac)⟩
   step as ⟨total, all⟩ by rw [size]; scalar_tac
   rw [size] at all
-  step
-  step as ⟨limit, _, _⟩
+  step as ⟨limit, _⟩
   obtain ⟨last, least, _⟩ : ∃ last, total.min limit = last ∧ e.sampled.val < last.val ∧
     last.val ≤ e.sampled.val + 7 ∧ last.val ≤ P.k * P.k := ⟨_, rfl, by scalar_tac⟩
   simp only [least]
@@ -209,15 +223,26 @@ theorem sample_rows_spec {rows : Usize} (before : Expanding P ρ e out.val known
   step as ⟨_, part⟩
   step
   step [sample_ntt_spec] using fun i => entrySeed P ρ (e.sampled.val + i)
-    as ⟨_, new, after, count, next⟩
+    as ⟨_, _, new, after, count, next⟩ by assumption
   · intro i _
     rw [← indexed ρ _ (by scalar_tac), part]
     simp_lists [seed]
   have grown := entries.append (count ▸ next) (by scalar_tac)
-  exact spec_ok.2 ⟨⟨by scalar_tac, by scalar_tac, fun j _ => grown j (by scalar_tac),
-    after.absorbed, after.blocks⟩, by scalar_tac⟩
+  exact spec_ok.2 ⟨⟨by scalar_tac, by scalar_tac, fun j _ => grown j (by scalar_tac), after⟩,
+    by scalar_tac⟩
 
 /-! ## Several keys -/
+
+private theorem sample_alone_spec {rhos : Array (Slice U8) 8#usize} {entries : Slice poly.Poly}
+    {indices : Slice (Array U8 2#usize)} (seeds : Nat → Bytes 34)
+    (sizes : entries.val.length ≤ 8 ∧ entries.val.length ≤ indices.val.length)
+    (same : ∀ i < entries.val.length,
+      bytes rhos.val[i]!.val ++ bytes indices.val[i]!.val = (seeds i).toList) :
+    expansion.sample_alone ops b rhos indices entries ⦃ r => r.val.length = entries.val.length ∧
+      ∀ i < entries.val.length, Exact r.val[i]! (sampleNTT (seeds i)) ⦄ :=
+  spec_bind (rider_new_spec .sha3_256) fun _ fresh =>
+    spec_bind (sample_ntt_spec seeds (.start fresh) ⟨sizes.1, sizes.2, Nat.zero_le _⟩ same)
+      fun (_, _, _) sampled => spec_ok.2 sampled.2
 
 private theorem square_spec (size : k.val = P.k) :
     k * k ⦃ r => r.val = P.k * P.k ∧ P.k * P.k ≤ 16 ∧ P.k * P.k % 8 ≤ 4 ⦄ := by
@@ -245,9 +270,8 @@ theorem tails_sample_spec {tails : Tails} {rhos : Array (Slice U8) 8#usize} {key
   rw [Tails.sample.loop0]
   step with indices_spec P size as ⟨_, indexed⟩
   iterate 4 step
-  step with expansion_new_spec
-  step [sample_ntt_spec] using fun i => entrySeed P (ρ i) (head.val + n.val)
-    as ⟨_, _, _, _, next⟩ by assumption
+  step [sample_alone_spec] using fun i => entrySeed P (ρ i) (head.val + n.val)
+    as ⟨_, _, next⟩
   · intro i _
     rw [← indexed (ρ i) _ (by scalar_tac), seeds i (by scalar_tac)]
     simp_lists [*]
@@ -267,9 +291,8 @@ private theorem eight_entries_spec {n : Usize} (entries : HasEntries P ρ (8 * n
   step as ⟨_, offset⟩
   step as ⟨_, rest⟩
   step
-  step with expansion_new_spec
-  step [sample_ntt_spec] using fun i => entrySeed P ρ (8 * n.val + i)
-    as ⟨_, new, _, count, next⟩ by assumption
+  step [sample_alone_spec] using fun i => entrySeed P ρ (8 * n.val + i)
+    as ⟨new, count, next⟩
   · intro i _
     rw [← indexed ρ _ (by scalar_tac), part, start]
     simp_lists [seed]

@@ -142,8 +142,11 @@ theorem key_gen_spec {seeds : Array U8 64#usize} {e : expansion.Expansion} {s : 
   have := length_of_bytes first
   refine spec_bind (P := fun long => long.val = if P.η₁ = 3 then 2 * P.k else 0) (by step*)
     fun long _ => ?_
-  iterate 3 step
-  step as ⟨outputs, _, prf⟩
+  step
+  step with rider_new_spec .shake256 as ⟨_, start, empty⟩
+  iterate 2 step
+  step with prf_spec second (.start ⟨start, empty⟩) as ⟨_, outputs, riding, _, prf⟩
+  clear start empty riding
   generalize outputs_eq : Array.setSlice _ 0#usize outputs = all
   replace prf (n) (_ : n < 2 * P.k) : IsPrf σ (if n < long.val then 3 else 2) n all.val[n]! := by
     subst outputs_eq; simp_lists [prf]
@@ -201,10 +204,13 @@ theorem key_gen_spec {seeds : Array U8 64#usize} {e : expansion.Expansion} {s : 
   · rw [parts.2]
     exact entries.exact
 
-theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : Bytes 32)
-    (decoded : Decoded P key ek) (same : bytes message.val = m.toList)
-    (seeded : bytes seed.val = r.toList) (length : c.val.length = 32 * (P.du * P.k + P.dv)) :
-    kpke.encrypt ps ops b key message seed c ⦃ c =>
+theorem encrypt_beside_spec {message : Array U8 32#usize} {seed c other : Slice U8}
+    {mode front rider} (m r : Bytes 32) (decoded : Decoded P key ek)
+    (same : bytes message.val = m.toList) (seeded : bytes seed.val = r.toList)
+    (riding : Riding mode front rider (bytes other.val))
+    (length : c.val.length = 32 * (P.du * P.k + P.dv)) (short : other.val.length ≤ 2 ^ 32) :
+    kpke.encrypt_beside ps ops b key message seed rider other c ⦃ (rider, c) =>
+      Riding mode front rider (bytes other.val) ∧
       bytes c.val = (K_PKE.encrypt P ek m r).toList ⦄ := by
   obtain ⟨_, exactT, exactMatrix⟩ := decoded
   simp only [K_PKE.encrypt, K_PKE.encryptTo, η₂_eq, Vector.toList_cast, Vector.toList_append]
@@ -212,8 +218,9 @@ theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : By
   generalize (ByteDecodeEach 12 _ : PolyVector P.k) = tHat at exactT
   have widths : Compresses P.du ∧ Compresses P.dv ∧ P.du * P.k ≤ 44 := by cases P <;> decide
   have : 32 * P.du * P.k = 32 * (P.du * P.k) := Nat.mul_assoc ..
-  iterate 4 step [kpke.encrypt]
-  step as ⟨outputs, _, prf⟩
+  iterate 4 step [kpke.encrypt_beside]
+  step with prf_spec seeded riding as ⟨_, outputs, after, _, prf⟩
+  clear riding short
   generalize outputs_eq : Array.setSlice _ 0#usize outputs = all
   replace prf (n) (_ : n ≤ 2 * P.k) : IsPrf r (if n < P.k then P.η₁ else 2) n all.val[n]! := by
     intro j _
@@ -229,7 +236,7 @@ theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : By
     have entry : NTT (noise P.η₁ r i.val) = yHat[i.val] := by
       simp only [← yHat_eq, Vector.getElem_map, getElem_noise, Nat.zero_add]
     clear yHat_eq u_eq
-    step [kpke.encrypt] as ⟨_, same⟩
+    step [kpke.encrypt_beside] as ⟨_, same⟩
     subst same
     step with noise_spec r i.val (prf _ (by omega))
     iterate 3 step
@@ -251,7 +258,7 @@ theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : By
     have := Nat.mul_le_mul_left (32 * P.du) (Nat.succ_le_of_lt inside)
     have := Nat.le_mul_self P.k
     rw [Nat.mul_succ] at *
-    iterate 3 step [kpke.encrypt]
+    iterate 3 step [kpke.encrypt_beside]
     step [kpke.product, row_spec] using .ofFn fun j => A[j.val][i.val], yHat
     · exact fun j small => by simp only [*]; exact prepared j small small
     · intro j small
@@ -291,7 +298,17 @@ theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : By
   have := length_of_bytes encoded
   step*
   rw [← encoded]
-  exact ((prefix_setSlice start (by simp; omega) (by omega)).eq_of_length (by simp; omega)).symm
+  exact ⟨after,
+    ((prefix_setSlice start (by simp; omega) (by omega)).eq_of_length (by simp; omega)).symm⟩
+
+theorem encrypt_spec {message : Array U8 32#usize} {seed c : Slice U8} (m r : Bytes 32)
+    (decoded : Decoded P key ek) (same : bytes message.val = m.toList)
+    (seeded : bytes seed.val = r.toList) (length : c.val.length = 32 * (P.du * P.k + P.dv)) :
+    kpke.encrypt ps ops b key message seed c ⦃ c =>
+      bytes c.val = (K_PKE.encrypt P ek m r).toList ⦄ :=
+  spec_bind (rider_new_spec .shake256) fun _ fresh =>
+    spec_bind (encrypt_beside_spec m r decoded same seeded (.start fresh) length (Nat.zero_le _))
+      fun (_, _) encrypted => spec_ok.2 encrypted.2
 
 theorem decrypt_spec {s : Slice poly.Poly} {source : Slice U8} {out : Array U8 32#usize}
     (sHat : PolyVector P.k) (c : Ciphertext P) (exact : ExactEach s.val sHat)

@@ -226,15 +226,35 @@ theorem decapsulate_on_spec (c : Ciphertext P) (valid : IsDecapsulationKey P key
   step [decapsulation.DecapsulationKey.decapsulate_on] as ⟨_, contents, size⟩
   step with decrypt_spec sHat c (contents ▸ exact) size same as ⟨_, message⟩
   generalize K_PKE.Decrypt P _ c = m at message
-  -- The second encryption and the rejection secret are independent, and may come in either order.
+  have := length_of_bytes same
+  have : 4 ≤ P.du * P.k + P.dv ∧ P.du * P.k + P.dv ≤ 49 := by cases P <;> decide
+  iterate 2 step
+  step as ⟨head, rest, head_eq, rest_eq⟩
+  step as ⟨zBytes, z_eq⟩
+  have whole : bytes zBytes.val ++ bytes head.val ++ bytes rest.val = (z ++ c).toList := by
+    rw [Vector.toList_append, ← seed, ← same, z_eq, List.append_assoc, ← bytes_append]
+    simp_lists [*, List.slice, List.take_append_drop]
+  step with rider_after_spec .shake256 (bytes rest.val) ⟨rfl, by scalar_tac⟩ as ⟨_, riding⟩
+  step with g_beside_spec (m ++ H ek) (by rw [Vector.toList_append, ← message, ← public_key.hash])
+    riding as ⟨_, _, riding, secret, coins⟩
+  generalize G _ = derived at secret coins
+  step as ⟨_, part⟩
+  step as ⟨_, _, _, size, back⟩
+  step with encrypt_beside_spec m derived.2 public_key.decoded message (part ▸ coins) riding size
+    as ⟨_, _, riding, again⟩
+  generalize K_PKE.encrypt P ek m derived.2 = c' at again
+  clear head_eq rest_eq
+  -- The two secrets are independent, and may come in either order.
   iterate 2 first
-    | step as ⟨_, _, _, size, back⟩
-      step with encapsulate_to_spec m public_key message size as ⟨_, _, again, secret⟩
-      simp only [encaps] at again secret
-      generalize G _ = derived at again secret
-      generalize K_PKE.encrypt P ek m derived.2 = c' at again
-    | iterate 2 step
-      step [j_spec] using z ++ c as ⟨_, rejection⟩ by simp only [*, Vector.toList_append]
+    | step with rider_finish_spec riding as ⟨_, _, rejection⟩
+      rw [whole, ← SHA3.OnBytes.SHAKE256_eq, ← J] at rejection
+    | step as ⟨k, k_eq⟩
+      rw [← k_eq] at secret
+      step as ⟨_, copied⟩
+      rw [copied]
+      have := Array.val_from_slice (a := Array.repeat 32#usize 0#u8) (length_of_bytes secret)
+      clear copied k_eq
+  clear whole
   step as ⟨_, stored, _⟩
   rw [back _ (length_of_bytes again)] at stored
   step with ConstantTime.compare_spec (B := c') same (stored ▸ again) as ⟨_, mask⟩

@@ -189,7 +189,7 @@ theorem rejection_round_spec {states : Array keccak.State 8#usize}
       stateOf states.val[i]! = iterate State.permute (n + 1)
         (Mode.shake128.padded (seeds i).toList)) :
     forRange 0#usize entries (outs, counts, wanted, false)
-      (expansion.Expansion.sample_ntt.loop2 ops b states)
+      (expansion.sample_ntt.loop2 ops b states)
       ⦃ (outs, counts, still, unfinished) =>
         (unfinished ↔ ∃ i < entries.val, still.val[i]! = true) ∧
         ∀ i < entries.val, Sampling (seeds i) (n + 1) outs.val[i]! counts.val[i]! still.val[i]! ∧
@@ -204,7 +204,7 @@ theorem rejection_round_spec {states : Array keccak.State 8#usize}
   · intro m (outs, counts, still, unfinished) ⟨_, inside⟩ ⟨any, all⟩
     obtain ⟨sampling, earlier⟩ := all _ inside
     rw [if_neg (Nat.lt_irrefl _)] at sampling
-    step [expansion.Expansion.sample_ntt] as ⟨_, same⟩
+    step [expansion.sample_ntt] as ⟨_, same⟩
     subst same
     step as ⟨flag⟩
     · rw [flag] at sampling

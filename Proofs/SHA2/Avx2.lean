@@ -23,8 +23,8 @@ variable {M : Nat → Nat → BitVec 64} {n : Nat} {s : Schedules} {pass i lane 
 
 /-! ## The rounds -/
 
-private theorem Ch_eq_add (x y z : BitVec 64) : Ch x y z = (x &&& y) + (~~~x &&& z) := by
-  rw [BitVec.add_eq_or_of_and_eq_zero _ _ (by bv_tac), Ch]
+private theorem Ch_eq_xor (x y z : BitVec 64) : Ch x y z = ((y ^^^ z) &&& x) ^^^ z := by
+  rw [Ch]
   bv_tac
 
 private theorem Maj_eq_add (x y z : BitVec 64) : Maj x y z = (y &&& z) + (x &&& (y ^^^ z)) := by
@@ -46,7 +46,7 @@ private theorem pinned_round_spec {W : Nat → BitVec 64} {input : U64}
   step* [sha512.round, then_add_spec]
   clear sigma0 sigma1
   simp only [held, Family.round, Array.val_make, List.getElem!_cons_zero, List.getElem!_cons_succ,
-    Variables.mk.injEq, true_and, and_true, bvify_simps, Ch_eq_add, Maj_eq_add, *]
+    Variables.mk.injEq, true_and, and_true, bvify_simps, Ch_eq_xor, Maj_eq_add, *]
   constructor <;> ac_rfl
 
 private theorem input_round_spec {β : Type} {post : β → Prop} {rest : Array U64 8#usize → Result β}

@@ -7,7 +7,13 @@ namespace Proofs.SHA3
 
 open Aeneas qedcrypt keccak keccak.x86 arch.x86 arch.x86.ymm
 
-variable [Cpu] [HasAvx2] {token : Avx2} {states : Slice keccak.State} {a : Array Ymm 25#usize}
+variable [Cpu] {token : Avx2} {states : Slice keccak.State} {a : Array Ymm 25#usize}
+
+/-! ## Four states, which AVX-512 permutes by this code too -/
+
+section
+
+variable [HasYmm]
 
 private theorem load_spec (four : states.val.length = 4) :
     avx2.load token states ⦃ r => ∀ j < 4,
@@ -65,13 +71,20 @@ private theorem store_spec (four : states.val.length = 4) :
   · exact ⟨all.1, fun j inside =>
       (heldBy_eq_stateOf fun k _ => (all.2 j (all.1 ▸ inside) k (by omega)).symm).symm⟩
 
-private theorem permute_four_spec (four : states.val.length = 4) :
-    token.permute_four states ⦃ r => r.val.length = 4 ∧
+theorem permute_four_spec (four : states.val.length = 4) :
+    avx2.permute_four token states ⦃ r => r.val.length = 4 ∧
       ∀ j < 4, stateOf r.val[j]! = (stateOf states.val[j]!).permute ⦄ := by
-  step* [Avx2.permute_four, load_spec]
+  simp only [avx2.permute_four, Shell.arch.barrier.align_frame, ok_bind]
+  step* [load_spec]
   have rounds (a) := spec_forall (n := 4) (by decide) fun j inside =>
     @permute_held_spec _ _ _ a _ (ymm_words (j := j) inside) token
   step* [store_spec] by simp_lists [*]
+
+end
+
+/-! ## The contract -/
+
+variable [HasAvx2]
 
 instance avx2_permutes : Permutes Avx2.Keccak where
   permute _ _ := by step* [Avx2, Bmi.Keccak]
@@ -81,7 +94,7 @@ private theorem permute_wanted_spec {wanted : Slice Bool} (four : states.val.len
     (flags : wanted.val.length = 4) :
     token.permute_wanted states wanted ⦃ r => r.val.length = 4 ∧
       ∀ j < 4, wanted.val[j]! → stateOf r.val[j]! = (stateOf states.val[j]!).permute ⦄ := by
-  step* [Avx2.permute_wanted, permute_four_spec] by simp_lists [*]
+  step* [Avx2.permute_wanted, Avx2.permute_four, permute_four_spec] by simp_lists [*]
   exact avx2_permutes.permute token
 
 instance avx2_permutes_batch : PermutesBatch Avx2.Keccak where

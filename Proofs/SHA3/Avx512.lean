@@ -1,7 +1,7 @@
 import Aeneas.Extracted.Keccak.X86.Avx512
-import Proofs.SHA3.Scalar
+import Proofs.SHA3.Avx2
 
-/-! # Keccak with AVX-512, one state or eight at once, meets the contract -/
+/-! # Keccak with AVX-512, one state, four or eight at once, meets the contract -/
 
 namespace Proofs.SHA3
 
@@ -140,14 +140,21 @@ private theorem store_eight_spec :
 private theorem permute_eight_spec :
     token.permute_eight states ⦃ r =>
       ∀ j < 8, stateOf r.val[j]! = (stateOf states.val[j]!).permute ⦄ := by
-  step* [Avx512.permute_eight, load_eight_spec]
+  simp only [Avx512.permute_eight, Avx512.permute_eight.entry, Shell.arch.barrier.align_frame,
+    ok_bind]
+  step* [load_eight_spec]
   have rounds (a) := spec_forall (n := 8) (by decide) fun j inside =>
     @permute_held_spec _ _ _ a _ (zmm_words (j := j) inside) token
   step* [store_eight_spec] by simp_lists [*]
 
 instance avx512_permutes_batch : PermutesBatch Avx512.Keccak where
   permute_batch token _ _ := by
-    step* [Avx512.Keccak, permute_eight_spec] by simp_lists [*]
-    exact avx512_permutes.permute token
+    step* [Avx512.Keccak, Avx512.permute_four, Avx512.avx2, permute_four_spec, permute_eight_spec]
+      by simp_lists [*]
+    · exact avx512_permutes.permute token
+    intro j _ flag
+    obtain low | rfl | rfl | rfl | rfl : j < 4 ∨ j = 4 ∨ j = 5 ∨ j = 6 ∨ j = 7 := by omega
+    · simp_lists [*]
+    all_goals simp_all only [or_true, true_or, not_true_eq_false]
 
 end Proofs.SHA3

@@ -18,7 +18,7 @@ structure arch.x86.Vaes256 where
 structure arch.x86.Vaes512 where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::AesNi::detect` (rust/src/arch/x86/mod.rs:122) -/
+/-- `qedcrypt::arch::x86::AesNi::detect` (rust/src/arch/x86/mod.rs:127) -/
 def arch.x86.AesNi.detect [Cpu] : Result (Option arch.x86.AesNi) := do
   let t ← Shell.arch.detect.has_aes
   if t then
@@ -26,7 +26,7 @@ def arch.x86.AesNi.detect [Cpu] : Result (Option arch.x86.AesNi) := do
   else
     ok (none : Option arch.x86.AesNi)
 
-/-- `qedcrypt::arch::x86::Vaes256::detect` (rust/src/arch/x86/mod.rs:129) -/
+/-- `qedcrypt::arch::x86::Vaes256::detect` (rust/src/arch/x86/mod.rs:134) -/
 def arch.x86.Vaes256.detect [Cpu] : Result (Option arch.x86.Vaes256) := do
   let t ← Shell.arch.detect.has_aes
   let t ← (do
@@ -46,7 +46,7 @@ def arch.x86.Vaes256.detect [Cpu] : Result (Option arch.x86.Vaes256) := do
   else
     ok (none : Option arch.x86.Vaes256)
 
-/-- `qedcrypt::arch::x86::Vaes512::detect` (rust/src/arch/x86/mod.rs:137) -/
+/-- `qedcrypt::arch::x86::Vaes512::detect` (rust/src/arch/x86/mod.rs:142) -/
 def arch.x86.Vaes512.detect [Cpu] : Result (Option arch.x86.Vaes512) := do
   let t ← Shell.arch.detect.has_avx512
   let present ← (do
@@ -79,16 +79,26 @@ def arch.x86.Avx2.detect [Cpu] : Result (Option arch.x86.Avx2) := do
 
 /-- `qedcrypt::arch::x86::Avx512::detect` (rust/src/arch/x86/mod.rs:77) -/
 def arch.x86.Avx512.detect [Cpu] : Result (Option arch.x86.Avx512) := do
-  let t ← Shell.arch.detect.has_avx512
+  let t ← Shell.arch.detect.has_avx2
+  let t ← (do
+    if t then
+      Shell.arch.detect.has_avx512
+    else
+      ok false
+    : Result Bool)
   if t then
     ok (some (arch.x86.Avx512.mk ()))
   else
     ok (none : Option arch.x86.Avx512)
 
-/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:207) -/
+/-- `qedcrypt::arch::x86::pair` (rust/src/arch/x86/mod.rs:212) -/
 def arch.x86.pair (even : I16) (odd : I16) : Result I32 := do
   let t ← IScalar.cast 32 odd <<< 16#i32
   ok (UScalar.hcast 32 (IScalar.hcast 16 even) ||| t)
+
+/-- `qedcrypt::arch::x86::Avx512::avx2` (rust/src/arch/x86/mod.rs:82) -/
+def arch.x86.Avx512.avx2 (_self : arch.x86.Avx512) : Result arch.x86.Avx2 := do
+  ok (arch.x86.Avx2.mk ())
 
 /-- `qedcrypt::arch::x86::Bmi` (rust/src/arch/x86/mod.rs:22) -/
 structure arch.x86.Bmi where
@@ -98,23 +108,23 @@ structure arch.x86.Bmi where
 structure arch.x86.Avx512Vbmi where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:95) -/
+/-- `qedcrypt::arch::x86::Avx512Vbmi::avx512` (rust/src/arch/x86/mod.rs:100) -/
 def arch.x86.Avx512Vbmi.avx512 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512 := do
   ok (arch.x86.Avx512.mk ())
+
+/-- `qedcrypt::arch::x86::Avx512Vbmi::avx2` (rust/src/arch/x86/mod.rs:95) -/
+def arch.x86.Avx512Vbmi.avx2 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx2 := do
+  ok (arch.x86.Avx2.mk ())
 
 /-- `qedcrypt::arch::x86::ShaNi` (rust/src/arch/x86/mod.rs:42) -/
 structure arch.x86.ShaNi where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi::avx2` (rust/src/arch/x86/mod.rs:90) -/
-def arch.x86.Avx512Vbmi.avx2 (_self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx2 := do
-  ok (arch.x86.Avx2.mk ())
-
 /-- `qedcrypt::arch::x86::Ifma` (rust/src/arch/x86/mod.rs:38) -/
 structure arch.x86.Ifma where
   _0 : Unit
 
-/-- `qedcrypt::arch::x86::Ifma::avx2` (rust/src/arch/x86/mod.rs:108) -/
+/-- `qedcrypt::arch::x86::Ifma::avx2` (rust/src/arch/x86/mod.rs:113) -/
 def arch.x86.Ifma.avx2 (_self : arch.x86.Ifma) : Result arch.x86.Avx2 := do
   ok (arch.x86.Avx2.mk ())
 
@@ -204,7 +214,7 @@ def arch.x86.Bmi.detect [Cpu] : Result (Option arch.x86.Bmi) := do
 def arch.x86.Avx2.bmi (_self : arch.x86.Avx2) : Result arch.x86.Bmi := do
   ok (arch.x86.Bmi.mk ())
 
-/-- `qedcrypt::arch::x86::Avx512Vbmi::detect` (rust/src/arch/x86/mod.rs:84) -/
+/-- `qedcrypt::arch::x86::Avx512Vbmi::detect` (rust/src/arch/x86/mod.rs:89) -/
 def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
   let t ← Shell.arch.detect.has_avx2
   let t ← (do
@@ -224,7 +234,7 @@ def arch.x86.Avx512Vbmi.detect [Cpu] : Result (Option arch.x86.Avx512Vbmi) := do
   else
     ok (none : Option arch.x86.Avx512Vbmi)
 
-/-- `qedcrypt::arch::x86::Ifma::detect` (rust/src/arch/x86/mod.rs:102) -/
+/-- `qedcrypt::arch::x86::Ifma::detect` (rust/src/arch/x86/mod.rs:107) -/
 def arch.x86.Ifma.detect [Cpu] : Result (Option arch.x86.Ifma) := do
   let t ← Shell.arch.detect.has_avx2
   let t ← (do
@@ -244,7 +254,7 @@ def arch.x86.Ifma.detect [Cpu] : Result (Option arch.x86.Ifma) := do
   else
     ok (none : Option arch.x86.Ifma)
 
-/-- `qedcrypt::arch::x86::ShaNi::detect` (rust/src/arch/x86/mod.rs:115) -/
+/-- `qedcrypt::arch::x86::ShaNi::detect` (rust/src/arch/x86/mod.rs:120) -/
 def arch.x86.ShaNi.detect [Cpu] : Result (Option arch.x86.ShaNi) := do
   let t ← Shell.arch.detect.has_sha
   if t then
@@ -252,11 +262,11 @@ def arch.x86.ShaNi.detect [Cpu] : Result (Option arch.x86.ShaNi) := do
   else
     ok (none : Option arch.x86.ShaNi)
 
-/-- `qedcrypt::arch::x86::XOR3` (rust/src/arch/x86/mod.rs:200) -/
+/-- `qedcrypt::arch::x86::XOR3` (rust/src/arch/x86/mod.rs:205) -/
 def arch.x86.XOR3 : I32 :=
   150#i32
 
-/-- `qedcrypt::arch::x86::XOR_AND_NOT` (rust/src/arch/x86/mod.rs:203) -/
+/-- `qedcrypt::arch::x86::XOR_AND_NOT` (rust/src/arch/x86/mod.rs:208) -/
 def arch.x86.XOR_AND_NOT : I32 :=
   210#i32
 

@@ -14,6 +14,7 @@ import Aeneas.Extracted.Keccak.X86.Avx2
 import Aeneas.Extracted.Keccak.X86.Avx512
 import Aeneas.Extracted.MLDSA.Kernels.Fields
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Avx2
+import Aeneas.Extracted.MLDSA.Kernels.Fields.Avx512
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Neon
 import Aeneas.Extracted.MLDSA.Kernels.Fields.Portable
 import Aeneas.Extracted.MLDSA.Kernels.Multiply
@@ -22,6 +23,7 @@ import Aeneas.Extracted.MLDSA.Kernels.Rounding
 import Aeneas.Extracted.MLDSA.Kernels.Sum
 import Aeneas.Extracted.MLDSA.Poly
 import Aeneas.Extracted.MLKEM.Kernels.Packing.Avx2
+import Aeneas.Extracted.MLKEM.Kernels.Packing.Avx512
 import Aeneas.Extracted.MLKEM.Kernels.Packing.Neon
 import Aeneas.Extracted.MLKEM.Kernels.Packing.Portable
 
@@ -253,7 +255,7 @@ def arch.x86.Avx512Vbmi.DsaBackend.ntt.entry [Cpu] (token : arch.x86.Avx512Vbmi)
   Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
   Shell.arch.barrier.align_frame
   let t ← arch.x86.Avx512Vbmi.avx512 token
-  mldsa.kernels.ntt.forward arch.x86.signed.I32x16.I32Lanes t f
+  mldsa.kernels.ntt.forward_paired arch.x86.signed.I32x16.I32Lanes t f
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::ntt`
 (rust/src/arch/mod.rs:141) -/
@@ -420,27 +422,27 @@ def arch.portable.Portable.Fields.accept_uniform (self : arch.portable.Portable)
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::accept_small::entry`
 (rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Fields.accept_small.entry (token : arch.portable.Portable)
-    (block : keccak.State) (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result
-    (Usize × Array I16 528#usize) := do
+    (block : keccak.State) (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result
+    (Usize × Array I16 544#usize) := do
   mldsa.kernels.fields.portable.accept_small token block bound out count
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::accept_small`
 (rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Fields.accept_small (self : arch.portable.Portable)
-    (block : keccak.State) (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result
-    (Usize × Array I16 528#usize) := do
+    (block : keccak.State) (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result
+    (Usize × Array I16 544#usize) := do
   arch.portable.Portable.Fields.accept_small.entry self block bound out count
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::center_small::entry`
 (rust/src/arch/mod.rs:143) -/
 def arch.portable.Portable.Fields.center_small.entry (_token : arch.portable.Portable) (eta : I32)
-    (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+    (accepted : Array I16 544#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   mldsa.kernels.fields.center_small eta accepted f
 
 /-- `<qedcrypt::arch::portable::Portable as qedcrypt::mldsa::backend::Fields>::center_small`
 (rust/src/arch/mod.rs:141) -/
 def arch.portable.Portable.Fields.center_small (self : arch.portable.Portable) (eta : I32)
-    (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+    (accepted : Array I16 544#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.portable.Portable.Fields.center_small.entry self eta accepted f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::pack_simple::entry`
@@ -499,7 +501,7 @@ def arch.x86.Avx2.Fields.accept_uniform [Cpu] (self : arch.x86.Avx2) (block : ke
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::accept_small::entry`
 (rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.Fields.accept_small.entry [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
-    (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
+    (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result (Usize × Array I16 544#usize)
     := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.fields.avx2.accept_small token block bound out count
@@ -507,22 +509,105 @@ def arch.x86.Avx2.Fields.accept_small.entry [Cpu] (token : arch.x86.Avx2) (block
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::accept_small`
 (rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.Fields.accept_small [Cpu] (self : arch.x86.Avx2) (block : keccak.State)
-    (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
+    (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result (Usize × Array I16 544#usize)
     := do
   arch.x86.Avx2.Fields.accept_small.entry self block bound out count
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::center_small::entry`
 (rust/src/arch/mod.rs:143) -/
 def arch.x86.Avx2.Fields.center_small.entry [Cpu] (_token : arch.x86.Avx2) (eta : I32)
-    (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+    (accepted : Array I16 544#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]
   mldsa.kernels.fields.center_small eta accepted f
 
 /-- `<qedcrypt::arch::x86::Avx2 as qedcrypt::mldsa::backend::Fields>::center_small`
 (rust/src/arch/mod.rs:141) -/
 def arch.x86.Avx2.Fields.center_small [Cpu] (self : arch.x86.Avx2) (eta : I32)
-    (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+    (accepted : Array I16 544#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.x86.Avx2.Fields.center_small.entry self eta accepted f
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::pack_simple::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Avx512Vbmi.Fields.pack_simple.entry [Cpu] (D : Usize) (token : arch.x86.Avx512Vbmi)
+    (f : mldsa.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
+  let t ← mldsa.kernels.fields.narrow f
+  mlkem.kernels.packing.avx512.pack D token t bytes
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::pack_simple`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Avx512Vbmi.Fields.pack_simple [Cpu] (D : Usize) (self : arch.x86.Avx512Vbmi)
+    (f : mldsa.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
+  arch.x86.Avx512Vbmi.Fields.pack_simple.entry D self f bytes
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::pack::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Avx512Vbmi.Fields.pack.entry [Cpu] (D : Usize) (_token : arch.x86.Avx512Vbmi)
+    (f : mldsa.poly.Poly) (top : I32) (bytes : Slice U8) : Result (Slice U8) := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
+  mldsa.kernels.fields.pack D f top bytes
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::pack`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Avx512Vbmi.Fields.pack [Cpu] (D : Usize) (self : arch.x86.Avx512Vbmi)
+    (f : mldsa.poly.Poly) (top : I32) (bytes : Slice U8) : Result (Slice U8) := do
+  arch.x86.Avx512Vbmi.Fields.pack.entry D self f top bytes
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::unpack::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Avx512Vbmi.Fields.unpack.entry [Cpu] (D : Usize) (token : arch.x86.Avx512Vbmi)
+    (bytes : Array U8 680#usize) (top : I32) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
+  mldsa.kernels.fields.avx512.unpack D token bytes top f
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::unpack`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Avx512Vbmi.Fields.unpack [Cpu] (D : Usize) (self : arch.x86.Avx512Vbmi)
+    (bytes : Array U8 680#usize) (top : I32) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+  arch.x86.Avx512Vbmi.Fields.unpack.entry D self bytes top f
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::accept_uniform::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Avx512Vbmi.Fields.accept_uniform.entry [Cpu] (token : arch.x86.Avx512Vbmi)
+    (block : keccak.State) (f : mldsa.poly.Poly) (count : Usize) : Result (Usize × mldsa.poly.Poly)
+    := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
+  mldsa.kernels.fields.avx512.accept_uniform token block f count
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::accept_uniform`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Avx512Vbmi.Fields.accept_uniform [Cpu] (self : arch.x86.Avx512Vbmi)
+    (block : keccak.State) (f : mldsa.poly.Poly) (count : Usize) : Result (Usize × mldsa.poly.Poly)
+    := do
+  arch.x86.Avx512Vbmi.Fields.accept_uniform.entry self block f count
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::accept_small::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Avx512Vbmi.Fields.accept_small.entry [Cpu] (token : arch.x86.Avx512Vbmi)
+    (block : keccak.State) (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result
+    (Usize × Array I16 544#usize) := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
+  mldsa.kernels.fields.avx512.accept_small token block bound out count
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::accept_small`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Avx512Vbmi.Fields.accept_small [Cpu] (self : arch.x86.Avx512Vbmi)
+    (block : keccak.State) (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result
+    (Usize × Array I16 544#usize) := do
+  arch.x86.Avx512Vbmi.Fields.accept_small.entry self block bound out count
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::center_small::entry`
+(rust/src/arch/mod.rs:143) -/
+def arch.x86.Avx512Vbmi.Fields.center_small.entry [Cpu] (_token : arch.x86.Avx512Vbmi) (eta : I32)
+    (accepted : Array I16 544#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+  Cpu.require [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
+  mldsa.kernels.fields.center_small eta accepted f
+
+/-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>::center_small`
+(rust/src/arch/mod.rs:141) -/
+def arch.x86.Avx512Vbmi.Fields.center_small [Cpu] (self : arch.x86.Avx512Vbmi) (eta : I32)
+    (accepted : Array I16 544#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+  arch.x86.Avx512Vbmi.Fields.center_small.entry self eta accepted f
 
 /-- `<qedcrypt::arch::aarch64::Neon as qedcrypt::mldsa::backend::DsaBackend>::ntt::entry`
 (rust/src/arch/mod.rs:143) -/
@@ -694,29 +779,29 @@ def arch.aarch64.Neon.Fields.accept_uniform [Cpu] (self : arch.aarch64.Neon) (bl
 /-- `<qedcrypt::arch::aarch64::Neon as qedcrypt::mldsa::backend::Fields>::accept_small::entry`
 (rust/src/arch/mod.rs:143) -/
 def arch.aarch64.Neon.Fields.accept_small.entry [Cpu] (token : arch.aarch64.Neon)
-    (block : keccak.State) (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result
-    (Usize × Array I16 528#usize) := do
+    (block : keccak.State) (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result
+    (Usize × Array I16 544#usize) := do
   Cpu.require [.neon]
   mldsa.kernels.fields.neon.accept_small token block bound out count
 
 /-- `<qedcrypt::arch::aarch64::Neon as qedcrypt::mldsa::backend::Fields>::accept_small`
 (rust/src/arch/mod.rs:141) -/
 def arch.aarch64.Neon.Fields.accept_small [Cpu] (self : arch.aarch64.Neon) (block : keccak.State)
-    (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
+    (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result (Usize × Array I16 544#usize)
     := do
   arch.aarch64.Neon.Fields.accept_small.entry self block bound out count
 
 /-- `<qedcrypt::arch::aarch64::Neon as qedcrypt::mldsa::backend::Fields>::center_small::entry`
 (rust/src/arch/mod.rs:143) -/
 def arch.aarch64.Neon.Fields.center_small.entry [Cpu] (_token : arch.aarch64.Neon) (eta : I32)
-    (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+    (accepted : Array I16 544#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   Cpu.require [.neon]
   mldsa.kernels.fields.center_small eta accepted f
 
 /-- `<qedcrypt::arch::aarch64::Neon as qedcrypt::mldsa::backend::Fields>::center_small`
 (rust/src/arch/mod.rs:141) -/
 def arch.aarch64.Neon.Fields.center_small [Cpu] (self : arch.aarch64.Neon) (eta : I32)
-    (accepted : Array I16 528#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+    (accepted : Array I16 544#usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   arch.aarch64.Neon.Fields.center_small.entry self eta accepted f
 
 /-- `qedcrypt::mldsa::backend::Fields` (rust/src/mldsa/backend.rs:59) -/
@@ -725,9 +810,9 @@ structure mldsa.backend.Fields (Self : Type) where
   pack : (_D : Usize) → Self → mldsa.poly.Poly → I32 → Slice U8 → Result (Slice U8)
   unpack : (_D : Usize) → Self → Array U8 680#usize → I32 → mldsa.poly.Poly → Result mldsa.poly.Poly
   accept_uniform : Self → keccak.State → mldsa.poly.Poly → Usize → Result (Usize × mldsa.poly.Poly)
-  accept_small : Self → keccak.State → I16 → Array I16 528#usize → Usize → Result
-      (Usize × Array I16 528#usize)
-  center_small : Self → I32 → Array I16 528#usize → mldsa.poly.Poly → Result mldsa.poly.Poly
+  accept_small : Self → keccak.State → I16 → Array I16 544#usize → Usize → Result
+      (Usize × Array I16 544#usize)
+  center_small : Self → I32 → Array I16 544#usize → mldsa.poly.Poly → Result mldsa.poly.Poly
 
 /-- `qedcrypt::mldsa::backend::DsaBackend` (rust/src/mldsa/backend.rs:14) -/
 structure mldsa.backend.DsaBackend (Self : Type) where
@@ -842,6 +927,16 @@ def arch.x86.Avx2.DsaBackend.fields (self : arch.x86.Avx2) : Result arch.x86.Avx
   power2round := arch.x86.Avx2.DsaBackend.power2round
   decompose := arch.x86.Avx2.DsaBackend.decompose
 
+/-- The impl `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::Fields>`
+(rust/src/mldsa/backend.rs:150) -/
+@[reducible] def arch.x86.Avx512Vbmi.Fields [Cpu] : mldsa.backend.Fields arch.x86.Avx512Vbmi where
+  pack_simple := fun D => arch.x86.Avx512Vbmi.Fields.pack_simple D
+  pack := fun D => arch.x86.Avx512Vbmi.Fields.pack D
+  unpack := fun D => arch.x86.Avx512Vbmi.Fields.unpack D
+  accept_uniform := arch.x86.Avx512Vbmi.Fields.accept_uniform
+  accept_small := arch.x86.Avx512Vbmi.Fields.accept_small
+  center_small := arch.x86.Avx512Vbmi.Fields.center_small
+
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::STATES`
 (rust/src/mldsa/backend.rs:93) -/
 def arch.x86.Avx512Vbmi.DsaBackend.STATES : Usize :=
@@ -856,18 +951,18 @@ def arch.x86.Avx512Vbmi.DsaBackend.keccak (self : arch.x86.Avx512Vbmi) : Result 
 
 /-- `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>::fields`
 (rust/src/mldsa/backend.rs:102) -/
-def arch.x86.Avx512Vbmi.DsaBackend.fields (self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx2 := do
-  let token := self
-  arch.x86.Avx512Vbmi.avx2 token
+def arch.x86.Avx512Vbmi.DsaBackend.fields (self : arch.x86.Avx512Vbmi) : Result arch.x86.Avx512Vbmi
+    := do
+  ok self
 
 /-- The impl `<qedcrypt::arch::x86::Avx512Vbmi as qedcrypt::mldsa::backend::DsaBackend>`
 (rust/src/mldsa/backend.rs:90) -/
 @[reducible] def arch.x86.Avx512Vbmi.DsaBackend [Cpu] : mldsa.backend.DsaBackend
     arch.x86.Avx512Vbmi where
   Keccak := arch.x86.Avx512
-  Fields := arch.x86.Avx2
+  Fields := arch.x86.Avx512Vbmi
   Keccak_Keccak := arch.x86.Avx512.Keccak
-  Fields_Fields := arch.x86.Avx2.Fields
+  Fields_Fields := arch.x86.Avx512Vbmi.Fields
   STATES := arch.x86.Avx512Vbmi.DsaBackend.STATES
   keccak := arch.x86.Avx512Vbmi.DsaBackend.keccak
   fields := arch.x86.Avx512Vbmi.DsaBackend.fields

@@ -110,8 +110,8 @@ def mldsa.sample.secrets.loop1 {B : Type} (_B_DsaBackend : mldsa.backend.DsaBack
 /-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:44) -/
 def mldsa.sample.secrets.loop3 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
     (bound : I16) (states : Array keccak.State 8#usize) (i : Usize)
-    (state : Array (Array I16 528#usize) 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)
-    : Result (Array (Array I16 528#usize) 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)
+    (state : Array (Array I16 544#usize) 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)
+    : Result (Array (Array I16 544#usize) 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)
     := do
   let (accepted, counts, wanted, unfinished) := state
   let t ← Array.index_usize wanted i
@@ -133,10 +133,10 @@ def mldsa.sample.secrets.loop3 {B : Type} (B_DsaBackend : mldsa.backend.DsaBacke
 
 /-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:41) -/
 def mldsa.sample.secrets.loop2 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
-    (bound : I16) (batch : Slice mldsa.poly.Poly) (state : Array (Array I16 528#usize) 8#usize ×
+    (bound : I16) (batch : Slice mldsa.poly.Poly) (state : Array (Array I16 544#usize) 8#usize ×
     Array keccak.State 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool) : Result
-    (ControlFlow (Array (Array I16 528#usize) 8#usize × Array keccak.State 8#usize × Array Usize
-    8#usize × Array Bool 8#usize × Bool) (Array (Array I16 528#usize) 8#usize × Array keccak.State
+    (ControlFlow (Array (Array I16 544#usize) 8#usize × Array keccak.State 8#usize × Array Usize
+    8#usize × Array Bool 8#usize × Bool) (Array (Array I16 544#usize) 8#usize × Array keccak.State
     8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)) := do
   let (accepted, states, counts, wanted, unfinished) := state
   if unfinished then
@@ -152,7 +152,7 @@ def mldsa.sample.secrets.loop2 {B : Type} (B_DsaBackend : mldsa.backend.DsaBacke
 
 /-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:53) -/
 def mldsa.sample.secrets.loop4 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
-    (eta : I32) (accepted : Array (Array I16 528#usize) 8#usize) (i : Usize)
+    (eta : I32) (accepted : Array (Array I16 544#usize) 8#usize) (i : Usize)
     (batch : Slice mldsa.poly.Poly) : Result (Slice mldsa.poly.Poly) := do
   let t ← B_DsaBackend.fields backend
   let t1 ← Array.index_usize accepted i
@@ -163,8 +163,8 @@ def mldsa.sample.secrets.loop4 {B : Type} (B_DsaBackend : mldsa.backend.DsaBacke
 /-- The body of a loop in `qedcrypt::mldsa::sample::secrets` (rust/src/mldsa/sample.rs:32) -/
 def mldsa.sample.secrets.loop0 {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) (backend : B)
     (eta : I32) (rho : Slice U8) (bound : I16) (t : Usize × Slice mldsa.poly.Poly)
-    (accepted : Array (Array I16 528#usize) 8#usize) : Result
-    ((Usize × Slice mldsa.poly.Poly) × Array (Array I16 528#usize) 8#usize) := do
+    (accepted : Array (Array I16 544#usize) 8#usize) : Result
+    ((Usize × Slice mldsa.poly.Poly) × Array (Array I16 544#usize) 8#usize) := do
   let (number, batch) := t
   let states := Array.repeat 8#usize keccak.State.Zero.ZERO
   let counts := Array.repeat 8#usize 0#usize
@@ -185,13 +185,13 @@ def mldsa.sample.secrets {B : Type} (B_DsaBackend : mldsa.backend.DsaBackend B) 
     := do
   let rho ← Slice.subslice rho 0#usize 64#usize
   let bound := if eta = 2#i32 then 15#i16 else 9#i16
-  let accepted := storage.array.Zero.ZERO 8#usize (storage.array.Zero 528#usize storage.i16.Zero)
+  let accepted := storage.array.Zero.ZERO 8#usize (storage.array.Zero 544#usize storage.i16.Zero)
   let t := keccak.BATCH
   let t1 ← Slice.chunks secrets t
   let (t2, accepted) ← forListMut (Iter.enumerate t1) accepted
       (mldsa.sample.secrets.loop0 B_DsaBackend backend eta rho bound)
   let secrets := Slice.chunks_back secrets t (Iter.enumerate_back t1 t2)
-  let _ ← storage.wipe (storage.array.Zero 8#usize (storage.array.Zero 528#usize storage.i16.Zero))
+  let _ ← storage.wipe (storage.array.Zero 8#usize (storage.array.Zero 544#usize storage.i16.Zero))
       accepted
   ok secrets
 

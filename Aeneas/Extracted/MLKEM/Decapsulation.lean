@@ -6,6 +6,7 @@ import Aeneas.Extracted.Arch.Portable
 import Aeneas.Extracted.Arch.X86
 import Aeneas.Extracted.Ct
 import Aeneas.Extracted.Error
+import Aeneas.Extracted.Keccak.Sponge
 import Aeneas.Extracted.MLKEM.Backend
 import Aeneas.Extracted.MLKEM.Encapsulation
 import Aeneas.Extracted.MLKEM.Expansion
@@ -13,6 +14,7 @@ import Aeneas.Extracted.MLKEM.Hashes
 import Aeneas.Extracted.MLKEM.Kpke
 import Aeneas.Extracted.MLKEM.Params
 import Aeneas.Extracted.MLKEM.Poly
+import Aeneas.Extracted.MLKEM.Rider
 import Aeneas.Extracted.MLKEM.Values
 import Aeneas.Extracted.Storage
 
@@ -20,7 +22,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey` (rust/src/mlkem/decapsulation.rs:32) -/
+/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey` (rust/src/mlkem/decapsulation.rs:34) -/
 structure mlkem.decapsulation.DecapsulationKey {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) where
   «public» : mlkem.encapsulation.EncapsulationKey P_ParameterSet
@@ -29,7 +31,7 @@ structure mlkem.decapsulation.DecapsulationKey {P : Type}
   has_seed : Bool
 
 /-- `<qedcrypt::mlkem::decapsulation::DecapsulationKey as core::clone::Clone>::clone`
-(rust/src/mlkem/decapsulation.rs:31) -/
+(rust/src/mlkem/decapsulation.rs:33) -/
 def mlkem.decapsulation.DecapsulationKey.Clone.clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (_P_Vector_Clone : Core.Clone P_ParameterSet.toParameters.Vector)
@@ -40,14 +42,14 @@ def mlkem.decapsulation.DecapsulationKey.Clone.clone {P : Type} (P_Clone : Core.
       { «public» := t, s := self.s, seed' := self.seed', has_seed := self.has_seed : mlkem.decapsulation.DecapsulationKey P_ParameterSet }
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::encapsulation_key`
-(rust/src/mlkem/decapsulation.rs:98) -/
+(rust/src/mlkem/decapsulation.rs:100) -/
 def mlkem.decapsulation.DecapsulationKey.encapsulation_key {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result
     (mlkem.encapsulation.EncapsulationKey P_ParameterSet) := do
   ok self.public
 
-/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::seed` (rust/src/mlkem/decapsulation.rs:84) -/
+/-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::seed` (rust/src/mlkem/decapsulation.rs:86) -/
 def mlkem.decapsulation.DecapsulationKey.seed {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result
@@ -58,14 +60,14 @@ def mlkem.decapsulation.DecapsulationKey.seed {P : Type}
     ok (none : Option (Array U8 64#usize))
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::BLANK`
-(rust/src/mlkem/decapsulation.rs:112) -/
+(rust/src/mlkem/decapsulation.rs:114) -/
 def mlkem.decapsulation.DecapsulationKey.BLANK {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) : mlkem.decapsulation.DecapsulationKey
     P_ParameterSet :=
   { «public» := mlkem.encapsulation.EncapsulationKey.BLANK P_ParameterSet, s := P_ParameterSet.toParameters.Vector_Buffer.toZero.ZERO, seed' := Array.repeat 64#usize 0#u8, has_seed := false : mlkem.decapsulation.DecapsulationKey P_ParameterSet }
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::derive`
-(rust/src/mlkem/decapsulation.rs:116) -/
+(rust/src/mlkem/decapsulation.rs:118) -/
 def mlkem.decapsulation.DecapsulationKey.derive {P : Type} {B : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) (backend : B) (seed : Slice U8) :
@@ -98,7 +100,7 @@ def mlkem.decapsulation.DecapsulationKey.derive {P : Type} {B : Type}
   ok self
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::from_seed`
-(rust/src/mlkem/decapsulation.rs:46) -/
+(rust/src/mlkem/decapsulation.rs:48) -/
 def mlkem.decapsulation.DecapsulationKey.from_seed [Cpu] {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (seed : Array U8 64#usize) : Result
     (mlkem.decapsulation.DecapsulationKey P_ParameterSet) := do
@@ -132,7 +134,7 @@ def mlkem.decapsulation.DecapsulationKey.from_seed [Cpu] {P : Type}
           backend (Array.to_slice seed)
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::from_seed_slice`
-(rust/src/mlkem/decapsulation.rs:57) -/
+(rust/src/mlkem/decapsulation.rs:59) -/
 def mlkem.decapsulation.DecapsulationKey.from_seed_slice [Cpu] {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (seed : Slice U8) : Result
     (Except error.Error (mlkem.decapsulation.DecapsulationKey P_ParameterSet)) := do
@@ -177,36 +179,50 @@ def mlkem.decapsulation.DecapsulationKey.from_seed_slice [Cpu] {P : Type}
       ok (Except.ok key : Except error.Error (mlkem.decapsulation.DecapsulationKey P_ParameterSet))
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::decapsulate_on`
-(rust/src/mlkem/decapsulation.rs:155) -/
+(rust/src/mlkem/decapsulation.rs:157) -/
 def mlkem.decapsulation.DecapsulationKey.decapsulate_on {P : Type} {B : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) (backend : B) (c : Slice U8) :
     Result mlkem.values.SharedSecret := do
   let m := Array.repeat 32#usize 0#u8
+  let k_and_r := Array.repeat 64#usize 0#u8
   let k := Array.repeat 32#usize 0#u8
   let rejection := Array.repeat 32#usize 0#u8
   let c_again := P_ParameterSet.toParameters.CiphertextBytes_Buffer.toZero.ZERO
   let t ← P_ParameterSet.toParameters.Vector_Buffer.as_slice self.s
   let m ← mlkem.kpke.decrypt P_ParameterSet B_Backend backend t c m
+  let keccak1 ← B_Backend.keccak backend
+  let t ← mlkem.rider.RATE - 32#usize
+  let t ← Slice.split_at c t
+  let head := t.1
+  let rest := t.2
+  let t ← Array.subslice self.seed' 32#usize 64#usize
+  let j ← mlkem.rider.Rider.after B_Backend.Keccak_Keccak keccak1 t head
+  let (j, k_and_r) ← mlkem.hashes.g_beside B_Backend.Keccak_Keccak keccak1 m self.public.hash j rest
+      k_and_r
+  let r ← Array.subslice k_and_r 32#usize 64#usize
+  let key := self.public.pke
   let (t, back) ← P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_mut_slice c_again
-  let (t, k) ← mlkem.encapsulation.EncapsulationKey.encapsulate_to P_ParameterSet B_Backend
-      self.public backend m t k
+  let (j, t) ← mlkem.kpke.encrypt_beside P_ParameterSet B_Backend backend key m r j rest t
   let c_again := back t
-  let t ← B_Backend.keccak backend
-  let t1 ← Array.subslice self.seed' 32#usize 64#usize
-  let rejection ← mlkem.hashes.j B_Backend.Keccak_Keccak t t1 c rejection
+  let (_, rejection) ← mlkem.rider.Rider.finish B_Backend.Keccak_Keccak j keccak1
+      keccak.sponge.SHAKE_SUFFIX rest rejection
+  let t ← Array.subslice k_and_r 0#usize 32#usize
+  let t ← Slice.copy_from_slice (Array.to_slice k) t
+  let k := Array.from_slice k t
   let t ← P_ParameterSet.toParameters.CiphertextBytes_Buffer.as_slice c_again
   let t ← ct.equal_mask c t
   let t ← ct.select 32#usize t k rejection
   let secret := mlkem.values.SharedSecret.mk t
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) m
+  let _ ← storage.wipe (storage.array.Zero 64#usize storage.u8.Zero) k_and_r
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) k
   let _ ← storage.wipe (storage.array.Zero 32#usize storage.u8.Zero) rejection
   let _ ← storage.wipe P_ParameterSet.toParameters.CiphertextBytes_Buffer.toZero c_again
   ok secret
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::decapsulate`
-(rust/src/mlkem/decapsulation.rs:107) -/
+(rust/src/mlkem/decapsulation.rs:109) -/
 def mlkem.decapsulation.DecapsulationKey.decapsulate [Cpu] {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet)
@@ -245,7 +261,7 @@ def mlkem.decapsulation.DecapsulationKey.decapsulate [Cpu] {P : Type}
           arch.portable.Portable.Backend self backend t
 
 /-- The impl `<qedcrypt::mlkem::decapsulation::DecapsulationKey as core::clone::Clone>`
-(rust/src/mlkem/decapsulation.rs:31) -/
+(rust/src/mlkem/decapsulation.rs:33) -/
 @[reducible] def mlkem.decapsulation.DecapsulationKey.Clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (P_Vector_Clone : Core.Clone P_ParameterSet.toParameters.Vector) : Core.Clone
@@ -253,7 +269,7 @@ def mlkem.decapsulation.DecapsulationKey.decapsulate [Cpu] {P : Type}
   clone := mlkem.decapsulation.DecapsulationKey.Clone.clone P_Clone P_ParameterSet P_Vector_Clone
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::decode`
-(rust/src/mlkem/decapsulation.rs:129) -/
+(rust/src/mlkem/decapsulation.rs:131) -/
 def mlkem.decapsulation.DecapsulationKey.decode {P : Type} {B : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) (backend : B) (bytes : Slice U8) :
@@ -289,7 +305,7 @@ def mlkem.decapsulation.DecapsulationKey.decode {P : Type} {B : Type}
       ok ((Except.ok () : Except error.Error Unit), self)
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::from_expanded`
-(rust/src/mlkem/decapsulation.rs:75) -/
+(rust/src/mlkem/decapsulation.rs:77) -/
 def mlkem.decapsulation.DecapsulationKey.from_expanded [Cpu] {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (bytes : Slice U8) : Result
     (Except error.Error (mlkem.decapsulation.DecapsulationKey P_ParameterSet)) := do
@@ -346,7 +362,7 @@ def mlkem.decapsulation.DecapsulationKey.from_expanded [Cpu] {P : Type}
             (mlkem.decapsulation.DecapsulationKey P_ParameterSet))
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::encode`
-(rust/src/mlkem/decapsulation.rs:145) -/
+(rust/src/mlkem/decapsulation.rs:147) -/
 def mlkem.decapsulation.DecapsulationKey.encode {P : Type} {B : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) (backend : B) (bytes : Slice U8) :
@@ -370,7 +386,7 @@ def mlkem.decapsulation.DecapsulationKey.encode {P : Type} {B : Type}
   ok (Slice.setSlice bytes t t1)
 
 /-- `qedcrypt::mlkem::decapsulation::DecapsulationKey::to_expanded`
-(rust/src/mlkem/decapsulation.rs:90) -/
+(rust/src/mlkem/decapsulation.rs:92) -/
 def mlkem.decapsulation.DecapsulationKey.to_expanded [Cpu] {P : Type}
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (self : mlkem.decapsulation.DecapsulationKey P_ParameterSet) : Result

@@ -4,6 +4,7 @@ import Aeneas.Extracted.Keccak
 import Aeneas.Extracted.Keccak.Sponge
 import Aeneas.Extracted.MLKEM.Backend
 import Aeneas.Extracted.MLKEM.Poly
+import Aeneas.Extracted.MLKEM.Rider
 import Aeneas.Extracted.MLKEM.Sample
 import Aeneas.Extracted.Storage
 
@@ -14,37 +15,32 @@ namespace Aeneas.qedcrypt
 /-- `qedcrypt::mlkem::expansion::Expansion` (rust/src/mlkem/expansion.rs:18) -/
 structure mlkem.expansion.Expansion where
   sampled : Usize
-  sponge : keccak.sponge.Sponge 136#usize
-  hashed : Usize
+  hash : mlkem.rider.Rider
+  accepted : Array mlkem.poly.Accepted 8#usize
 
-/-- `qedcrypt::mlkem::expansion::Expansion::new` (rust/src/mlkem/expansion.rs:29) -/
+/-- `qedcrypt::mlkem::expansion::Expansion::new` (rust/src/mlkem/expansion.rs:30) -/
 def mlkem.expansion.Expansion.new (sampled : Usize) : Result mlkem.expansion.Expansion := do
-  let t ← keccak.sponge.Sponge.new 136#usize
-  ok { sampled := sampled, sponge := t, hashed := 0#usize : mlkem.expansion.Expansion }
+  let t ← mlkem.rider.Rider.new
+  ok
+      { sampled := sampled, hash := t, accepted := Array.repeat 8#usize (mlkem.poly.Accepted.mk (Array.repeat 384#usize 0#i16)) : mlkem.expansion.Expansion }
 
-/-- `qedcrypt::mlkem::expansion::Expansion::finish` (rust/src/mlkem/expansion.rs:53) -/
+/-- `qedcrypt::mlkem::expansion::Expansion::finish` (rust/src/mlkem/expansion.rs:57) -/
 def mlkem.expansion.Expansion.finish {K : Type} (K_Keccak : keccak.Keccak K)
     (self : mlkem.expansion.Expansion) (keccak1 : K) (key : Slice U8) : Result
     (Array U8 32#usize × mlkem.expansion.Expansion) := do
   let hash := Array.repeat 32#usize 0#u8
-  let t ← Slice.subslice key self.hashed (Slice.len key)
-  let t ← keccak.sponge.Sponge.absorb 136#usize K_Keccak self.sponge keccak1 t
-  let self := { self with sponge := t }
-  let t ← keccak.sponge.Sponge.pad 136#usize self.sponge keccak.sponge.SHA3_SUFFIX
-  let self := { self with sponge := t }
-  let (t, t1) ← keccak.sponge.Sponge.squeeze 136#usize K_Keccak self.sponge keccak1
-      (Array.to_slice hash)
-  let self := { self with sponge := t }
-  let hash := Array.from_slice hash t1
+  let (t, hash) ← mlkem.rider.Rider.finish K_Keccak self.hash keccak1 keccak.sponge.SHA3_SUFFIX key
+      hash
+  let self := { self with hash := t }
   ok (hash, self)
 
-/-- `qedcrypt::mlkem::expansion::SHAKE128_RATE` (rust/src/mlkem/expansion.rs:14) -/
+/-- `qedcrypt::mlkem::expansion::SHAKE128_RATE` (rust/src/mlkem/expansion.rs:15) -/
 def mlkem.expansion.SHAKE128_RATE : Usize :=
   168#usize
 
-/-- The body of a loop in `qedcrypt::mlkem::expansion::Expansion::sample_ntt`
-(rust/src/mlkem/expansion.rs:76) -/
-def mlkem.expansion.Expansion.sample_ntt.loop0 {B : Type} (_B_Backend : mlkem.backend.Backend B)
+/-- The body of a loop in `qedcrypt::mlkem::expansion::sample_ntt`
+(rust/src/mlkem/expansion.rs:118) -/
+def mlkem.expansion.sample_ntt.loop0 {B : Type} (_B_Backend : mlkem.backend.Backend B)
     (rhos : Array (Slice U8) 8#usize) (indices : Slice (Array U8 2#usize)) (i : Usize)
     (state : Array keccak.State 8#usize × Array Bool 8#usize) : Result
     (Array keccak.State 8#usize × Array Bool 8#usize) := do
@@ -52,15 +48,16 @@ def mlkem.expansion.Expansion.sample_ntt.loop0 {B : Type} (_B_Backend : mlkem.ba
   let t ← Array.index_usize states i
   let t1 ← Array.index_usize rhos i
   let t2 ← Slice.index_usize indices i
-  let t ← mlkem.sample.start_shake t mlkem.expansion.SHAKE128_RATE t1 (Array.to_slice t2)
+  let t ← mlkem.sample.start_block t mlkem.expansion.SHAKE128_RATE keccak.sponge.SHAKE_SUFFIX t1
+      (Array.to_slice t2)
   let states := Array.set states i t
   let wanted ← Array.update wanted i true
   ok (states, wanted)
 
-/-- The body of a loop in `qedcrypt::mlkem::expansion::Expansion::sample_ntt`
-(rust/src/mlkem/expansion.rs:84) -/
-def mlkem.expansion.Expansion.sample_ntt.loop2 {B : Type} (B_Backend : mlkem.backend.Backend B)
-    (backend : B) (states : Array keccak.State 8#usize) (i : Usize)
+/-- The body of a loop in `qedcrypt::mlkem::expansion::sample_ntt`
+(rust/src/mlkem/expansion.rs:126) -/
+def mlkem.expansion.sample_ntt.loop2 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
+    (states : Array keccak.State 8#usize) (i : Usize)
     (state : Array mlkem.poly.Accepted 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool) :
     Result (Array mlkem.poly.Accepted 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)
     := do
@@ -81,76 +78,31 @@ def mlkem.expansion.Expansion.sample_ntt.loop2 {B : Type} (B_Backend : mlkem.bac
   else
     ok (accepted, counts, wanted, unfinished)
 
-/-- `qedcrypt::mlkem::expansion::SHA3_256_RATE` (rust/src/mlkem/expansion.rs:15) -/
-def mlkem.expansion.SHA3_256_RATE : Usize :=
-  136#usize
-
-/-- The body of a loop in `qedcrypt::mlkem::expansion::Expansion::permute`
-(rust/src/mlkem/expansion.rs:114) -/
-def mlkem.expansion.Expansion.permute.loop0 {K : Type} (_K_Keccak : keccak.Keccak K) (spare : Usize)
-    (block : Slice U8) (j : Usize) (states : Array keccak.State 8#usize) : Result
-    (Array keccak.State 8#usize) := do
-  let t ← Slice.index_usize block j
-  let t1 ← Array.index_usize states spare
-  let t2 ← Array.index_usize t1._0 j
-  let t ← Array.update t1._0 j (t2 ^^^ t)
-  ok (Array.set states spare (keccak.State.mk t))
-
-/-- `qedcrypt::mlkem::expansion::Expansion::permute` (rust/src/mlkem/expansion.rs:100) -/
-def mlkem.expansion.Expansion.permute {K : Type} (K_Keccak : keccak.Keccak K)
-    (self : mlkem.expansion.Expansion) (keccak1 : K) (key : Slice U8) (spare : Usize)
-    (states : Array keccak.State 8#usize) (wanted : Array Bool 8#usize) : Result
-    (mlkem.expansion.Expansion × Array keccak.State 8#usize) := do
-  let t ← (do
-    if spare = keccak.BATCH then
-      ok true
-    else
-      let t ← self.hashed + mlkem.expansion.SHA3_256_RATE
-      ok (decide (Slice.len key < t))
-    : Result Bool)
-  if t then
-    let states ← K_Keccak.permute_batch keccak1 states wanted
-    ok (self, states)
-  else
-    let t ← self.hashed + mlkem.expansion.SHA3_256_RATE
-    let block ← Slice.subslice key self.hashed t
-    let states ← Array.update states spare self.sponge.state
-    let states ← forRange 0#usize mlkem.expansion.SHA3_256_RATE states
-        (mlkem.expansion.Expansion.permute.loop0 K_Keccak spare block)
-    let wanted ← Array.update wanted spare true
-    let states ← K_Keccak.permute_batch keccak1 states wanted
-    let t ← Array.index_usize states spare
-    let self :=
-        { self with sponge := { self.sponge with state := t : keccak.sponge.Sponge 136#usize } }
-    let t ← self.hashed + mlkem.expansion.SHA3_256_RATE
-    let self := { self with hashed := t }
-    ok (self, states)
-
-/-- The body of a loop in `qedcrypt::mlkem::expansion::Expansion::sample_ntt`
-(rust/src/mlkem/expansion.rs:81) -/
-def mlkem.expansion.Expansion.sample_ntt.loop1 {B : Type} (B_Backend : mlkem.backend.Backend B)
-    (backend : B) (key : Slice U8) (spare : Usize) (state : mlkem.expansion.Expansion × Array
-    keccak.State 8#usize × Array mlkem.poly.Accepted 8#usize × Array Usize 8#usize × Array Bool
-    8#usize × Bool) : Result (ControlFlow (mlkem.expansion.Expansion × Array keccak.State 8#usize ×
-    Array mlkem.poly.Accepted 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool)
-    (mlkem.expansion.Expansion × Array keccak.State 8#usize × Array mlkem.poly.Accepted 8#usize ×
-    Array Usize 8#usize × Array Bool 8#usize × Bool)) := do
-  let (self, states, accepted, counts, wanted, unfinished) := state
+/-- The body of a loop in `qedcrypt::mlkem::expansion::sample_ntt`
+(rust/src/mlkem/expansion.rs:123) -/
+def mlkem.expansion.sample_ntt.loop1 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
+    (key : Slice U8) (spare : Usize) (state : mlkem.rider.Rider × Array mlkem.poly.Accepted 8#usize
+    × Array keccak.State 8#usize × Array Usize 8#usize × Array Bool 8#usize × Bool) : Result
+    (ControlFlow (mlkem.rider.Rider × Array mlkem.poly.Accepted 8#usize × Array keccak.State 8#usize
+    × Array Usize 8#usize × Array Bool 8#usize × Bool) (mlkem.rider.Rider × Array
+    mlkem.poly.Accepted 8#usize × Array keccak.State 8#usize × Array Usize 8#usize × Array Bool
+    8#usize × Bool)) := do
+  let (hash, accepted, states, counts, wanted, unfinished) := state
   if unfinished then
     let t ← B_Backend.keccak backend
-    let (self, states) ← mlkem.expansion.Expansion.permute B_Backend.Keccak_Keccak self t key spare
-        states wanted
+    let (hash, states) ← mlkem.rider.Rider.permute B_Backend.Keccak_Keccak hash t key spare states
+        wanted
     let unfinished := false
     let (accepted, counts, wanted, unfinished) ← forRange 0#usize spare
         (accepted, counts, wanted, unfinished)
-        (mlkem.expansion.Expansion.sample_ntt.loop2 B_Backend backend states)
-    ok (cont (self, states, accepted, counts, wanted, unfinished))
+        (mlkem.expansion.sample_ntt.loop2 B_Backend backend states)
+    ok (cont (hash, accepted, states, counts, wanted, unfinished))
   else
-    ok (done (self, states, accepted, counts, wanted, unfinished))
+    ok (done (hash, accepted, states, counts, wanted, unfinished))
 
-/-- The body of a loop in `qedcrypt::mlkem::expansion::Expansion::sample_ntt`
-(rust/src/mlkem/expansion.rs:92) -/
-def mlkem.expansion.Expansion.sample_ntt.loop3 {B : Type} (_B_Backend : mlkem.backend.Backend B)
+/-- The body of a loop in `qedcrypt::mlkem::expansion::sample_ntt`
+(rust/src/mlkem/expansion.rs:134) -/
+def mlkem.expansion.sample_ntt.loop3 {B : Type} (_B_Backend : mlkem.backend.Backend B)
     (accepted : Array mlkem.poly.Accepted 8#usize) (i : Usize) (entries : Slice mlkem.poly.Poly) :
     Result (Slice mlkem.poly.Poly) := do
   let t ← Slice.index_usize entries i
@@ -159,46 +111,45 @@ def mlkem.expansion.Expansion.sample_ntt.loop3 {B : Type} (_B_Backend : mlkem.ba
   let t1 ← Slice.copy_from_slice (Array.to_slice t._0) t1
   ok (Slice.set entries i (mlkem.poly.Poly.mk (Array.from_slice t._0 t1)))
 
-/-- `qedcrypt::mlkem::expansion::Expansion::sample_ntt` (rust/src/mlkem/expansion.rs:63) -/
-def mlkem.expansion.Expansion.sample_ntt {B : Type} (B_Backend : mlkem.backend.Backend B)
-    (self : mlkem.expansion.Expansion) (backend : B) (rhos : Array (Slice U8) 8#usize)
-    (indices : Slice (Array U8 2#usize)) (key : Slice U8) (entries : Slice mlkem.poly.Poly) : Result
-    (mlkem.expansion.Expansion × Slice mlkem.poly.Poly) := do
+/-- `qedcrypt::mlkem::expansion::sample_ntt` (rust/src/mlkem/expansion.rs:105) -/
+def mlkem.expansion.sample_ntt {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
+    (rhos : Array (Slice U8) 8#usize) (indices : Slice (Array U8 2#usize))
+    (hash : mlkem.rider.Rider) (key : Slice U8) (accepted : Array mlkem.poly.Accepted 8#usize)
+    (entries : Slice mlkem.poly.Poly) : Result
+    (mlkem.rider.Rider × Array mlkem.poly.Accepted 8#usize × Slice mlkem.poly.Poly) := do
   let spare := Slice.len entries
   let states := Array.repeat 8#usize keccak.State.Zero.ZERO
-  let accepted := Array.repeat 8#usize (mlkem.poly.Accepted.mk (Array.repeat 384#usize 0#i16))
   let counts := Array.repeat 8#usize 0#usize
   let wanted := Array.repeat 8#usize false
   let (states, wanted) ← forRange 0#usize spare (states, wanted)
-      (mlkem.expansion.Expansion.sample_ntt.loop0 B_Backend rhos indices)
+      (mlkem.expansion.sample_ntt.loop0 B_Backend rhos indices)
   let unfinished := true
-  let (self, _, accepted, _, _, _) ← loop (self, states, accepted, counts, wanted, unfinished)
-      (mlkem.expansion.Expansion.sample_ntt.loop1 B_Backend backend key spare)
-  let entries ← forRange 0#usize spare entries
-      (mlkem.expansion.Expansion.sample_ntt.loop3 B_Backend accepted)
-  ok (self, entries)
+  let (hash, accepted, _, _, _, _) ← loop (hash, accepted, states, counts, wanted, unfinished)
+      (mlkem.expansion.sample_ntt.loop1 B_Backend backend key spare)
+  let entries ← forRange 0#usize spare entries (mlkem.expansion.sample_ntt.loop3 B_Backend accepted)
+  ok (hash, accepted, entries)
 
-/-- The body of a loop in `qedcrypt::mlkem::expansion::indices` (rust/src/mlkem/expansion.rs:168) -/
+/-- The body of a loop in `qedcrypt::mlkem::expansion::indices` (rust/src/mlkem/expansion.rs:150) -/
 def mlkem.expansion.indices.loop1 (k : Usize) (i : Usize) (j : Usize)
     (indices : Array (Array U8 2#usize) 16#usize) : Result (Array (Array U8 2#usize) 16#usize) := do
   let t ← k * i
   let t ← t + j
   Array.update indices t (Array.make 2#usize [UScalar.cast 8 j, UScalar.cast 8 i])
 
-/-- The body of a loop in `qedcrypt::mlkem::expansion::indices` (rust/src/mlkem/expansion.rs:167) -/
+/-- The body of a loop in `qedcrypt::mlkem::expansion::indices` (rust/src/mlkem/expansion.rs:149) -/
 def mlkem.expansion.indices.loop0 (k : Usize) (i : Usize)
     (indices : Array (Array U8 2#usize) 16#usize) : Result (Array (Array U8 2#usize) 16#usize) := do
   forRange 0#usize k indices (mlkem.expansion.indices.loop1 k i)
 
-/-- `qedcrypt::mlkem::expansion::indices` (rust/src/mlkem/expansion.rs:165) -/
+/-- `qedcrypt::mlkem::expansion::indices` (rust/src/mlkem/expansion.rs:147) -/
 def mlkem.expansion.indices (k : Usize) : Result (Array (Array U8 2#usize) 16#usize) := do
   let indices := Array.repeat 16#usize (Array.repeat 2#usize 0#u8)
   forRange 0#usize k indices (mlkem.expansion.indices.loop0 k)
 
 /-- The body of a loop in `qedcrypt::mlkem::expansion::Expansion::sample_rows`
-(rust/src/mlkem/expansion.rs:44) -/
+(rust/src/mlkem/expansion.rs:47) -/
 def mlkem.expansion.Expansion.sample_rows.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B)
-    (backend : B) (k : Usize) (rows : Usize) (rho : Slice U8) (key : Slice U8)
+    (backend : B) (k : Usize) (rows : Usize) (rho : Slice U8) (key : Slice U8) (group : Usize)
     (state : mlkem.expansion.Expansion × Slice mlkem.poly.Poly) : Result (ControlFlow
     (mlkem.expansion.Expansion × Slice mlkem.poly.Poly)
     (mlkem.expansion.Expansion × Slice mlkem.poly.Poly)) := do
@@ -206,34 +157,53 @@ def mlkem.expansion.Expansion.sample_rows.loop0 {B : Type} (B_Backend : mlkem.ba
   let t ← k * rows
   if self.sampled < t then
     let t ← k * k
-    let t1 ← self.sampled + keccak.BATCH
-    let t1 ← t1 - 1#usize
+    let t1 ← self.sampled + group
     let start := self.sampled
     let «end» := UScalar.min t t1
     let t ← mlkem.expansion.indices k
     let indices ← Array.subslice t start 16#usize
-    let t ← Slice.subslice matrix start «end»
-    let (self, t) ← mlkem.expansion.Expansion.sample_ntt B_Backend self backend
-        (Array.repeat 8#usize rho) indices key t
-    let matrix := Slice.setSlice matrix start t
+    let rhos := Array.repeat 8#usize rho
+    let entries ← Slice.subslice matrix start «end»
+    let (t, t1, entries) ← mlkem.expansion.sample_ntt B_Backend backend rhos indices self.hash key
+        self.accepted entries
+    let self := { self with hash := t }
+    let self := { self with accepted := t1 }
     let self := { self with sampled := «end» }
+    let matrix := Slice.setSlice matrix start entries
     ok (cont (self, matrix))
   else
     ok (done (self, matrix))
 
-/-- `qedcrypt::mlkem::expansion::Expansion::sample_rows` (rust/src/mlkem/expansion.rs:35) -/
+/-- `qedcrypt::mlkem::expansion::Expansion::sample_rows` (rust/src/mlkem/expansion.rs:36) -/
 def mlkem.expansion.Expansion.sample_rows {B : Type} (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.expansion.Expansion) (backend : B) (k : Usize) (rows : Usize) (rho : Slice U8)
     (key : Slice U8) (matrix : Slice mlkem.poly.Poly) : Result
     (mlkem.expansion.Expansion × Slice mlkem.poly.Poly) := do
-  loop (self, matrix) (mlkem.expansion.Expansion.sample_rows.loop0 B_Backend backend k rows rho key)
+  let group ← (do
+    if k < 4#usize then
+      ok mlkem.rider.BESIDE
+    else
+      keccak.BATCH - 1#usize
+    : Result Usize)
+  loop (self, matrix)
+      (mlkem.expansion.Expansion.sample_rows.loop0 B_Backend backend k rows rho key group)
 
-/-- `qedcrypt::mlkem::expansion::Tails` (rust/src/mlkem/expansion.rs:126) -/
+/-- `qedcrypt::mlkem::expansion::Tails` (rust/src/mlkem/expansion.rs:66) -/
 structure mlkem.expansion.Tails where
   entries : Array (Array mlkem.poly.Poly 8#usize) 4#usize
 
+/-- `qedcrypt::mlkem::expansion::sample_alone` (rust/src/mlkem/expansion.rs:140) -/
+def mlkem.expansion.sample_alone {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
+    (rhos : Array (Slice U8) 8#usize) (indices : Slice (Array U8 2#usize))
+    (entries : Slice mlkem.poly.Poly) : Result (Slice mlkem.poly.Poly) := do
+  let accepted := Array.repeat 8#usize (mlkem.poly.Accepted.mk (Array.repeat 384#usize 0#i16))
+  let t ← mlkem.rider.Rider.new
+  let (_, _, entries) ← mlkem.expansion.sample_ntt B_Backend backend rhos indices t
+      (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) accepted entries
+  ok entries
+
 /-- The body of a loop in `qedcrypt::mlkem::expansion::Tails::complete`
-(rust/src/mlkem/expansion.rs:153) -/
+(rust/src/mlkem/expansion.rs:93) -/
 def mlkem.expansion.Tails.complete.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B)
     (backend : B) (k : Usize) (rho : Slice U8) (n : Usize) (matrix : Slice mlkem.poly.Poly) : Result
     (Slice mlkem.poly.Poly) := do
@@ -244,14 +214,12 @@ def mlkem.expansion.Tails.complete.loop0 {B : Type} (B_Backend : mlkem.backend.B
   let t2 ← Slice.subslice matrix t1 (Slice.len matrix)
   let t3 ← Slice.subslice t2 0#usize keccak.BATCH
   let (indices, entries) := (t, t3)
-  let t ← mlkem.expansion.Expansion.new 0#usize
-  let (_, entries) ← mlkem.expansion.Expansion.sample_ntt B_Backend t backend
-      (Array.repeat 8#usize rho) indices (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize))
+  let entries ← mlkem.expansion.sample_alone B_Backend backend (Array.repeat 8#usize rho) indices
       entries
   ok (Slice.setSlice matrix t1 (Slice.setSlice t2 0#usize (indices, entries).2))
 
 /-- The body of a loop in `qedcrypt::mlkem::expansion::Tails::complete`
-(rust/src/mlkem/expansion.rs:157) -/
+(rust/src/mlkem/expansion.rs:97) -/
 def mlkem.expansion.Tails.complete.loop1 {B : Type} (_B_Backend : mlkem.backend.Backend B)
     (self : mlkem.expansion.Tails) (i : Usize) (head : Usize) (n : Usize)
     (matrix : Slice mlkem.poly.Poly) : Result (Slice mlkem.poly.Poly) := do
@@ -260,7 +228,7 @@ def mlkem.expansion.Tails.complete.loop1 {B : Type} (_B_Backend : mlkem.backend.
   let t1 ← head + n
   Slice.update matrix t1 t
 
-/-- `qedcrypt::mlkem::expansion::Tails::complete` (rust/src/mlkem/expansion.rs:144) -/
+/-- `qedcrypt::mlkem::expansion::Tails::complete` (rust/src/mlkem/expansion.rs:84) -/
 def mlkem.expansion.Tails.complete {B : Type} (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.expansion.Tails) (backend : B) (k : Usize) (i : Usize) (rho : Slice U8)
     (matrix : Slice mlkem.poly.Poly) : Result (Slice mlkem.poly.Poly) := do
@@ -276,12 +244,12 @@ def mlkem.expansion.Tails.complete {B : Type} (B_Backend : mlkem.backend.Backend
   let t ← t % keccak.BATCH
   forRange 0#usize t matrix (mlkem.expansion.Tails.complete.loop1 B_Backend self i head)
 
-/-- `qedcrypt::mlkem::expansion::Tails::BLANK` (rust/src/mlkem/expansion.rs:132) -/
+/-- `qedcrypt::mlkem::expansion::Tails::BLANK` (rust/src/mlkem/expansion.rs:72) -/
 def mlkem.expansion.Tails.BLANK : mlkem.expansion.Tails :=
   { entries := storage.array.Zero.ZERO 4#usize (storage.array.Zero 8#usize mlkem.poly.Poly.Zero) : mlkem.expansion.Tails }
 
 /-- The body of a loop in `qedcrypt::mlkem::expansion::Tails::sample`
-(rust/src/mlkem/expansion.rs:137) -/
+(rust/src/mlkem/expansion.rs:77) -/
 def mlkem.expansion.Tails.sample.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B)
     (backend : B) (k : Usize) (rhos : Array (Slice U8) 8#usize) (keys : Usize) (head : Usize)
     (n : Usize) (self : mlkem.expansion.Tails) : Result mlkem.expansion.Tails := do
@@ -291,13 +259,11 @@ def mlkem.expansion.Tails.sample.loop0 {B : Type} (B_Backend : mlkem.backend.Bac
   let t1 ← Array.index_usize self.entries n
   let t2 ← Array.subslice t1 0#usize keys
   let (indices, entries) := (Array.repeat 8#usize t, t2)
-  let t ← mlkem.expansion.Expansion.new 0#usize
-  let (_, entries) ← mlkem.expansion.Expansion.sample_ntt B_Backend t backend rhos
-      (Array.to_slice indices) (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) entries
+  let entries ← mlkem.expansion.sample_alone B_Backend backend rhos (Array.to_slice indices) entries
   ok
       { entries := Array.set self.entries n (Array.setSlice t1 0#usize (indices, entries).2) : mlkem.expansion.Tails }
 
-/-- `qedcrypt::mlkem::expansion::Tails::sample` (rust/src/mlkem/expansion.rs:135) -/
+/-- `qedcrypt::mlkem::expansion::Tails::sample` (rust/src/mlkem/expansion.rs:75) -/
 def mlkem.expansion.Tails.sample {B : Type} (B_Backend : mlkem.backend.Backend B)
     (self : mlkem.expansion.Tails) (backend : B) (k : Usize) (rhos : Array (Slice U8) 8#usize)
     (keys : Usize) : Result mlkem.expansion.Tails := do

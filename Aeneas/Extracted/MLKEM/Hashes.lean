@@ -3,40 +3,57 @@ import Aeneas.Core
 import Aeneas.Extracted.Keccak
 import Aeneas.Extracted.Keccak.Batch
 import Aeneas.Extracted.Keccak.Sponge
+import Aeneas.Extracted.MLKEM.Rider
+import Aeneas.Extracted.MLKEM.Sample
+import Aeneas.Extracted.Storage
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mlkem::hashes::g` (rust/src/mlkem/hashes.rs:12) -/
+/-- `qedcrypt::mlkem::hashes::g` (rust/src/mlkem/hashes.rs:10) -/
 def mlkem.hashes.g {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (first : Slice U8)
     (second : Slice U8) (output : Array U8 64#usize) : Result (Array U8 64#usize) := do
   let t ← keccak.sponge.Sponge.hash 72#usize K_Keccak keccak1 keccak.sponge.SHA3_SUFFIX first second
       (Array.to_slice output)
   ok (Array.from_slice output t)
 
-/-- `qedcrypt::mlkem::hashes::j` (rust/src/mlkem/hashes.rs:7) -/
-def mlkem.hashes.j {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (first : Slice U8)
-    (second : Slice U8) (output : Array U8 32#usize) : Result (Array U8 32#usize) := do
-  let t ← keccak.sponge.Sponge.hash 136#usize K_Keccak keccak1 keccak.sponge.SHAKE_SUFFIX first
-      second (Array.to_slice output)
-  ok (Array.from_slice output t)
+/-- `qedcrypt::mlkem::hashes::g_beside` (rust/src/mlkem/hashes.rs:15) -/
+def mlkem.hashes.g_beside {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K)
+    (first : Array U8 32#usize) (second : Array U8 32#usize) (rider : mlkem.rider.Rider)
+    (message : Slice U8) (output : Array U8 64#usize) : Result
+    (mlkem.rider.Rider × Array U8 64#usize) := do
+  let states := Array.repeat 8#usize keccak.State.Zero.ZERO
+  let wanted := Array.repeat 8#usize false
+  let t ← Array.index_usize states 0#usize
+  let t ← mlkem.sample.start_block t 72#usize keccak.sponge.SHA3_SUFFIX (Array.to_slice first)
+      (Array.to_slice second)
+  let states := Array.set states 0#usize t
+  let wanted ← Array.update wanted 0#usize true
+  let (rider, states) ← mlkem.rider.Rider.permute K_Keccak rider keccak1 message 1#usize states
+      wanted
+  let t ← Array.index_usize states 0#usize
+  let t ← Array.subslice t._0 0#usize 64#usize
+  let t ← Slice.copy_from_slice (Array.to_slice output) t
+  let output := Array.from_slice output t
+  let _ ← storage.wipe (storage.array.Zero 8#usize keccak.State.Zero) states
+  ok (rider, output)
 
-/-- `qedcrypt::mlkem::hashes::g_batch` (rust/src/mlkem/hashes.rs:32) -/
+/-- `qedcrypt::mlkem::hashes::g_batch` (rust/src/mlkem/hashes.rs:47) -/
 def mlkem.hashes.g_batch {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K)
     (firsts : Array (Slice U8) 8#usize) (seconds : Array (Slice U8) 8#usize)
     (outputs : Slice (Array U8 64#usize)) : Result (Slice (Array U8 64#usize)) := do
   keccak.batch.hash 72#usize 64#usize K_Keccak keccak1 keccak.sponge.SHA3_SUFFIX firsts seconds
       outputs
 
-/-- `qedcrypt::mlkem::hashes::h_batch` (rust/src/mlkem/hashes.rs:17) -/
+/-- `qedcrypt::mlkem::hashes::h_batch` (rust/src/mlkem/hashes.rs:32) -/
 def mlkem.hashes.h_batch {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K)
     (inputs : Array (Slice U8) 8#usize) (outputs : Slice (Array U8 32#usize)) : Result
     (Slice (Array U8 32#usize)) := do
   keccak.batch.hash 136#usize 32#usize K_Keccak keccak1 keccak.sponge.SHA3_SUFFIX keccak.batch.EMPTY
       inputs outputs
 
-/-- `qedcrypt::mlkem::hashes::j_batch` (rust/src/mlkem/hashes.rs:22) -/
+/-- `qedcrypt::mlkem::hashes::j_batch` (rust/src/mlkem/hashes.rs:37) -/
 def mlkem.hashes.j_batch {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K)
     (firsts : Array (Slice U8) 8#usize) (seconds : Array (Slice U8) 8#usize)
     (outputs : Slice (Array U8 32#usize)) : Result (Slice (Array U8 32#usize)) := do

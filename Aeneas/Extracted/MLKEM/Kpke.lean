@@ -5,6 +5,7 @@ import Aeneas.Extracted.MLKEM.Backend
 import Aeneas.Extracted.MLKEM.Expansion
 import Aeneas.Extracted.MLKEM.Params
 import Aeneas.Extracted.MLKEM.Poly
+import Aeneas.Extracted.MLKEM.Rider
 import Aeneas.Extracted.MLKEM.Sample
 import Aeneas.Extracted.Storage
 
@@ -12,13 +13,13 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mlkem::kpke::PublicKey` (rust/src/mlkem/kpke.rs:13) -/
+/-- `qedcrypt::mlkem::kpke::PublicKey` (rust/src/mlkem/kpke.rs:14) -/
 structure mlkem.kpke.PublicKey {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P) where
   bytes : P_ParameterSet.toParameters.EncapsulationKeyBytes
   t : P_ParameterSet.toParameters.Vector
   matrix : P_ParameterSet.toParameters.Matrix
 
-/-- `<qedcrypt::mlkem::kpke::PublicKey as core::clone::Clone>::clone` (rust/src/mlkem/kpke.rs:12) -/
+/-- `<qedcrypt::mlkem::kpke::PublicKey as core::clone::Clone>::clone` (rust/src/mlkem/kpke.rs:13) -/
 def mlkem.kpke.PublicKey.Clone.clone {P : Type} (_P_Clone : Core.Clone P)
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (_P_EncapsulationKeyBytes_Clone : Core.Clone P_ParameterSet.toParameters.EncapsulationKeyBytes)
@@ -29,12 +30,12 @@ def mlkem.kpke.PublicKey.Clone.clone {P : Type} (_P_Clone : Core.Clone P)
   ok
       { bytes := self.bytes, t := self.t, matrix := self.matrix : mlkem.kpke.PublicKey P_ParameterSet }
 
-/-- `qedcrypt::mlkem::kpke::PublicKey::BLANK` (rust/src/mlkem/kpke.rs:24) -/
+/-- `qedcrypt::mlkem::kpke::PublicKey::BLANK` (rust/src/mlkem/kpke.rs:25) -/
 def mlkem.kpke.PublicKey.BLANK {P : Type} (P_ParameterSet : mlkem.params.ParameterSet P) :
     mlkem.kpke.PublicKey P_ParameterSet :=
   { bytes := P_ParameterSet.toParameters.EncapsulationKeyBytes_Buffer.toZero.ZERO, t := P_ParameterSet.toParameters.Vector_Buffer.toZero.ZERO, matrix := P_ParameterSet.toParameters.Matrix_Buffer.toZero.ZERO : mlkem.kpke.PublicKey P_ParameterSet }
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:74) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:75) -/
 def mlkem.kpke.key_gen.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (prf : Array (Array U8 192#usize) 8#usize)
     (i : Usize) (state : Slice mlkem.poly.Poly × P_ParameterSet.toParameters.Multiplicands) : Result
@@ -57,7 +58,7 @@ def mlkem.kpke.key_gen.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let s := Slice.set s i t
   ok (s, s_hat)
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:81) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:82) -/
 def mlkem.kpke.key_gen.loop1 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (rho : Slice U8)
     (prf : Array (Array U8 192#usize) 8#usize) (s_hat : P_ParameterSet.toParameters.Multiplicands)
@@ -97,7 +98,7 @@ def mlkem.kpke.key_gen.loop1 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let key := { key with t := back (Slice.set t i t1) : mlkem.kpke.PublicKey P_ParameterSet }
   ok (expansion, key, e)
 
-/-- `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:61) -/
+/-- `qedcrypt::mlkem::kpke::key_gen` (rust/src/mlkem/kpke.rs:62) -/
 def mlkem.kpke.key_gen {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (seeds : Array U8 64#usize)
     (expansion : mlkem.expansion.Expansion) (key : mlkem.kpke.PublicKey P_ParameterSet)
@@ -112,9 +113,11 @@ def mlkem.kpke.key_gen {P : Type} {B : Type} (P_ParameterSet : mlkem.params.Para
       ok 0#usize
     : Result Usize)
   let t ← B_Backend.keccak backend
-  let t1 ← 2#usize * P_ParameterSet.toParameters.K
-  let t1 ← Array.subslice prf 0#usize t1
-  let t ← mlkem.sample.prf B_Backend.Keccak_Keccak t sigma long t1
+  let t1 ← mlkem.rider.Rider.new
+  let t2 ← 2#usize * P_ParameterSet.toParameters.K
+  let t2 ← Array.subslice prf 0#usize t2
+  let (_, t) ← mlkem.sample.prf B_Backend.Keccak_Keccak t sigma long t1
+      (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) t2
   let prf := Array.setSlice prf 0#usize t
   let s_hat := P_ParameterSet.toParameters.Multiplicands_Buffer.toZero.ZERO
   let (s, s_hat) ← forRange 0#usize P_ParameterSet.toParameters.K (s, s_hat)
@@ -134,7 +137,7 @@ def mlkem.kpke.key_gen {P : Type} {B : Type} (P_ParameterSet : mlkem.params.Para
   let _ ← storage.wipe mlkem.poly.Poly.Zero e
   ok (expansion, key, s)
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::decode_vector` (rust/src/mlkem/kpke.rs:49) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::decode_vector` (rust/src/mlkem/kpke.rs:50) -/
 def mlkem.kpke.decode_vector.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (bytes : Slice U8) (i : Usize) (state : Slice mlkem.poly.Poly × Array U8 1#usize) : Result
     (Slice mlkem.poly.Poly × Array U8 1#usize) := do
@@ -152,7 +155,7 @@ def mlkem.kpke.decode_vector.loop0 {B : Type} (B_Backend : mlkem.backend.Backend
   let excess ← Array.update excess 0#usize (t1 ||| t)
   ok (vector, excess)
 
-/-- `qedcrypt::mlkem::kpke::decode_vector` (rust/src/mlkem/kpke.rs:47) -/
+/-- `qedcrypt::mlkem::kpke::decode_vector` (rust/src/mlkem/kpke.rs:48) -/
 def mlkem.kpke.decode_vector {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (bytes : Slice U8) (vector : Slice mlkem.poly.Poly) : Result (Bool × Slice mlkem.poly.Poly)
     := do
@@ -164,7 +167,7 @@ def mlkem.kpke.decode_vector {B : Type} (B_Backend : mlkem.backend.Backend B) (b
   let t ← Array.index_usize excess 0#usize
   ok (decide (t = 0#u8), vector)
 
-/-- `qedcrypt::mlkem::kpke::PublicKey::decode` (rust/src/mlkem/kpke.rs:28) -/
+/-- `qedcrypt::mlkem::kpke::PublicKey::decode` (rust/src/mlkem/kpke.rs:29) -/
 def mlkem.kpke.PublicKey.decode {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (self : mlkem.kpke.PublicKey P_ParameterSet) (backend : B)
     (bytes : Slice U8) : Result (Bool × mlkem.kpke.PublicKey P_ParameterSet) := do
@@ -182,10 +185,11 @@ def mlkem.kpke.PublicKey.decode {P : Type} {B : Type} (P_ParameterSet : mlkem.pa
     let self := { self with bytes := back t : mlkem.kpke.PublicKey P_ParameterSet }
     ok (true, self)
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:114) -/
-def mlkem.kpke.encrypt.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
-    (B_Backend : mlkem.backend.Backend B) (backend : B) (prf : Array (Array U8 192#usize) 9#usize)
-    (i : Usize) (state : mlkem.poly.Poly × P_ParameterSet.toParameters.Multiplicands) : Result
+/-- The body of a loop in `qedcrypt::mlkem::kpke::encrypt_beside` (rust/src/mlkem/kpke.rs:128) -/
+def mlkem.kpke.encrypt_beside.loop0 {P : Type} {B : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
+    (backend : B) (prf : Array (Array U8 192#usize) 9#usize) (i : Usize)
+    (state : mlkem.poly.Poly × P_ParameterSet.toParameters.Multiplicands) : Result
     (mlkem.poly.Poly × P_ParameterSet.toParameters.Multiplicands) := do
   let (term, y_hat) := state
   let t ← Array.index_usize prf i
@@ -197,14 +201,14 @@ def mlkem.kpke.encrypt.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let y_hat := back (Slice.set t i t1)
   ok (term, y_hat)
 
-/-- `qedcrypt::mlkem::kpke::product` (rust/src/mlkem/kpke.rs:171) -/
+/-- `qedcrypt::mlkem::kpke::product` (rust/src/mlkem/kpke.rs:185) -/
 def mlkem.kpke.product {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (f : Slice mlkem.poly.Poly) (stride : Usize) (g : Slice mlkem.poly.Multiplicand)
     (out : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   let out ← B_Backend.dot backend f stride g out
   B_Backend.inverse_ntt backend out
 
-/-- `qedcrypt::mlkem::kpke::compress_encode::with_width` (rust/src/mlkem/kpke.rs:180) -/
+/-- `qedcrypt::mlkem::kpke::compress_encode::with_width` (rust/src/mlkem/kpke.rs:194) -/
 def mlkem.kpke.compress_encode.with_width (D : Usize) {B : Type}
     (B_Backend : mlkem.backend.Backend B) (backend : B) (f : mlkem.poly.Poly) (bytes : Slice U8) :
     Result (mlkem.poly.Poly × Slice U8) := do
@@ -212,7 +216,7 @@ def mlkem.kpke.compress_encode.with_width (D : Usize) {B : Type}
   let bytes ← B_Backend.pack D backend f bytes
   ok (f, bytes)
 
-/-- `qedcrypt::mlkem::kpke::compress_encode` (rust/src/mlkem/kpke.rs:178) -/
+/-- `qedcrypt::mlkem::kpke::compress_encode` (rust/src/mlkem/kpke.rs:192) -/
 def mlkem.kpke.compress_encode {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (d : Usize) (f : mlkem.poly.Poly) (bytes : Slice U8) : Result (mlkem.poly.Poly × Slice U8) := do
   if d = 1#usize then
@@ -226,9 +230,10 @@ def mlkem.kpke.compress_encode {B : Type} (B_Backend : mlkem.backend.Backend B) 
   else
     mlkem.kpke.compress_encode.with_width 11#usize B_Backend backend f bytes
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:122) -/
-def mlkem.kpke.encrypt.loop1 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
-    (B_Backend : mlkem.backend.Backend B) (backend : B) (key : mlkem.kpke.PublicKey P_ParameterSet)
+/-- The body of a loop in `qedcrypt::mlkem::kpke::encrypt_beside` (rust/src/mlkem/kpke.rs:136) -/
+def mlkem.kpke.encrypt_beside.loop1 {P : Type} {B : Type}
+    (P_ParameterSet : mlkem.params.ParameterSet P) (B_Backend : mlkem.backend.Backend B)
+    (backend : B) (key : mlkem.kpke.PublicKey P_ParameterSet)
     (prf : Array (Array U8 192#usize) 9#usize) (y_hat : P_ParameterSet.toParameters.Multiplicands)
     (u_len : Usize) (i : Usize) (state : Slice U8 × mlkem.poly.Poly × mlkem.poly.Poly) : Result
     (Slice U8 × mlkem.poly.Poly × mlkem.poly.Poly) := do
@@ -249,14 +254,14 @@ def mlkem.kpke.encrypt.loop1 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let c := Slice.setSlice c t t1
   ok (c, sum, term)
 
-/-- `qedcrypt::mlkem::kpke::decode_decompress::with_width` (rust/src/mlkem/kpke.rs:197) -/
+/-- `qedcrypt::mlkem::kpke::decode_decompress::with_width` (rust/src/mlkem/kpke.rs:211) -/
 def mlkem.kpke.decode_decompress.with_width (D : Usize) {B : Type}
     (B_Backend : mlkem.backend.Backend B) (backend : B) (bytes : Slice U8) (f : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   let f ← B_Backend.unpack D backend bytes f
   B_Backend.decompress D backend f
 
-/-- `qedcrypt::mlkem::kpke::decode_decompress` (rust/src/mlkem/kpke.rs:195) -/
+/-- `qedcrypt::mlkem::kpke::decode_decompress` (rust/src/mlkem/kpke.rs:209) -/
 def mlkem.kpke.decode_decompress {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (d : Usize) (bytes : Slice U8) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   if d = 1#usize then
@@ -270,10 +275,11 @@ def mlkem.kpke.decode_decompress {B : Type} (B_Backend : mlkem.backend.Backend B
   else
     mlkem.kpke.decode_decompress.with_width 11#usize B_Backend backend bytes f
 
-/-- `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:101) -/
-def mlkem.kpke.encrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
+/-- `qedcrypt::mlkem::kpke::encrypt_beside` (rust/src/mlkem/kpke.rs:113) -/
+def mlkem.kpke.encrypt_beside {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (key : mlkem.kpke.PublicKey P_ParameterSet)
-    (m : Array U8 32#usize) (r : Slice U8) (c : Slice U8) : Result (Slice U8) := do
+    (m : Array U8 32#usize) (r : Slice U8) (rider : mlkem.rider.Rider) (message : Slice U8)
+    (c : Slice U8) : Result (mlkem.rider.Rider × Slice U8) := do
   let prf := Array.repeat 9#usize (Array.repeat 192#usize 0#u8)
   let long := if P_ParameterSet.toParameters.ETA1 = 3#usize then P_ParameterSet.toParameters.K else
       0#usize
@@ -281,16 +287,16 @@ def mlkem.kpke.encrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.Para
   let t1 ← 2#usize * P_ParameterSet.toParameters.K
   let t1 ← t1 + 1#usize
   let t1 ← Array.subslice prf 0#usize t1
-  let t ← mlkem.sample.prf B_Backend.Keccak_Keccak t r long t1
+  let (rider, t) ← mlkem.sample.prf B_Backend.Keccak_Keccak t r long rider message t1
   let prf := Array.setSlice prf 0#usize t
   let sum := mlkem.poly.Poly.Zero.ZERO
   let term := mlkem.poly.Poly.Zero.ZERO
   let y_hat := P_ParameterSet.toParameters.Multiplicands_Buffer.toZero.ZERO
   let (term, y_hat) ← forRange 0#usize P_ParameterSet.toParameters.K (term, y_hat)
-      (mlkem.kpke.encrypt.loop0 P_ParameterSet B_Backend backend prf)
+      (mlkem.kpke.encrypt_beside.loop0 P_ParameterSet B_Backend backend prf)
   let u_len ← 32#usize * P_ParameterSet.toParameters.DU
   let (c, sum, term) ← forRange 0#usize P_ParameterSet.toParameters.K (c, sum, term)
-      (mlkem.kpke.encrypt.loop1 P_ParameterSet B_Backend backend key prf y_hat u_len)
+      (mlkem.kpke.encrypt_beside.loop1 P_ParameterSet B_Backend backend key prf y_hat u_len)
   let t ← P_ParameterSet.toParameters.Vector_Buffer.as_slice key.t
   let t1 ← P_ParameterSet.toParameters.Multiplicands_Buffer.as_slice y_hat
   let sum ← mlkem.kpke.product B_Backend backend t 1#usize t1 sum
@@ -309,9 +315,18 @@ def mlkem.kpke.encrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.Para
   let _ ← storage.wipe P_ParameterSet.toParameters.Multiplicands_Buffer.toZero y_hat
   let _ ← storage.wipe mlkem.poly.Poly.Zero sum
   let _ ← storage.wipe mlkem.poly.Poly.Zero term
+  ok (rider, c)
+
+/-- `qedcrypt::mlkem::kpke::encrypt` (rust/src/mlkem/kpke.rs:102) -/
+def mlkem.kpke.encrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
+    (B_Backend : mlkem.backend.Backend B) (backend : B) (key : mlkem.kpke.PublicKey P_ParameterSet)
+    (m : Array U8 32#usize) (r : Slice U8) (c : Slice U8) : Result (Slice U8) := do
+  let t ← mlkem.rider.Rider.new
+  let (_, c) ← mlkem.kpke.encrypt_beside P_ParameterSet B_Backend backend key m r t
+      (Array.to_slice (Array.make 0#usize [] : Array U8 0#usize)) c
   ok c
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::decrypt` (rust/src/mlkem/kpke.rs:153) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::decrypt` (rust/src/mlkem/kpke.rs:167) -/
 def mlkem.kpke.decrypt.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (c : Slice U8) (u_len : Usize) (i : Usize)
     (state : mlkem.poly.Poly × P_ParameterSet.toParameters.Multiplicands) : Result
@@ -329,7 +344,7 @@ def mlkem.kpke.decrypt.loop0 {P : Type} {B : Type} (P_ParameterSet : mlkem.param
   let u_hat := back (Slice.set t i t1)
   ok (term, u_hat)
 
-/-- `qedcrypt::mlkem::kpke::decrypt` (rust/src/mlkem/kpke.rs:144) -/
+/-- `qedcrypt::mlkem::kpke::decrypt` (rust/src/mlkem/kpke.rs:158) -/
 def mlkem.kpke.decrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.ParameterSet P)
     (B_Backend : mlkem.backend.Backend B) (backend : B) (s : Slice mlkem.poly.Poly) (c : Slice U8)
     (m : Array U8 32#usize) : Result (Array U8 32#usize) := do
@@ -351,7 +366,7 @@ def mlkem.kpke.decrypt {P : Type} {B : Type} (P_ParameterSet : mlkem.params.Para
   let _ ← storage.wipe mlkem.poly.Poly.Zero term
   ok m
 
-/-- The body of a loop in `qedcrypt::mlkem::kpke::encode_vector` (rust/src/mlkem/kpke.rs:40) -/
+/-- The body of a loop in `qedcrypt::mlkem::kpke::encode_vector` (rust/src/mlkem/kpke.rs:41) -/
 def mlkem.kpke.encode_vector.loop0 {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (vector : Slice mlkem.poly.Poly) (i : Usize) (bytes : Slice U8) : Result (Slice U8) := do
   let t ← Slice.index_usize vector i
@@ -362,14 +377,14 @@ def mlkem.kpke.encode_vector.loop0 {B : Type} (B_Backend : mlkem.backend.Backend
   let t ← B_Backend.pack 12#usize backend t t2
   ok (Slice.setSlice bytes t1 t)
 
-/-- `qedcrypt::mlkem::kpke::encode_vector` (rust/src/mlkem/kpke.rs:39) -/
+/-- `qedcrypt::mlkem::kpke::encode_vector` (rust/src/mlkem/kpke.rs:40) -/
 def mlkem.kpke.encode_vector {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B)
     (vector : Slice mlkem.poly.Poly) (bytes : Slice U8) : Result (Slice U8) := do
   forRange 0#usize (Slice.len vector) bytes
       (mlkem.kpke.encode_vector.loop0 B_Backend backend vector)
 
 /-- The impl `<qedcrypt::mlkem::kpke::PublicKey as core::clone::Clone>`
-(rust/src/mlkem/kpke.rs:12) -/
+(rust/src/mlkem/kpke.rs:13) -/
 @[reducible] def mlkem.kpke.PublicKey.Clone {P : Type} (P_Clone : Core.Clone P)
     (P_ParameterSet : mlkem.params.ParameterSet P)
     (P_EncapsulationKeyBytes_Clone : Core.Clone P_ParameterSet.toParameters.EncapsulationKeyBytes)

@@ -4,13 +4,14 @@ import Aeneas.Extracted.Keccak
 import Aeneas.Extracted.Keccak.Sponge
 import Aeneas.Extracted.MLKEM.Backend
 import Aeneas.Extracted.MLKEM.Poly
+import Aeneas.Extracted.MLKEM.Rider
 import Aeneas.Extracted.Storage
 
 set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mlkem::sample::noise` (rust/src/mlkem/sample.rs:50) -/
+/-- `qedcrypt::mlkem::sample::noise` (rust/src/mlkem/sample.rs:77) -/
 def mlkem.sample.noise {B : Type} (B_Backend : mlkem.backend.Backend B) (backend : B) (eta : Usize)
     (bytes : Array U8 192#usize) (f : mlkem.poly.Poly) : Result mlkem.poly.Poly := do
   if eta = 2#usize then
@@ -21,44 +22,43 @@ def mlkem.sample.noise {B : Type} (B_Backend : mlkem.backend.Backend B) (backend
     let f ← B_Backend.unpack 6#usize backend (Array.to_slice bytes) f
     B_Backend.binomial 3#usize backend f
 
-/-- `qedcrypt::mlkem::sample::start_shake` (rust/src/mlkem/sample.rs:15) -/
-def mlkem.sample.start_shake (state : keccak.State) (rate : Usize) (seed : Slice U8)
-    (index : Slice U8) : Result keccak.State := do
+/-- `qedcrypt::mlkem::sample::start_block` (rust/src/mlkem/sample.rs:17) -/
+def mlkem.sample.start_block (state : keccak.State) (rate : Usize) (suffix : U8) (seed : Slice U8)
+    (rest : Slice U8) : Result keccak.State := do
   let t ← Array.subslice state._0 0#usize 32#usize
   let t ← Slice.copy_from_slice t seed
   let state := keccak.State.mk (Array.setSlice state._0 0#usize t)
-  let t ← 32#usize + Slice.len index
+  let t ← 32#usize + Slice.len rest
   let t ← Array.subslice state._0 32#usize t
-  let t ← Slice.copy_from_slice t index
+  let t ← Slice.copy_from_slice t rest
   let state := keccak.State.mk (Array.setSlice state._0 32#usize t)
-  let t ← 32#usize + Slice.len index
-  let t ← Array.update state._0 t keccak.sponge.SHAKE_SUFFIX
+  let t ← 32#usize + Slice.len rest
+  let t ← Array.update state._0 t suffix
   let state := keccak.State.mk t
   let t ← rate - 1#usize
   let t ← Array.update state._0 t 128#u8
   ok (keccak.State.mk t)
 
-/-- `qedcrypt::mlkem::sample::SHAKE256_RATE` (rust/src/mlkem/sample.rs:8) -/
+/-- `qedcrypt::mlkem::sample::SHAKE256_RATE` (rust/src/mlkem/sample.rs:9) -/
 def mlkem.sample.SHAKE256_RATE : Usize :=
   136#usize
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:29) -/
-def mlkem.sample.prf.loop1 {K : Type} (_K_Keccak : keccak.Keccak K) (seed : Slice U8)
-    (batch : Usize) (i : Usize) (state : Array keccak.State 8#usize × Array Bool 8#usize) : Result
+/-- The body of a loop in `qedcrypt::mlkem::sample::prf_group` (rust/src/mlkem/sample.rs:57) -/
+def mlkem.sample.prf_group.loop0 {K : Type} (_K_Keccak : keccak.Keccak K) (seed : Slice U8)
+    (first : Usize) (i : Usize) (state : Array keccak.State 8#usize × Array Bool 8#usize) : Result
     (Array keccak.State 8#usize × Array Bool 8#usize) := do
   let (states, wanted) := state
   let t ← Array.index_usize states i
-  let t1 ← keccak.BATCH * batch
-  let t1 ← t1 + i
-  let t ← mlkem.sample.start_shake t mlkem.sample.SHAKE256_RATE seed
+  let t1 ← first + i
+  let t ← mlkem.sample.start_block t mlkem.sample.SHAKE256_RATE keccak.sponge.SHAKE_SUFFIX seed
       (Array.to_slice (Array.make 1#usize [UScalar.cast 8 t1]))
   let states := Array.set states i t
   let wanted ← Array.update wanted i true
   ok (states, wanted)
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:34) -/
-def mlkem.sample.prf.loop2 {K : Type} (_K_Keccak : keccak.Keccak K) (long : Usize) (batch : Usize)
-    (states : Array keccak.State 8#usize) (i : Usize)
+/-- The body of a loop in `qedcrypt::mlkem::sample::prf_group` (rust/src/mlkem/sample.rs:62) -/
+def mlkem.sample.prf_group.loop1 {K : Type} (_K_Keccak : keccak.Keccak K) (first : Usize)
+    (long : Usize) (states : Array keccak.State 8#usize) (i : Usize)
     (state : Slice (Array U8 192#usize) × Array Bool 8#usize) : Result
     (Slice (Array U8 192#usize) × Array Bool 8#usize) := do
   let (outputs, wanted) := state
@@ -68,13 +68,12 @@ def mlkem.sample.prf.loop2 {K : Type} (_K_Keccak : keccak.Keccak K) (long : Usiz
   let t2 ← Array.subslice t2._0 0#usize mlkem.sample.SHAKE256_RATE
   let t1 ← Slice.copy_from_slice t1 t2
   let outputs := Slice.set outputs i (Array.setSlice t 0#usize t1)
-  let t ← keccak.BATCH * batch
-  let t ← t + i
+  let t ← first + i
   let wanted ← Array.update wanted i (decide (t < long))
   ok (outputs, wanted)
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:40) -/
-def mlkem.sample.prf.loop3 {K : Type} (_K_Keccak : keccak.Keccak K)
+/-- The body of a loop in `qedcrypt::mlkem::sample::prf_group` (rust/src/mlkem/sample.rs:68) -/
+def mlkem.sample.prf_group.loop2 {K : Type} (_K_Keccak : keccak.Keccak K)
     (states : Array keccak.State 8#usize) (i : Usize) (outputs : Slice (Array U8 192#usize)) :
     Result (Slice (Array U8 192#usize)) := do
   let t ← Slice.index_usize outputs i
@@ -85,39 +84,59 @@ def mlkem.sample.prf.loop3 {K : Type} (_K_Keccak : keccak.Keccak K)
   let t1 ← Slice.copy_from_slice t1 t2
   ok (Slice.set outputs i (Array.setSlice t mlkem.sample.SHAKE256_RATE t1))
 
-/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:26) -/
-def mlkem.sample.prf.loop0 {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (seed : Slice U8)
-    (long : Usize) (t : Usize × Slice (Array U8 192#usize)) (_state : Unit) : Result
-    ((Usize × Slice (Array U8 192#usize)) × Unit) := do
-  let (batch, outputs) := t
+/-- `qedcrypt::mlkem::sample::prf_group` (rust/src/mlkem/sample.rs:46) -/
+def mlkem.sample.prf_group {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (seed : Slice U8)
+    (first : Usize) (long : Usize) (rider : mlkem.rider.Rider) (message : Slice U8)
+    (outputs : Slice (Array U8 192#usize)) : Result (mlkem.rider.Rider × Slice (Array U8 192#usize))
+    := do
   let states := Array.repeat 8#usize keccak.State.Zero.ZERO
   let wanted := Array.repeat 8#usize false
   let (states, wanted) ← forRange 0#usize (Slice.len outputs) (states, wanted)
-      (mlkem.sample.prf.loop1 K_Keccak seed batch)
-  let states ← K_Keccak.permute_batch keccak1 states wanted
+      (mlkem.sample.prf_group.loop0 K_Keccak seed first)
+  let (rider, states) ← mlkem.rider.Rider.permute K_Keccak rider keccak1 message (Slice.len outputs)
+      states wanted
   let (outputs, wanted) ← forRange 0#usize (Slice.len outputs) (outputs, wanted)
-      (mlkem.sample.prf.loop2 K_Keccak long batch states)
-  let t ← keccak.BATCH * batch
-  let (outputs, states) ← (do
-    if t < long then
-      let states ← K_Keccak.permute_batch keccak1 states wanted
+      (mlkem.sample.prf_group.loop1 K_Keccak first long states)
+  let (rider, outputs, states) ← (do
+    if first < long then
+      let (rider, states) ← mlkem.rider.Rider.permute K_Keccak rider keccak1 message
+          (Slice.len outputs) states wanted
       let outputs ← forRange 0#usize (Slice.len outputs) outputs
-          (mlkem.sample.prf.loop3 K_Keccak states)
-      ok (outputs, states)
+          (mlkem.sample.prf_group.loop2 K_Keccak states)
+      ok (rider, outputs, states)
     else
-      ok (outputs, states)
-    : Result (Slice (Array U8 192#usize) × Array keccak.State 8#usize))
+      ok (rider, outputs, states)
+    : Result (mlkem.rider.Rider × Slice (Array U8 192#usize) × Array keccak.State 8#usize))
   let _ ← storage.wipe (storage.array.Zero 8#usize keccak.State.Zero) states
-  ok ((batch, outputs), ())
+  ok (rider, outputs)
 
-/-- `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:25) -/
+/-- The body of a loop in `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:37) -/
+def mlkem.sample.prf.loop0 {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (seed : Slice U8)
+    (long : Usize) (message : Slice U8) (group : Usize)
+    (state : mlkem.rider.Rider × Slice (Array U8 192#usize) × Usize) : Result (ControlFlow
+    (mlkem.rider.Rider × Slice (Array U8 192#usize) × Usize)
+    (mlkem.rider.Rider × Slice (Array U8 192#usize) × Usize)) := do
+  let (rider, outputs, first) := state
+  if first < Slice.len outputs then
+    let t ← first + group
+    let «end» := UScalar.min (Slice.len outputs) t
+    let t ← Slice.subslice outputs first «end»
+    let (rider, t) ← mlkem.sample.prf_group K_Keccak keccak1 seed first long rider message t
+    let outputs := Slice.setSlice outputs first t
+    let first := «end»
+    ok (cont (rider, outputs, first))
+  else
+    ok (done (rider, outputs, first))
+
+/-- `qedcrypt::mlkem::sample::prf` (rust/src/mlkem/sample.rs:27) -/
 def mlkem.sample.prf {K : Type} (K_Keccak : keccak.Keccak K) (keccak1 : K) (seed : Slice U8)
-    (long : Usize) (outputs : Slice (Array U8 192#usize)) : Result (Slice (Array U8 192#usize))
+    (long : Usize) (rider : mlkem.rider.Rider) (message : Slice U8)
+    (outputs : Slice (Array U8 192#usize)) : Result (mlkem.rider.Rider × Slice (Array U8 192#usize))
     := do
-  let t := keccak.BATCH
-  let t1 ← Slice.chunks outputs t
-  let (t2, ()) ← forListMut (Iter.enumerate t1) ()
-      (mlkem.sample.prf.loop0 K_Keccak keccak1 seed long)
-  ok (Slice.chunks_back outputs t (Iter.enumerate_back t1 t2))
+  let group := if Slice.is_empty message then keccak.BATCH else mlkem.rider.BESIDE
+  let first := 0#usize
+  let (rider, outputs, _) ← loop (rider, outputs, first)
+      (mlkem.sample.prf.loop0 K_Keccak keccak1 seed long message group)
+  ok (rider, outputs)
 
 end Aeneas.qedcrypt

@@ -3,6 +3,7 @@ import Proofs.MLDSA.Packing.Avx2
 import Proofs.MLDSA.Packing.Neon
 import Proofs.MLDSA.Packing.Portable
 import Proofs.MLKEM.Packing.Avx2
+import Proofs.MLKEM.Packing.Avx512
 import Proofs.MLKEM.Packing.Neon
 import Proofs.MLKEM.Packing.Portable
 import Spec.MLDSA.Properties.Encoding
@@ -127,6 +128,22 @@ instance avx2_packs [Cpu] [HasAvx2] : Packs arch.x86.Avx2.Fields where
   unpack _ _ V width digits same starts := with_avx2 <|
     spec_mono (avx2_unpack_spec (widths_narrow width).1 (widths_narrow width).2) fun _ =>
       bit_unpack V width digits same starts
+
+private theorem with_avx512 [Cpu] [HasAvx512Vbmi] {α : Type} {m : Result α} {Q : α → Prop}
+    (h : m.spec Q) :
+    (do Cpu.require
+          [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
+        m).spec Q :=
+  spec_bind (Cpu.require_spec (by simp only [scalar_simps, Bool.and_self])) fun _ _ => h
+
+instance avx512_packs [Cpu] [HasAvx512Vbmi] : Packs arch.x86.Avx512Vbmi.Fields where
+  pack_simple _ exact width digits range length :=
+    with_avx512 (simple_bit_pack Proofs.MLKEM.avx512_packs exact width digits range length)
+  pack _ _ exact width digits same range room :=
+    with_avx512 (bit_pack exact width digits same range room)
+  unpack _ _ V width digits same starts := with_avx512 <|
+    spec_mono (avx2_unpack_spec (token := ⟨()⟩) (widths_narrow width).1 (widths_narrow width).2)
+      fun _ => bit_unpack V width digits same starts
 
 private theorem with_neon [Cpu] [HasNeon] {α : Type} {m : Result α} {Q : α → Prop} (h : m.spec Q) :
     (do Cpu.require [.neon]; m).spec Q :=

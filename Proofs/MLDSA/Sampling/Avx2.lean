@@ -189,7 +189,7 @@ private theorem compact_spec {b : Nat} {halves : Array Ymm 17#usize} {sets : Arr
     rw [BitVec.lane_append (n := 128) (m := 128) (by decide)]
     simp_lists [*, lane_register, Word.toBits_unsigned, Nat.add_sub_cancel_left]
 
-theorem avx2_accept_small_spec {out : Array I16 528#usize} {bound : I16} {count : Usize}
+theorem avx2_accept_small_spec {out : Array I16 544#usize} {bound : I16} {count : Usize}
     {values : List Nat} (b : Nat) (before : Listed values out count.val)
     (sizes : bound.val = b ∧ b < 16 ∧ count.val < 256) :
     avx2.accept_small token block bound out count ⦃ (count, r) =>

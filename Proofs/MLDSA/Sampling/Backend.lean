@@ -18,7 +18,7 @@ def Filled (values : List Zq) (f : poly.Poly) (count : Nat) : Prop :=
   count = min values.length 256 ∧ ∀ i < count, f._0.val[i]!.val = (values[i]!.val : Int)
 
 /-- `out` starts with `values`, of which there are `count`. -/
-def Listed (values : List Nat) (out : Array I16 528#usize) (count : Nat) : Prop :=
+def Listed (values : List Nat) (out : Array I16 544#usize) (count : Nat) : Prop :=
   count = values.length ∧ ∀ i < count, out.val[i]!.val = (values[i]! : Int)
 
 /-- The methods of `ops` that reject and centre return what their documentation says. -/

@@ -1,4 +1,5 @@
 import Proofs.MLDSA.Sampling.Avx2
+import Proofs.MLDSA.Sampling.Avx512
 import Proofs.MLDSA.Sampling.Neon
 import Proofs.SHA3.Avx2
 import Proofs.SHA3.Avx512
@@ -19,6 +20,13 @@ instance avx2_accepts [Cpu] [HasAvx2] : Accepts Avx2.Fields where
   accept_uniform before := by step [Avx2]; exact avx2_accept_uniform_spec before
   accept_small b before sizes := by step [Avx2]; exact avx2_accept_small_spec b before sizes
   center_small η same := by step [Avx2]; exact center_small_spec η same
+
+instance avx512_accepts [Cpu] [HasAvx512Vbmi] : Accepts Avx512Vbmi.Fields where
+  accept_uniform before := by
+    step [Avx512Vbmi, qedcrypt.mldsa.kernels.fields.avx512.accept_uniform]
+    exact avx2_accept_uniform_spec before
+  accept_small b before sizes := by step [Avx512Vbmi]; exact avx512_accept_small_spec b before sizes
+  center_small η same := by step [Avx512Vbmi]; exact center_small_spec η same
 
 instance neon_accepts [Cpu] [HasNeon] : Accepts Neon.Fields where
   accept_uniform before := by step [Neon]; exact neon_accept_uniform_spec before

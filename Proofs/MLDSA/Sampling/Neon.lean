@@ -81,7 +81,7 @@ theorem neon_accept_uniform_spec {f : poly.Poly} {count : Usize} {values : List 
   exact (all i inside j lane).imp_right fun le =>
     Int.ofNat_lt.1 (Int.lt_of_le_of_lt le (small j lane))
 
-theorem neon_accept_small_spec {out : Array I16 528#usize} {bound : I16} {count : Usize}
+theorem neon_accept_small_spec {out : Array I16 544#usize} {bound : I16} {count : Usize}
     {values : List Nat} (b : Nat) (before : Listed values out count.val)
     (sizes : bound.val = b ∧ b < 16 ∧ count.val < 256) :
     neon.accept_small token block bound out count ⦃ (count, r) =>

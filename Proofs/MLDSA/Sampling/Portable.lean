@@ -70,7 +70,7 @@ theorem accept_each_spec {first count : Usize} (values : List Zq)
   intro i (f, count) ⟨_, inside⟩ before
   have room : count.val ≤ 256 := Nat.le_trans (Nat.le_of_eq before.1) (Nat.min_le_right ..)
   step [accept_each.loop0] as ⟨full⟩
-  · subst full
+  · obtain rfl : count = 256#usize := by scalar_tac
     exact spec_ok.2 (Filled.full before
       ((List.prefix_append_right_inj _).2 (gathered_isPrefix (Nat.le_of_lt inside))))
   step as ⟨_, start⟩
@@ -84,13 +84,17 @@ theorem accept_each_spec {first count : Usize} (values : List Zq)
   generalize x &&& CANDIDATE_MASK = candidate at value ⊢
   clear field
   have modulus : poly.Q.val = 8380417 := rfl
-  step*
-  all_goals simp only [filled, gathered_succ, uniformAt_eq, ← List.append_assoc]
-  · have small : candidateAt block i.val < q := by omega
-    simp only [*, if_true]
-    exact before.store _ rfl (by scalar_tac) (by simp_lists)
+  step as ⟨_, stored⟩
+  step as ⟨_, counted⟩
+  refine spec_ok.2 (show Filled _ _ _ from ?_)
+  simp only [gathered_succ, uniformAt_eq, ← List.append_assoc, counted, stored]
+  clear counted stored
+  by_cases small : candidateAt block i.val < q
+  · rw [if_pos small, decide_eq_true (by scalar_tac)]
+    exact before.store (n := 1) _ rfl (by scalar_tac) (by simp_lists)
       (by simp_lists [Nat.lt_one_iff, value, Fin.val_ofNat, Nat.mod_eq_of_lt small])
-  · rwa [if_neg (by omega), List.append_nil]
+  · rw [if_neg small, decide_eq_false (by scalar_tac), List.append_nil]
+    exact ⟨before.1, fun j (early : j < count.val) => by simp_lists [before.2 j early]⟩
 
 /-- Lane `j` of a vector of the fields from byte `start` on, with its top bit cleared. -/
 theorem toInt_candidate {x : BitVec n} {start j : Nat} (lane : j < n / 32)
@@ -186,7 +190,7 @@ theorem halfAt_odd : halfAt block (2 * i + 1) = block._0.val[i]!.val / 16 := by
 def keptHalves (b : Nat) (block : keccak.State) (start count : Nat) : List Nat :=
   ((List.range count).map fun j => halfAt block (start + j)).filter (· < b)
 
-variable {b count : Nat} {values : List Nat} {out out' : Array I16 528#usize}
+variable {b count : Nat} {values : List Nat} {out out' : Array I16 544#usize}
 
 theorem length_keptHalves : (keptHalves b block i n).length ≤ n :=
   Nat.le_trans (List.length_filter_le ..) (by simp)
@@ -268,7 +272,7 @@ theorem portable_accept_small_spec {token} {bound : I16} {count : Usize} (b : Na
     all_goals simp_lists [*, Nat.lt_one_iff, Nat.not_lt_zero]
   · step
 
-theorem center_small_spec {eta : I32} {accepted : Array I16 528#usize} (η : Nat)
+theorem center_small_spec {eta : I32} {accepted : Array I16 544#usize} (η : Nat)
     (same : eta.val = η) :
     center_small eta accepted f ⦃ r => ∀ i < 256, ∀ (b : Nat) z, accepted.val[i]!.val = (b : Int) →
       CoeffFromHalfByte η b = some z → r._0.val[i]!.val = z ⦄ := by

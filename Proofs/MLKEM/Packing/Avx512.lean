@@ -12,7 +12,7 @@ instance avx512_spread : Inhabited avx512.Spread := ⟨default, default⟩
 variable [Cpu] [HasAvx512Vbmi] {D : Usize} {token : Avx512Vbmi} {f : poly.Poly}
   {source target : Slice U8}
 
-private theorem fields_spec (width : D ∈ widths) (length : source.val.length = 4 * D.val) :
+theorem avx512_fields_spec (width : D ∈ widths) (length : source.val.length = 4 * D.val) :
     avx512.fields D token source ⦃ r =>
       ∀ i < 32, (⟨r._0.lane 16 i⟩ : I16) = fieldAt D.val source.val i ⦄ := by
   have := width_bounds width
@@ -65,7 +65,7 @@ private theorem unpack_spec (width : D ∈ widths) (length : source.val.length =
   step using fun i r => ∀ p < 32 * i, r._0.val[p]! = fieldAt D.val source.val p
   intro i _ _ before
   have := Nat.mul_le_mul_left D.val (show i.val ≤ 7 by scalar_tac)
-  step* [avx512.unpack, fields_spec, zmm_store_i16]
+  step* [avx512.unpack, avx512_fields_spec, zmm_store_i16]
     by simp only [*, Nat.mul_succ, Nat.mul_assoc, List.length_slice]; scalar_tac
   intro p _
   by_cases p < 32 * i.val
@@ -87,7 +87,7 @@ private theorem accept_spec {block : qedcrypt.keccak.State} {out : poly.Accepted
     as ⟨candidates, masks, loaded⟩
   · intro i (_, _) _ before
     iterate 4 step [avx512.accept]
-    step [fields_spec] as ⟨x, fields⟩ by decide
+    step [avx512_fields_spec] as ⟨x, fields⟩ by decide
     replace fields (j) (inside : j < 32) := (fields j inside).trans <|
       fieldAt_part (l := block._0.val) (48 * i.val) 48 (32 * i.val) (by omega) (by omega)
         (by simp_lists [*])

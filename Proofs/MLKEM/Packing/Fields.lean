@@ -125,6 +125,21 @@ theorem Sifted.le (sifted : Sifted block start count value n) : n ≤ count := b
   rw [List.length_map, List.length_range] at this
   exact this ▸ Nat.le_trans (List.length_filter_le ..) (by simp)
 
+/-- A mask of `width` lanes that is clear from `count` on chooses among the first `count`. -/
+theorem filter_range_eq {chosen : Nat → Bool} {passes : Nat → Prop} [DecidablePred passes]
+    {width : Nat} (fits : count ≤ width) (mask : ∀ j < width, chosen j ↔ j < count ∧ passes j) :
+    (List.range width).filter chosen = (List.range count).filter fun j => passes j := by
+  obtain ⟨more, rfl⟩ := Nat.exists_eq_add_of_le fits
+  rw [List.range_add, List.filter_append, List.filter_eq_nil_iff (l := List.map ..) |>.2,
+    List.append_nil]
+  · refine List.filter_congr fun j member => Bool.eq_iff_iff.2 ?_
+    rw [List.mem_range] at member
+    simp [mask j (by omega), member]
+  · simp only [List.mem_map, List.mem_range]
+    rintro _ ⟨j, _, rfl⟩
+    rw [mask _ (by omega)]
+    omega
+
 /-- For code that compares `width` lanes at once, and moves the chosen ones to the front. -/
 theorem Sifted.of_mask {chosen : Nat → Bool} (width : Nat) (fits : count ≤ width)
     (mask : ∀ j < width, chosen j ↔ j < count ∧ (fieldAt 12 block (start + j)).val < 3329)
@@ -132,18 +147,7 @@ theorem Sifted.of_mask {chosen : Nat → Bool} (width : Nat) (fits : count ≤ w
       ((List.range width).filter chosen)[t] < width → t < width →
       value t = fieldAt 12 block (start + ((List.range width).filter chosen)[t])) :
     Sifted block start count value ((List.range width).countP chosen) := by
-  have same : (List.range width).filter chosen =
-      (List.range count).filter fun j => (fieldAt 12 block (start + j)).val < 3329 := by
-    obtain ⟨more, rfl⟩ := Nat.exists_eq_add_of_le fits
-    rw [List.range_add, List.filter_append, List.filter_eq_nil_iff (l := List.map ..) |>.2,
-      List.append_nil]
-    · refine List.filter_congr fun j member => Bool.eq_iff_iff.2 ?_
-      rw [List.mem_range] at member
-      simp [mask j (by omega), member]
-    · simp only [List.mem_map, List.mem_range]
-      rintro _ ⟨j, _, rfl⟩
-      rw [mask _ (by omega)]
-      omega
+  have same := filter_range_eq fits mask
   rw [Sifted, kept, List.filter_map, Function.comp_def, ← same, List.countP_eq_length_filter]
   refine List.ext_getElem (by simp) fun t _ inside => ?_
   rw [List.length_map] at inside

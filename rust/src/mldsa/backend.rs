@@ -80,11 +80,11 @@ pub(super) trait Fields: Copy {
     fn center_small(self, eta: i32, accepted: &Accepted, f: &mut Poly);
 }
 
-/// Compiles the arithmetic for `$Token`, on the vector type `$V`. `$base` is the token that `$V`
-/// and Keccak need.
+/// Compiles the arithmetic for `$Token`, on the vector type `$V`, with `$forward` for the NTT.
+/// `$base` is the token that `$V` and Keccak need.
 macro_rules! backend {
     (
-        $Token:ident, $V:ty, $states:literal,
+        $Token:ident, $V:ty, $forward:ident, $states:literal,
         |$token:ident| -> ($Base:ty, $Fields:ty) { ($base:expr, $fields:expr) }
     ) => {
         impl DsaBackend for $Token {
@@ -107,7 +107,7 @@ macro_rules! backend {
             entries! { $Token:
                 fn ntt($token, f: &mut Poly) {
                     barrier::align_frame();
-                    ntt::forward::<$V>($base, f);
+                    ntt::$forward::<$V>($base, f);
                 }
 
                 fn multiply($token, f: &[Poly], g: &[Poly], out: &mut Poly) {
@@ -183,17 +183,21 @@ macro_rules! fields {
     };
 }
 
-backend!(Portable, I32x4, 1, |token| -> (Portable, Portable) { (token, token) });
+backend!(Portable, I32x4, forward, 1, |token| -> (Portable, Portable) { (token, token) });
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-backend!(Avx2, I32x8, 4, |token| -> (Avx2, Avx2) { (token, token) });
+backend!(Avx2, I32x8, forward, 4, |token| -> (Avx2, Avx2) { (token, token) });
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-backend!(Avx512Vbmi, I32x16, 8, |token| -> (Avx512, Avx2) { (token.avx512(), token.avx2()) });
+backend!(Avx512Vbmi, I32x16, forward_paired, 8, |token| -> (Avx512, Avx512Vbmi) {
+    (token.avx512(), token)
+});
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-backend!(Neon, Reg, 2, |token| -> (Neon, Neon) { (token, token) });
+backend!(Neon, Reg, forward, 2, |token| -> (Neon, Neon) { (token, token) });
 
 fields!(Portable, portable);
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 fields!(Avx2, avx2);
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+fields!(Avx512Vbmi, avx512);
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 fields!(Neon, neon);
 

@@ -22,7 +22,7 @@ impl Zero for Poly {
 pub(super) type Packed = [u8; 680];
 
 /// The half-bytes that `RejBoundedPoly` has accepted so far, with room for a block's surplus.
-pub(super) type Accepted = [i16; 528];
+pub(super) type Accepted = [i16; 544];
 
 /// A polynomial of the hint: 256 bytes, each 0 or 1.
 pub(super) type Hint = [u8; 256];

@@ -3,9 +3,11 @@
 use super::backend::{Backend, with_backend};
 use super::expansion::Expansion;
 use super::poly::ENCODED_LEN;
+use super::rider::{self, Rider};
 use super::{Ciphertext, EncapsulationKey, ExpandedKey, ParameterSet, SharedSecret, hashes, kpke};
 use crate::arch::barrier::declassify;
 use crate::error::check_length;
+use crate::keccak::SHAKE_SUFFIX;
 use crate::storage::{Buffer, Zero, wipe};
 use crate::{Error, Input, cleared, ct, moved};
 
@@ -153,14 +155,23 @@ impl<P: ParameterSet> DecapsulationKey<P> {
 
     /// Algorithm 18, `ML-KEM.Decaps_internal(dk, c)`.
     fn decapsulate_on<B: Backend>(&self, backend: B, c: &[u8]) -> SharedSecret {
-        let (mut m, mut k, mut rejection) = ([0; 32], [0; 32], [0; 32]);
+        let (mut m, mut k_and_r, mut k, mut rejection) = ([0; 32], [0; 64], [0; 32], [0; 32]);
         let mut c_again = P::CiphertextBytes::ZERO;
         kpke::decrypt::<P, B>(backend, self.s.as_slice(), c, &mut m);
-        self.public.encapsulate_to(backend, &m, c_again.as_mut_slice(), &mut k);
-        hashes::j(backend.keccak(), &self.seed[32..], c, &mut rejection);
+
+        // After its first block, J(z ‖ c) rides beside the hashes of the second encryption.
+        let (keccak, (head, rest)) = (backend.keccak(), c.split_at(rider::RATE - 32));
+        let mut j = Rider::after(keccak, &self.seed[32..], head);
+        hashes::g_beside(keccak, &m, &self.public.hash, &mut j, rest, &mut k_and_r);
+        let (key, r) = (&self.public.pke, &k_and_r[32..]);
+        kpke::encrypt_beside(backend, key, &m, r, &mut j, rest, c_again.as_mut_slice());
+        j.finish(keccak, SHAKE_SUFFIX, rest, &mut rejection);
+        k.copy_from_slice(&k_and_r[..32]);
+
         let secret =
             SharedSecret(ct::select(ct::equal_mask(c, c_again.as_slice()), &k, &rejection));
         wipe(&mut m);
+        wipe(&mut k_and_r);
         wipe(&mut k);
         wipe(&mut rejection);
         wipe(&mut c_again);

@@ -4,6 +4,7 @@ use super::backend::Backend;
 use super::expansion::Expansion;
 use super::params::ParameterSet;
 use super::poly::{ENCODED_LEN, Multiplicand, Poly};
+use super::rider::Rider;
 use super::sample;
 use crate::arch::barrier::declassify;
 use crate::storage::{Buffer, Zero, wipe};
@@ -68,7 +69,7 @@ pub(super) fn key_gen<P: ParameterSet, B: Backend>(
     let (rho, sigma) = seeds.split_at(32);
     let mut prf = [[0; 192]; 8];
     let long = if P::ETA1 == 3 { 2 * P::K } else { 0 };
-    sample::prf(backend.keccak(), sigma, long, &mut prf[..2 * P::K]);
+    sample::prf(backend.keccak(), sigma, long, &mut Rider::new(), &[], &mut prf[..2 * P::K]);
 
     let mut s_hat = P::Multiplicands::ZERO;
     for i in 0..P::K {
@@ -105,9 +106,22 @@ pub(super) fn encrypt<P: ParameterSet, B: Backend>(
     r: &[u8],
     c: &mut [u8],
 ) {
+    encrypt_beside(backend, key, m, r, &mut Rider::new(), &[], c);
+}
+
+/// Does as [`encrypt`], while `rider` goes on with its `message`.
+pub(super) fn encrypt_beside<P: ParameterSet, B: Backend>(
+    backend: B,
+    key: &PublicKey<P>,
+    m: &[u8; 32],
+    r: &[u8],
+    rider: &mut Rider,
+    message: &[u8],
+    c: &mut [u8],
+) {
     let mut prf = [[0; 192]; 9];
     let long = if P::ETA1 == 3 { P::K } else { 0 };
-    sample::prf(backend.keccak(), r, long, &mut prf[..2 * P::K + 1]);
+    sample::prf(backend.keccak(), r, long, rider, message, &mut prf[..2 * P::K + 1]);
 
     let (mut sum, mut term) = (Poly::ZERO, Poly::ZERO);
     let mut y_hat = P::Multiplicands::ZERO;

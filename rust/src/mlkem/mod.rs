@@ -52,6 +52,7 @@ pub(crate) mod kernels;
 mod kpke;
 mod params;
 pub(crate) mod poly;
+mod rider;
 mod sample;
 mod values;
 

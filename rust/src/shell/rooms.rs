@@ -32,9 +32,9 @@ pub(crate) struct MlKemKeyGen<P: mlkem::ParameterSet>(P::Multiplicands, KiB<13>)
 pub(crate) struct MlKemImport<P: mlkem::ParameterSet>(P::Multiplicands, KiB<9>);
 pub(crate) struct MlKemExport(KiB<1>);
 #[cfg(feature = "mlkem")]
-pub(crate) struct MlKemDecaps<P: mlkem::ParameterSet>(P::Multiplicands, P::CiphertextBytes, KiB<6>);
+pub(crate) struct MlKemDecaps<P: mlkem::ParameterSet>(P::Multiplicands, P::CiphertextBytes, KiB<8>);
 #[cfg(feature = "mlkem")]
-pub(crate) struct MlKemKeyGenBatch<P: mlkem::ParameterSet>(MlKemKeyGen<P>, KiB<15>);
+pub(crate) struct MlKemKeyGenBatch<P: mlkem::ParameterSet>(MlKemKeyGen<P>, KiB<21>);
 #[cfg(feature = "mlkem")]
 pub(crate) struct MlKemEncapsBatch<P: mlkem::ParameterSet>(
     mlkem::EncapsulationKey<P>,

@@ -25,7 +25,7 @@ def arch.x86.blocks.Block1.broadcast (_token : arch.x86.AesNi) (block : arch.x86
     Result arch.x86.blocks.Block1 := do
   ok block
 
-/-- `qedcrypt::arch::x86::blocks::Block1::load_u8` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::load_u8` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.blocks.Block1.load_u8 [Cpu] (_token : arch.x86.AesNi) («from» : Slice U8) : Result
     arch.x86.blocks.Block1 := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
@@ -72,7 +72,7 @@ def arch.x86.blocks.Block1.BlockLanes.load_prefix [Cpu] (token : arch.x86.AesNi)
     : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.load_partial token «from»
 
-/-- `qedcrypt::arch::x86::blocks::Block1::store_u8` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::store_u8` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.blocks.Block1.store_u8 [Cpu] (self : arch.x86.blocks.Block1) (to : Slice U8) : Result
     (Slice U8) := do
   let to1 ← Slice.subslice to 0#usize 16#usize
@@ -144,7 +144,7 @@ def arch.x86.blocks.REVERSE : Array U8 16#usize :=
   Array.make 16#usize [15#u8, 14#u8, 13#u8, 12#u8, 11#u8, 10#u8, 9#u8, 8#u8, 7#u8, 6#u8, 5#u8, 4#u8,
       3#u8, 2#u8, 1#u8, 0#u8]
 
-/-- `qedcrypt::arch::x86::blocks::Block1::shuffle_bytes` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::shuffle_bytes` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block1)
     (indices : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_shuffle_epi8 self._0 indices._0
@@ -159,7 +159,7 @@ def arch.x86.blocks.Block1.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Bloc
   let t ← arch.x86.blocks.Block1.broadcast (arch.x86.AesNi.mk ()) indices
   arch.x86.blocks.Block1.shuffle_bytes self t
 
-/-- `qedcrypt::arch::x86::blocks::Block1::bit_xor` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::bit_xor` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.bit_xor [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_xor_si128 self._0 b._0
@@ -171,7 +171,7 @@ def arch.x86.blocks.Block1.BlockLanes.xor [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.bit_xor self b
 
-/-- `qedcrypt::arch::x86::blocks::Block1::add_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::add_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.add_i32 [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_add_epi32 self._0 b._0
@@ -183,7 +183,7 @@ def arch.x86.blocks.Block1.BlockLanes.add_words [Cpu] (self : arch.x86.blocks.Bl
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.add_i32 self b
 
-/-- `qedcrypt::arch::x86::blocks::Block1::swap_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::swap_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.swap_u64 [Cpu] (self : arch.x86.blocks.Block1) : Result
     arch.x86.blocks.Block1 := do
   let t ← X86._mm_shuffle_epi32 78#i32 self._0
@@ -195,7 +195,7 @@ def arch.x86.blocks.Block1.BlockLanes.swap_halves [Cpu] (self : arch.x86.blocks.
     arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.swap_u64 self
 
-/-- `qedcrypt::arch::x86::blocks::Block1::aesenc` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::aesenc` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.aesenc [Cpu] (self : arch.x86.blocks.Block1)
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_aesenc_si128 self._0 key._0
@@ -207,7 +207,7 @@ def arch.x86.blocks.Block1.BlockLanes.encrypt_round [Cpu] (self : arch.x86.block
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.aesenc self key
 
-/-- `qedcrypt::arch::x86::blocks::Block1::aesenclast` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::aesenclast` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.aesenclast [Cpu] (self : arch.x86.blocks.Block1)
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_aesenclast_si128 self._0 key._0
@@ -219,7 +219,7 @@ def arch.x86.blocks.Block1.BlockLanes.encrypt_last [Cpu] (self : arch.x86.blocks
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.aesenclast self key
 
-/-- `qedcrypt::arch::x86::blocks::Block1::aesdec` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::aesdec` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.aesdec [Cpu] (self : arch.x86.blocks.Block1)
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_aesdec_si128 self._0 key._0
@@ -231,7 +231,7 @@ def arch.x86.blocks.Block1.BlockLanes.decrypt_round [Cpu] (self : arch.x86.block
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.aesdec self key
 
-/-- `qedcrypt::arch::x86::blocks::Block1::aesdeclast` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::aesdeclast` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.aesdeclast [Cpu] (self : arch.x86.blocks.Block1)
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_aesdeclast_si128 self._0 key._0
@@ -243,7 +243,7 @@ def arch.x86.blocks.Block1.BlockLanes.decrypt_last [Cpu] (self : arch.x86.blocks
     (key : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.aesdeclast self key
 
-/-- `qedcrypt::arch::x86::blocks::Block1::clmul_low` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::clmul_low` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.clmul_low [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_clmulepi64_si128 0#i32 self._0 b._0
@@ -255,7 +255,7 @@ def arch.x86.blocks.Block1.BlockLanes.mul_low [Cpu] (self : arch.x86.blocks.Bloc
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   arch.x86.blocks.Block1.clmul_low self b
 
-/-- `qedcrypt::arch::x86::blocks::Block1::clmul_high` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::clmul_high` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block1.clmul_high [Cpu] (self : arch.x86.blocks.Block1)
     (b : arch.x86.blocks.Block1) : Result arch.x86.blocks.Block1 := do
   let t ← X86._mm_clmulepi64_si128 17#i32 self._0 b._0
@@ -329,7 +329,7 @@ def arch.x86.blocks.Block2.BlockLanes.load_first [Cpu] (token : arch.x86.Vaes256
   let t ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ()) (Array.to_slice block)
   arch.x86.blocks.Block2.extend token t
 
-/-- `qedcrypt::arch::x86::blocks::Block2::load_u8` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::load_u8` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.blocks.Block2.load_u8 [Cpu] (_token : arch.x86.Vaes256) («from» : Slice U8) : Result
     arch.x86.blocks.Block2 := do
   let «from» ← Slice.subslice «from» 0#usize 32#usize
@@ -357,7 +357,7 @@ def arch.x86.blocks.Block2.BlockLanes.load_prefix [Cpu] (token : arch.x86.Vaes25
     («from» : Slice U8) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.load_partial token «from»
 
-/-- `qedcrypt::arch::x86::blocks::Block2::store_u8` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::store_u8` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.blocks.Block2.store_u8 [Cpu] (self : arch.x86.blocks.Block2) (to : Slice U8) : Result
     (Slice U8) := do
   let to1 ← Slice.subslice to 0#usize 32#usize
@@ -433,7 +433,7 @@ def arch.x86.blocks.Block2.BlockLanes.pin [Cpu] (self : arch.x86.blocks.Block2) 
     arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.BlockLanes.settle self
 
-/-- `qedcrypt::arch::x86::blocks::Block2::shuffle_bytes` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::shuffle_bytes` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block2)
     (indices : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_shuffle_epi8 self._0 indices._0
@@ -448,7 +448,7 @@ def arch.x86.blocks.Block2.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Bloc
   let t ← arch.x86.blocks.Block2.broadcast (arch.x86.Vaes256.mk ()) indices
   arch.x86.blocks.Block2.shuffle_bytes self t
 
-/-- `qedcrypt::arch::x86::blocks::Block2::bit_xor` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::bit_xor` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.bit_xor [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_xor_si256 self._0 b._0
@@ -460,7 +460,7 @@ def arch.x86.blocks.Block2.BlockLanes.xor [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.bit_xor self b
 
-/-- `qedcrypt::arch::x86::blocks::Block2::add_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::add_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.add_i32 [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_add_epi32 self._0 b._0
@@ -472,7 +472,7 @@ def arch.x86.blocks.Block2.BlockLanes.add_words [Cpu] (self : arch.x86.blocks.Bl
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.add_i32 self b
 
-/-- `qedcrypt::arch::x86::blocks::Block2::swap_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::swap_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.swap_u64 [Cpu] (self : arch.x86.blocks.Block2) : Result
     arch.x86.blocks.Block2 := do
   let t ← X86._mm256_shuffle_epi32 78#i32 self._0
@@ -484,7 +484,7 @@ def arch.x86.blocks.Block2.BlockLanes.swap_halves [Cpu] (self : arch.x86.blocks.
     arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.swap_u64 self
 
-/-- `qedcrypt::arch::x86::blocks::Block2::aesenc` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::aesenc` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.aesenc [Cpu] (self : arch.x86.blocks.Block2)
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_aesenc_epi128 self._0 key._0
@@ -496,7 +496,7 @@ def arch.x86.blocks.Block2.BlockLanes.encrypt_round [Cpu] (self : arch.x86.block
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.aesenc self key
 
-/-- `qedcrypt::arch::x86::blocks::Block2::aesenclast` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::aesenclast` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.aesenclast [Cpu] (self : arch.x86.blocks.Block2)
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_aesenclast_epi128 self._0 key._0
@@ -508,7 +508,7 @@ def arch.x86.blocks.Block2.BlockLanes.encrypt_last [Cpu] (self : arch.x86.blocks
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.aesenclast self key
 
-/-- `qedcrypt::arch::x86::blocks::Block2::aesdec` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::aesdec` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.aesdec [Cpu] (self : arch.x86.blocks.Block2)
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_aesdec_epi128 self._0 key._0
@@ -520,7 +520,7 @@ def arch.x86.blocks.Block2.BlockLanes.decrypt_round [Cpu] (self : arch.x86.block
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.aesdec self key
 
-/-- `qedcrypt::arch::x86::blocks::Block2::aesdeclast` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::aesdeclast` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.aesdeclast [Cpu] (self : arch.x86.blocks.Block2)
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_aesdeclast_epi128 self._0 key._0
@@ -532,7 +532,7 @@ def arch.x86.blocks.Block2.BlockLanes.decrypt_last [Cpu] (self : arch.x86.blocks
     (key : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.aesdeclast self key
 
-/-- `qedcrypt::arch::x86::blocks::Block2::clmul_low` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::clmul_low` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.clmul_low [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_clmulepi64_epi128 0#i32 self._0 b._0
@@ -544,7 +544,7 @@ def arch.x86.blocks.Block2.BlockLanes.mul_low [Cpu] (self : arch.x86.blocks.Bloc
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   arch.x86.blocks.Block2.clmul_low self b
 
-/-- `qedcrypt::arch::x86::blocks::Block2::clmul_high` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block2::clmul_high` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block2.clmul_high [Cpu] (self : arch.x86.blocks.Block2)
     (b : arch.x86.blocks.Block2) : Result arch.x86.blocks.Block2 := do
   let t ← X86._mm256_clmulepi64_epi128 17#i32 self._0 b._0
@@ -618,7 +618,7 @@ def arch.x86.blocks.Block4.BlockLanes.load_first [Cpu] (token : arch.x86.Vaes512
   let t ← arch.x86.blocks.Block1.load_u8 (arch.x86.AesNi.mk ()) (Array.to_slice block)
   arch.x86.blocks.Block4.extend token t
 
-/-- `qedcrypt::arch::x86::blocks::Block4::load_u8` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::load_u8` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.blocks.Block4.load_u8 [Cpu] (_token : arch.x86.Vaes512) («from» : Slice U8) : Result
     arch.x86.blocks.Block4 := do
   let «from» ← Slice.subslice «from» 0#usize 64#usize
@@ -644,7 +644,7 @@ def arch.x86.blocks.Block4.BlockLanes.load_prefix [Cpu] (token : arch.x86.Vaes51
     («from» : Slice U8) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.load_partial token «from»
 
-/-- `qedcrypt::arch::x86::blocks::Block4::store_u8` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::store_u8` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.blocks.Block4.store_u8 [Cpu] (self : arch.x86.blocks.Block4) (to : Slice U8) : Result
     (Slice U8) := do
   let to1 ← Slice.subslice to 0#usize 64#usize
@@ -724,7 +724,7 @@ def arch.x86.blocks.Block4.BlockLanes.pin [Cpu] (self : arch.x86.blocks.Block4) 
     arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.BlockLanes.settle self
 
-/-- `qedcrypt::arch::x86::blocks::Block4::shuffle_bytes` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::shuffle_bytes` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.shuffle_bytes [Cpu] (self : arch.x86.blocks.Block4)
     (indices : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_shuffle_epi8 self._0 indices._0
@@ -739,7 +739,7 @@ def arch.x86.blocks.Block4.BlockLanes.reverse [Cpu] (self : arch.x86.blocks.Bloc
   let t ← arch.x86.blocks.Block4.broadcast (arch.x86.Vaes512.mk ()) indices
   arch.x86.blocks.Block4.shuffle_bytes self t
 
-/-- `qedcrypt::arch::x86::blocks::Block4::bit_xor` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::bit_xor` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.bit_xor [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_xor_si512 self._0 b._0
@@ -751,7 +751,7 @@ def arch.x86.blocks.Block4.BlockLanes.xor [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.bit_xor self b
 
-/-- `qedcrypt::arch::x86::blocks::Block4::add_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::add_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.add_i32 [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_add_epi32 self._0 b._0
@@ -763,7 +763,7 @@ def arch.x86.blocks.Block4.BlockLanes.add_words [Cpu] (self : arch.x86.blocks.Bl
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.add_i32 self b
 
-/-- `qedcrypt::arch::x86::blocks::Block4::swap_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::swap_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.swap_u64 [Cpu] (self : arch.x86.blocks.Block4) : Result
     arch.x86.blocks.Block4 := do
   let t ← X86._mm512_shuffle_epi32 78#i32 self._0
@@ -775,7 +775,7 @@ def arch.x86.blocks.Block4.BlockLanes.swap_halves [Cpu] (self : arch.x86.blocks.
     arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.swap_u64 self
 
-/-- `qedcrypt::arch::x86::blocks::Block4::aesenc` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::aesenc` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.aesenc [Cpu] (self : arch.x86.blocks.Block4)
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_aesenc_epi128 self._0 key._0
@@ -787,7 +787,7 @@ def arch.x86.blocks.Block4.BlockLanes.encrypt_round [Cpu] (self : arch.x86.block
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.aesenc self key
 
-/-- `qedcrypt::arch::x86::blocks::Block4::aesenclast` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::aesenclast` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.aesenclast [Cpu] (self : arch.x86.blocks.Block4)
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_aesenclast_epi128 self._0 key._0
@@ -799,7 +799,7 @@ def arch.x86.blocks.Block4.BlockLanes.encrypt_last [Cpu] (self : arch.x86.blocks
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.aesenclast self key
 
-/-- `qedcrypt::arch::x86::blocks::Block4::aesdec` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::aesdec` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.aesdec [Cpu] (self : arch.x86.blocks.Block4)
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_aesdec_epi128 self._0 key._0
@@ -811,7 +811,7 @@ def arch.x86.blocks.Block4.BlockLanes.decrypt_round [Cpu] (self : arch.x86.block
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.aesdec self key
 
-/-- `qedcrypt::arch::x86::blocks::Block4::aesdeclast` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::aesdeclast` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.aesdeclast [Cpu] (self : arch.x86.blocks.Block4)
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_aesdeclast_epi128 self._0 key._0
@@ -823,7 +823,7 @@ def arch.x86.blocks.Block4.BlockLanes.decrypt_last [Cpu] (self : arch.x86.blocks
     (key : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.aesdeclast self key
 
-/-- `qedcrypt::arch::x86::blocks::Block4::clmul_low` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::clmul_low` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.clmul_low [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_clmulepi64_epi128 0#i32 self._0 b._0
@@ -835,7 +835,7 @@ def arch.x86.blocks.Block4.BlockLanes.mul_low [Cpu] (self : arch.x86.blocks.Bloc
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   arch.x86.blocks.Block4.clmul_low self b
 
-/-- `qedcrypt::arch::x86::blocks::Block4::clmul_high` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::blocks::Block4::clmul_high` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.blocks.Block4.clmul_high [Cpu] (self : arch.x86.blocks.Block4)
     (b : arch.x86.blocks.Block4) : Result arch.x86.blocks.Block4 := do
   let t ← X86._mm512_clmulepi64_epi128 17#i32 self._0 b._0
@@ -879,7 +879,7 @@ def arch.x86.blocks.Block1.low_word [Cpu] (self : arch.x86.blocks.Block1) : Resu
   let t ← X86._mm_cvtsi128_si32 self._0
   ok (IScalar.hcast 32 t)
 
-/-- `qedcrypt::arch::x86::blocks::Block1::splat_i32` (rust/src/arch/x86/mod.rs:161) -/
+/-- `qedcrypt::arch::x86::blocks::Block1::splat_i32` (rust/src/arch/x86/mod.rs:166) -/
 def arch.x86.blocks.Block1.splat_i32 [Cpu] (_token : arch.x86.AesNi) (value : I32) : Result
     arch.x86.blocks.Block1 := do
   let t ← X86._mm_set1_epi32 value

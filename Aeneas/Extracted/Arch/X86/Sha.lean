@@ -11,81 +11,81 @@ namespace Aeneas.qedcrypt
 structure arch.x86.sha.U32x4 where
   _0 : X86.M128
 
-/-- `qedcrypt::arch::x86::sha::U32x4::load_u32` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::load_u32` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.sha.U32x4.load_u32 [Cpu] (_token : arch.x86.ShaNi) («from» : Slice U32) : Result
     arch.x86.sha.U32x4 := do
   let «from» ← Slice.subslice «from» 0#usize 4#usize
   let t ← X86._mm_loadu_si128 «from»
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::store_u32` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::store_u32` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.sha.U32x4.store_u32 [Cpu] (self : arch.x86.sha.U32x4) (to : Slice U32) : Result
     (Slice U32) := do
   let to1 ← Slice.subslice to 0#usize 4#usize
   let to1 ← X86._mm_storeu_si128 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::reverse` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::reverse` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.reverse [Cpu] (self : arch.x86.sha.U32x4) : Result arch.x86.sha.U32x4 := do
   let t ← X86._mm_shuffle_epi32 27#i32 self._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::low_halves` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::low_halves` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.low_halves [Cpu] (self : arch.x86.sha.U32x4) (b : arch.x86.sha.U32x4) :
     Result arch.x86.sha.U32x4 := do
   let t ← X86._mm_unpacklo_epi64 self._0 b._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::high_halves` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::high_halves` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.high_halves [Cpu] (self : arch.x86.sha.U32x4) (b : arch.x86.sha.U32x4) :
     Result arch.x86.sha.U32x4 := do
   let t ← X86._mm_unpackhi_epi64 self._0 b._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::add` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::add` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.add [Cpu] (self : arch.x86.sha.U32x4) (b : arch.x86.sha.U32x4) : Result
     arch.x86.sha.U32x4 := do
   let t ← X86._mm_add_epi32 self._0 b._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::after` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::after` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.after [Cpu] (self : arch.x86.sha.U32x4) (before : arch.x86.sha.U32x4) :
     Result arch.x86.sha.U32x4 := do
   let t ← X86._mm_alignr_epi8 4#i32 self._0 before._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::add_sigma0` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::add_sigma0` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.add_sigma0 [Cpu] (self : arch.x86.sha.U32x4) (next : arch.x86.sha.U32x4) :
     Result arch.x86.sha.U32x4 := do
   let t ← X86._mm_sha256msg1_epu32 self._0 next._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::add_sigma1` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::add_sigma1` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.add_sigma1 [Cpu] (self : arch.x86.sha.U32x4) (before : arch.x86.sha.U32x4) :
     Result arch.x86.sha.U32x4 := do
   let t ← X86._mm_sha256msg2_epu32 self._0 before._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::swap_halves` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::swap_halves` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.swap_halves [Cpu] (self : arch.x86.sha.U32x4) : Result arch.x86.sha.U32x4
     := do
   let t ← X86._mm_shuffle_epi32 78#i32 self._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::two_rounds` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::two_rounds` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.two_rounds [Cpu] (self : arch.x86.sha.U32x4) (abef : arch.x86.sha.U32x4)
     (inputs : arch.x86.sha.U32x4) : Result arch.x86.sha.U32x4 := do
   let t ← X86._mm_sha256rnds2_epu32 self._0 abef._0 inputs._0
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::load_u8` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::load_u8` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.sha.U32x4.load_u8 [Cpu] (_token : arch.x86.ShaNi) («from» : Slice U8) : Result
     arch.x86.sha.U32x4 := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
   let t ← X86._mm_loadu_si128 «from»
   ok (arch.x86.sha.U32x4.mk t)
 
-/-- `qedcrypt::arch::x86::sha::U32x4::shuffle_bytes` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::sha::U32x4::shuffle_bytes` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.sha.U32x4.shuffle_bytes [Cpu] (self : arch.x86.sha.U32x4)
     (indices : arch.x86.sha.U32x4) : Result arch.x86.sha.U32x4 := do
   let t ← X86._mm_shuffle_epi8 self._0 indices._0

@@ -19,7 +19,7 @@ def arch.x86.xmm.Xmm.load_low_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Sli
   let t ← X86._mm_loadl_epi64 «from»
   ok (arch.x86.xmm.Xmm.mk t)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_i16` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_i16` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.xmm.Xmm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
     arch.x86.xmm.Xmm := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
@@ -36,7 +36,7 @@ def arch.x86.xmm.Xmm.shift_count [Cpu] (_token : arch.x86.Avx2) (count : U32) : 
 structure arch.x86.xmm.U64x2 where
   _0 : X86.M128
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::splat_i64` (rust/src/arch/x86/mod.rs:161) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::splat_i64` (rust/src/arch/x86/mod.rs:166) -/
 def arch.x86.xmm.U64x2.splat_i64 [Cpu] (_token : arch.x86.Avx512) (value : I64) : Result
     arch.x86.xmm.U64x2 := do
   let t ← X86._mm_set1_epi64x value
@@ -48,7 +48,7 @@ def arch.x86.xmm.U64x2.U64Lanes.splat [Cpu] (token : arch.x86.Avx512) (value : U
     arch.x86.xmm.U64x2 := do
   arch.x86.xmm.U64x2.splat_i64 token (UScalar.hcast 64 value)
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.xmm.U64x2.bit_xor [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.x86.xmm.U64x2) : Result
     arch.x86.xmm.U64x2 := do
   let t ← X86._mm_xor_si128 self._0 b._0
@@ -60,7 +60,7 @@ def arch.x86.xmm.U64x2.U64Lanes.xor [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.
     Result arch.x86.xmm.U64x2 := do
   arch.x86.xmm.U64x2.bit_xor self b
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor3` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor3` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.xmm.U64x2.bit_xor3 [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.x86.xmm.U64x2)
     (c : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   let t ← X86._mm_ternarylogic_epi64 150#i32 self._0 b._0 c._0
@@ -72,7 +72,7 @@ def arch.x86.xmm.U64x2.U64Lanes.xor3 [Cpu] (self : arch.x86.xmm.U64x2) (b : arch
     (c : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   arch.x86.xmm.U64x2.bit_xor3 self b c
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor_and_not` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::bit_xor_and_not` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.xmm.U64x2.bit_xor_and_not [Cpu] (self : arch.x86.xmm.U64x2) (b : arch.x86.xmm.U64x2)
     (c : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   let t ← X86._mm_ternarylogic_epi64 210#i32 self._0 b._0 c._0
@@ -84,7 +84,7 @@ def arch.x86.xmm.U64x2.U64Lanes.xor_and_not [Cpu] (self : arch.x86.xmm.U64x2)
     (b : arch.x86.xmm.U64x2) (c : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   arch.x86.xmm.U64x2.bit_xor_and_not self b c
 
-/-- `qedcrypt::arch::x86::xmm::U64x2::rotate_left_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::xmm::U64x2::rotate_left_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.xmm.U64x2.rotate_left_u64 [Cpu] (self : arch.x86.xmm.U64x2)
     (counts : arch.x86.xmm.U64x2) : Result arch.x86.xmm.U64x2 := do
   let t ← X86._mm_rolv_epi64 self._0 counts._0
@@ -121,35 +121,35 @@ def arch.x86.xmm.U64x2.store_low [Cpu] (self : arch.x86.xmm.U64x2) (to : Slice U
   let to1 ← X86._mm_storel_epi64 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_i32` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_i32` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.xmm.Xmm.load_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
     arch.x86.xmm.Xmm := do
   let «from» ← Slice.subslice «from» 0#usize 4#usize
   let t ← X86._mm_loadu_si128 «from»
   ok (arch.x86.xmm.Xmm.mk t)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_low_i32` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_low_i32` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.xmm.Xmm.load_low_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
     arch.x86.xmm.Xmm := do
   let «from» ← Slice.subslice «from» 0#usize 2#usize
   let t ← X86._mm_loadl_epi64 «from»
   ok (arch.x86.xmm.Xmm.mk t)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::load_u8` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::load_u8` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.xmm.Xmm.load_u8 [Cpu] (_token : arch.x86.Avx2) («from» : Slice U8) : Result
     arch.x86.xmm.Xmm := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
   let t ← X86._mm_loadu_si128 «from»
   ok (arch.x86.xmm.Xmm.mk t)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::store_u8` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::store_u8` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.xmm.Xmm.store_u8 [Cpu] (self : arch.x86.xmm.Xmm) (to : Slice U8) : Result (Slice U8)
     := do
   let to1 ← Slice.subslice to 0#usize 16#usize
   let to1 ← X86._mm_storeu_si128 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::xmm::Xmm::store_i16` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::xmm::Xmm::store_i16` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.xmm.Xmm.store_i16 [Cpu] (self : arch.x86.xmm.Xmm) (to : Slice I16) : Result (Slice I16)
     := do
   let to1 ← Slice.subslice to 0#usize 8#usize

@@ -14,155 +14,155 @@ namespace Aeneas.qedcrypt
 structure arch.x86.ymm.Ymm where
   _0 : X86.M256
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i32` (rust/src/arch/x86/mod.rs:161) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i32` (rust/src/arch/x86/mod.rs:166) -/
 def arch.x86.ymm.Ymm.splat_i32 [Cpu] (_token : arch.x86.Avx2) (value : I32) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_set1_epi32 value
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_u32` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_u32` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.ymm.Ymm.load_u32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice U32) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::add_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::add_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.add_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_add_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_xor` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_xor` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.bit_xor [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_xor_si256 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i64` (rust/src/arch/x86/mod.rs:161) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i64` (rust/src/arch/x86/mod.rs:166) -/
 def arch.x86.ymm.Ymm.splat_i64 [Cpu] (_token : arch.x86.Avx2) (value : I64) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_set1_epi64x value
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_u64` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_u64` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.ymm.Ymm.load_u64 [Cpu] (_token : arch.x86.Avx2) («from» : Slice U64) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 4#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_or` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_or` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.bit_or [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_or_si256 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_left_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_left_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.shift_left_u32 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sllv_epi32 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.shift_right_u32 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_srlv_epi32 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shuffle_bytes` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shuffle_bytes` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.shuffle_bytes [Cpu] (self : arch.x86.ymm.Ymm) (indices : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi8 self._0 indices._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_low_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_low_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.unpack_low_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_unpacklo_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_high_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_high_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.unpack_high_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_unpackhi_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_low_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_low_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.unpack_low_u64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_unpacklo_epi64 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_high_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::unpack_high_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.unpack_high_u64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_unpackhi_epi64 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_u8` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_u8` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.ymm.Ymm.load_u8 [Cpu] (_token : arch.x86.Avx2) («from» : Slice U8) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 32#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_u8` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_u8` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.ymm.Ymm.store_u8 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice U8) : Result (Slice U8)
     := do
   let to1 ← Slice.subslice to 0#usize 32#usize
   let to1 ← X86._mm256_storeu_si256 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::low_halves` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::low_halves` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.low_halves [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_permute2x128_si256 32#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::high_halves` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::high_halves` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.high_halves [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_permute2x128_si256 49#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_u64` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_u64` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.ymm.Ymm.store_u64 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice U64) : Result (Slice U64)
     := do
   let to1 ← Slice.subslice to 0#usize 4#usize
   let to1 ← X86._mm256_storeu_si256 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::settle` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::settle` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.settle [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← Shell.arch.barrier.hide_256 self._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::add_i64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::add_i64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.add_i64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_add_epi64 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.mul_wide_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mul_epu32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.bit_and [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_and_si256 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_left_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_left_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.shift_left_u64 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sllv_epi64 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.shift_right_u64 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_srlv_epi64 self._0 counts._0
@@ -173,7 +173,7 @@ def arch.x86.ymm.Ymm.shift_right_u64 [Cpu] (self : arch.x86.ymm.Ymm) (counts : a
 def arch.x86.ymm.Ymm.I16Lanes.LANES : Usize :=
   16#usize
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i16` (rust/src/arch/x86/mod.rs:161) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::splat_i16` (rust/src/arch/x86/mod.rs:166) -/
 def arch.x86.ymm.Ymm.splat_i16 [Cpu] (_token : arch.x86.Avx2) (value : I16) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_set1_epi16 value
@@ -185,7 +185,7 @@ def arch.x86.ymm.Ymm.I16Lanes.splat [Cpu] (token : arch.x86.Avx2) (value : I16) 
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.splat_i16 token value
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_i16` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_i16` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.ymm.Ymm.load_i16 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I16) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
@@ -228,7 +228,7 @@ def arch.x86.ymm.Ymm.I16Lanes.load_repeated [Cpu] (N : Usize) (token : arch.x86.
   else
     arch.x86.ymm.Ymm.load_i16 token «from»
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_i16` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_i16` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.ymm.Ymm.store_i16 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice I16) : Result (Slice I16)
     := do
   let to1 ← Slice.subslice to 0#usize 16#usize
@@ -241,7 +241,7 @@ def arch.x86.ymm.Ymm.I16Lanes.store [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice 
     (Slice I16) := do
   arch.x86.ymm.Ymm.store_i16 self to
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::add_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::add_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.add_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_add_epi16 self._0 b._0
@@ -253,7 +253,7 @@ def arch.x86.ymm.Ymm.I16Lanes.add [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.add_i16 self b
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.sub_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sub_epi16 self._0 b._0
@@ -289,7 +289,7 @@ def arch.x86.ymm.Ymm.I16Lanes.shift_right [Cpu] (self : arch.x86.ymm.Ymm) (bits 
   let t ← arch.x86.xmm.Xmm.shift_count t bits
   arch.x86.ymm.Ymm.shift_right_i16 self t
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.mul_low_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mullo_epi16 self._0 b._0
@@ -301,7 +301,7 @@ def arch.x86.ymm.Ymm.I16Lanes.mul_low [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.
     Result arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.mul_low_i16 self b
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.mul_high_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mulhi_epi16 self._0 b._0
@@ -342,7 +342,7 @@ def arch.x86.ymm.Ymm.I16Lanes.zip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : arc
   let t1 ← arch.x86.ymm.Ymm.high_halves low high
   ok (t, t1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::swap_middle_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::swap_middle_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.swap_middle_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi32 216#i32 self._0
   ok (arch.x86.ymm.Ymm.mk t)
@@ -359,7 +359,7 @@ def arch.x86.ymm.Ymm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.ymm.Ymm) (b : a
   let t1 ← arch.x86.ymm.Ymm.unpack_high_u64 low high
   ok (t, t1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.dot_pairs_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_madd_epi16 self._0 b._0
@@ -377,7 +377,7 @@ def arch.x86.ymm.Ymm.I16Lanes.add_wide [Cpu] (a : arch.x86.ymm.Ymm) (b : arch.x8
     arch.x86.ymm.Ymm := do
   arch.x86.ymm.Ymm.add_i32 a b
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.blend_odd_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_blend_epi16 170#i32 self._0 b._0
@@ -438,7 +438,7 @@ def arch.x86.ymm.Ymm.U64Lanes.xor3 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86
   let t ← arch.x86.ymm.Ymm.bit_xor b c
   arch.x86.ymm.Ymm.bit_xor self t
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and_not` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::bit_and_not` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.bit_and_not [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_andnot_si256 self._0 b._0
@@ -495,56 +495,56 @@ def arch.x86.ymm.transpose [Cpu] (v : Array arch.x86.ymm.Ymm 4#usize) : Result
   let t3 ← arch.x86.ymm.Ymm.high_halves odd01 odd23
   ok (Array.make 4#usize [t, t1, t2, t3])
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::load_i32` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::load_i32` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.ymm.Ymm.load_i32 [Cpu] (_token : arch.x86.Avx2) («from» : Slice I32) : Result
     arch.x86.ymm.Ymm := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
   let t ← X86._mm256_loadu_si256 «from»
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::store_i32` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::store_i32` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.ymm.Ymm.store_i32 [Cpu] (self : arch.x86.ymm.Ymm) (to : Slice I32) : Result (Slice I32)
     := do
   let to1 ← Slice.subslice to 0#usize 8#usize
   let to1 ← X86._mm256_storeu_si256 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::sub_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.sub_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_sub_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::shift_right_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.shift_right_i32 [Cpu] (self : arch.x86.ymm.Ymm) (counts : arch.x86.ymm.Ymm) :
     Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_srav_epi32 self._0 counts._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_low_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.mul_low_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mullo_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_wide_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.mul_wide_i32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mul_epi32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.repeat_odd_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi32 245#i32 self._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.blend_odd_u32 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_blend_epi32 170#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_even_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::repeat_even_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.repeat_even_u32 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi32 160#i32 self._0
   ok (arch.x86.ymm.Ymm.mk t)
@@ -560,48 +560,48 @@ def arch.x86.ymm.Ymm.top_bits [Cpu] (self : arch.x86.ymm.Ymm) : Result U32 := do
   let t ← X86._mm256_movemask_epi8 self._0
   ok (IScalar.hcast 32 t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::greater_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::greater_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.greater_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_cmpgt_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::narrow_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::narrow_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.narrow_i16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_packs_epi16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_u16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::mul_high_u16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.mul_high_u16 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_mulhi_epu16 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_odd_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.blend_odd_u64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_blend_epi32 204#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::blend_high_half` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::blend_high_half` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.blend_high_half [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_blend_epi32 240#i32 self._0 b._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::swap_pairs_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::swap_pairs_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.swap_pairs_u64 [Cpu] (self : arch.x86.ymm.Ymm) : Result arch.x86.ymm.Ymm := do
   let t ← X86._mm256_shuffle_epi32 78#i32 self._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::pick_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::pick_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.pick_u32 [Cpu] (self : arch.x86.ymm.Ymm) (indices : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_permutevar8x32_epi32 self._0 indices._0
   ok (arch.x86.ymm.Ymm.mk t)
 
-/-- `qedcrypt::arch::x86::ymm::Ymm::equal_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::ymm::Ymm::equal_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.ymm.Ymm.equal_u64 [Cpu] (self : arch.x86.ymm.Ymm) (b : arch.x86.ymm.Ymm) : Result
     arch.x86.ymm.Ymm := do
   let t ← X86._mm256_cmpeq_epi64 self._0 b._0

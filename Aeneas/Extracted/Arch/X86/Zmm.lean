@@ -19,143 +19,143 @@ def arch.x86.zmm.prefix_mask (len : Usize) : Result U64 := do
 structure arch.x86.zmm.Zmm where
   _0 : X86.M512
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i32` (rust/src/arch/x86/mod.rs:161) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i32` (rust/src/arch/x86/mod.rs:166) -/
 def arch.x86.zmm.Zmm.splat_i32 [Cpu] (_token : arch.x86.Avx512) (value : I32) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_set1_epi32 value
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_u32` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_u32` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.zmm.Zmm.load_u32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice U32) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
   let t ← X86._mm512_loadu_si512 «from»
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::add_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::add_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.add_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_add_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.bit_xor [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_xor_si512 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.rotate_left_u32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_rolv_epi32 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_low_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_low_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.unpack_low_u32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_unpacklo_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_high_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_high_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.unpack_high_u32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_unpackhi_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_low_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_low_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.unpack_low_u64 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_unpacklo_epi64 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_high_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::unpack_high_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.unpack_high_u64 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_unpackhi_epi64 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_u8` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_u8` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.zmm.Zmm.load_u8 [Cpu] (_token : arch.x86.Avx512) («from» : Slice U8) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 64#usize
   let t ← X86._mm512_loadu_si512 «from»
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_u8` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_u8` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.zmm.Zmm.store_u8 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice U8) : Result (Slice U8)
     := do
   let to1 ← Slice.subslice to 0#usize 64#usize
   let to1 ← X86._mm512_storeu_si512 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::even_quarters` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::even_quarters` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.even_quarters [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_shuffle_i64x2 136#i32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::odd_quarters` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::odd_quarters` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.odd_quarters [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_shuffle_i64x2 221#i32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i64` (rust/src/arch/x86/mod.rs:161) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i64` (rust/src/arch/x86/mod.rs:166) -/
 def arch.x86.zmm.Zmm.splat_i64 [Cpu] (_token : arch.x86.Avx512) (value : I64) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_set1_epi64 value
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_u64` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_u64` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.zmm.Zmm.load_u64 [Cpu] (_token : arch.x86.Avx512) («from» : Slice U64) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 8#usize
   let t ← X86._mm512_loadu_si512 «from»
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_u64` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_u64` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.zmm.Zmm.store_u64 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice U64) : Result (Slice U64)
     := do
   let to1 ← Slice.subslice to 0#usize 8#usize
   let to1 ← X86._mm512_storeu_si512 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::settle` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::settle` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.settle [Cpu] (self : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← Shell.arch.barrier.hide_512 self._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::add_i64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::add_i64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.add_i64 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_add_epi64 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.mul_wide_u32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mul_epu32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_and` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_and` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.bit_and [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_and_si512 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_or` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_or` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.bit_or [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_or_si512 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_left_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_left_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.shift_left_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_sllv_epi64 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.shift_right_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_srlv_epi64 self._0 counts._0
@@ -166,7 +166,7 @@ def arch.x86.zmm.Zmm.shift_right_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : a
 def arch.x86.zmm.Zmm.I16Lanes.LANES : Usize :=
   32#usize
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i16` (rust/src/arch/x86/mod.rs:161) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::splat_i16` (rust/src/arch/x86/mod.rs:166) -/
 def arch.x86.zmm.Zmm.splat_i16 [Cpu] (_token : arch.x86.Avx512) (value : I16) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_set1_epi16 value
@@ -178,7 +178,7 @@ def arch.x86.zmm.Zmm.I16Lanes.splat [Cpu] (token : arch.x86.Avx512) (value : I16
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.splat_i16 token value
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_i16` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_i16` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.zmm.Zmm.load_i16 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I16) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 32#usize
@@ -233,7 +233,7 @@ def arch.x86.zmm.Zmm.I16Lanes.load_repeated [Cpu] (N : Usize) (token : arch.x86.
   else
     arch.x86.zmm.Zmm.load_i16 token «from»
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_i16` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_i16` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.zmm.Zmm.store_i16 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice I16) : Result (Slice I16)
     := do
   let to1 ← Slice.subslice to 0#usize 32#usize
@@ -246,7 +246,7 @@ def arch.x86.zmm.Zmm.I16Lanes.store [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice 
     (Slice I16) := do
   arch.x86.zmm.Zmm.store_i16 self to
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::add_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::add_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.add_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_add_epi16 self._0 b._0
@@ -258,7 +258,7 @@ def arch.x86.zmm.Zmm.I16Lanes.add [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.add_i16 self b
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.sub_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_sub_epi16 self._0 b._0
@@ -280,7 +280,7 @@ def arch.x86.zmm.Zmm.I16Lanes.and [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.
 def arch.x86.zmm.Zmm.token (_self : arch.x86.zmm.Zmm) : Result arch.x86.Avx512 := do
   ok (arch.x86.Avx512.mk ())
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.shift_right_i16 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_srav_epi16 self._0 counts._0
@@ -294,7 +294,7 @@ def arch.x86.zmm.Zmm.I16Lanes.shift_right [Cpu] (self : arch.x86.zmm.Zmm) (bits 
   let t ← arch.x86.zmm.Zmm.splat_i16 t (UScalar.hcast 16 bits)
   arch.x86.zmm.Zmm.shift_right_i16 self t
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.mul_low_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mullo_epi16 self._0 b._0
@@ -306,7 +306,7 @@ def arch.x86.zmm.Zmm.I16Lanes.mul_low [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.
     Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.mul_low_i16 self b
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_high_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_high_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.mul_high_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mulhi_epi16 self._0 b._0
@@ -345,7 +345,7 @@ def arch.x86.zmm.ZIP_HIGH : Array U32 16#usize :=
   Array.make 16#usize [8#u32, 24#u32, 9#u32, 25#u32, 10#u32, 26#u32, 11#u32, 27#u32, 12#u32, 28#u32,
       13#u32, 29#u32, 14#u32, 30#u32, 15#u32, 31#u32]
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.pick_u32 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
     (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_permutex2var_epi32 self._0 indices._0 b._0
@@ -385,7 +385,7 @@ def arch.x86.zmm.Zmm.I16Lanes.unzip_pairs [Cpu] (self : arch.x86.zmm.Zmm) (b : a
   let t1 ← arch.x86.zmm.Zmm.pick_u32 self odd b
   ok (t, t1)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::dot_pairs_i16` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.dot_pairs_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_madd_epi16 self._0 b._0
@@ -409,13 +409,13 @@ def arch.x86.zmm.Zmm.blend_odd_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86
   let t ← X86._mm512_mask_blend_epi16 2863311530#u32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_left_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_left_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.shift_left_u32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_sllv_epi32 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.shift_right_u32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_srlv_epi32 self._0 counts._0
@@ -469,7 +469,7 @@ def arch.x86.zmm.Zmm.U64Lanes.xor [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.
     arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.bit_xor self b
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor3` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor3` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.bit_xor3 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
     (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_ternarylogic_epi64 150#i32 self._0 b._0 c._0
@@ -481,7 +481,7 @@ def arch.x86.zmm.Zmm.U64Lanes.xor3 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86
     (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.bit_xor3 self b c
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor_and_not` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::bit_xor_and_not` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.bit_xor_and_not [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm)
     (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_ternarylogic_epi64 210#i32 self._0 b._0 c._0
@@ -493,7 +493,7 @@ def arch.x86.zmm.Zmm.U64Lanes.xor_and_not [Cpu] (self : arch.x86.zmm.Zmm) (b : a
     (c : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   arch.x86.zmm.Zmm.bit_xor_and_not self b c
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::rotate_left_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.rotate_left_u64 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_rolv_epi64 self._0 counts._0
@@ -517,13 +517,13 @@ def arch.x86.zmm.Zmm.U64Lanes.rotate_left [Cpu] (self : arch.x86.zmm.Zmm) (bits 
   xor_and_not := arch.x86.zmm.Zmm.U64Lanes.xor_and_not
   rotate_left := arch.x86.zmm.Zmm.U64Lanes.rotate_left
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u64` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::pick_u64` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.pick_u64 [Cpu] (self : arch.x86.zmm.Zmm) (indices : arch.x86.zmm.Zmm)
     (b : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_permutex2var_epi64 self._0 indices._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::load_i32` (rust/src/arch/x86/mod.rs:174) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::load_i32` (rust/src/arch/x86/mod.rs:179) -/
 def arch.x86.zmm.Zmm.load_i32 [Cpu] (_token : arch.x86.Avx512) («from» : Slice I32) : Result
     arch.x86.zmm.Zmm := do
   let «from» ← Slice.subslice «from» 0#usize 16#usize
@@ -554,38 +554,38 @@ def arch.x86.zmm.Zmm.broadcast_8_i32 [Cpu] (_token : arch.x86.Avx512) («from» 
   let t ← X86._mm512_broadcast_i64x4 t
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::store_i32` (rust/src/arch/x86/mod.rs:189) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::store_i32` (rust/src/arch/x86/mod.rs:194) -/
 def arch.x86.zmm.Zmm.store_i32 [Cpu] (self : arch.x86.zmm.Zmm) (to : Slice I32) : Result (Slice I32)
     := do
   let to1 ← Slice.subslice to 0#usize 16#usize
   let to1 ← X86._mm512_storeu_si512 to1 self._0
   ok (Slice.setSlice to 0#usize to1)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::sub_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.sub_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_sub_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::shift_right_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.shift_right_i32 [Cpu] (self : arch.x86.zmm.Zmm) (counts : arch.x86.zmm.Zmm) :
     Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_srav_epi32 self._0 counts._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_low_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.mul_low_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mullo_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_i32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::mul_wide_i32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.mul_wide_i32 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result
     arch.x86.zmm.Zmm := do
   let t ← X86._mm512_mul_epi32 self._0 b._0
   ok (arch.x86.zmm.Zmm.mk t)
 
-/-- `qedcrypt::arch::x86::zmm::Zmm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:148) -/
+/-- `qedcrypt::arch::x86::zmm::Zmm::repeat_odd_u32` (rust/src/arch/x86/mod.rs:153) -/
 def arch.x86.zmm.Zmm.repeat_odd_u32 [Cpu] (self : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_shuffle_epi32 245#i32 self._0
   ok (arch.x86.zmm.Zmm.mk t)
@@ -602,6 +602,11 @@ def arch.x86.zmm.Zmm.pick_bytes [Cpu] (self : arch.x86.zmm.Zmm) (_token : arch.x
   let t ← X86._mm512_permutexvar_epi8 indices._0 self._0
   ok (arch.x86.zmm.Zmm.mk t)
 
+/-- `qedcrypt::arch::x86::zmm::Zmm::less_i16` (rust/src/arch/x86/zmm.rs:151) -/
+def arch.x86.zmm.Zmm.less_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result U32
+    := do
+  X86._mm512_cmplt_epi16_mask self._0 b._0
+
 /-- `qedcrypt::arch::x86::zmm::Zmm::load_prefix` (rust/src/arch/x86/zmm.rs:80) -/
 def arch.x86.zmm.Zmm.load_prefix [Cpu] (_token : arch.x86.Avx512) («from» : Slice U8) : Result
     arch.x86.zmm.Zmm := do
@@ -614,11 +619,6 @@ def arch.x86.zmm.Zmm.pick_bits [Cpu] (self : arch.x86.zmm.Zmm) (_token : arch.x8
     (offsets : arch.x86.zmm.Zmm) : Result arch.x86.zmm.Zmm := do
   let t ← X86._mm512_multishift_epi64_epi8 offsets._0 self._0
   ok (arch.x86.zmm.Zmm.mk t)
-
-/-- `qedcrypt::arch::x86::zmm::Zmm::less_i16` (rust/src/arch/x86/zmm.rs:151) -/
-def arch.x86.zmm.Zmm.less_i16 [Cpu] (self : arch.x86.zmm.Zmm) (b : arch.x86.zmm.Zmm) : Result U32
-    := do
-  X86._mm512_cmplt_epi16_mask self._0 b._0
 
 /-- `qedcrypt::arch::x86::zmm::Zmm::compress_i16` (rust/src/arch/x86/zmm.rs:172) -/
 def arch.x86.zmm.Zmm.compress_i16 [Cpu] (self : arch.x86.zmm.Zmm) (_token : arch.x86.Avx512Vbmi)

@@ -9,20 +9,20 @@ set_option maxRecDepth 4096
 namespace Aeneas.qedcrypt
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::narrow`
-(rust/src/mldsa/kernels/fields/mod.rs:35) -/
+(rust/src/mldsa/kernels/fields/mod.rs:37) -/
 def mldsa.kernels.fields.narrow.loop0 (f : mldsa.poly.Poly) (i : Usize) (short : mlkem.poly.Poly) :
     Result mlkem.poly.Poly := do
   let t ← Array.index_usize f._0 i
   let t ← Array.update short._0 i (IScalar.cast 16 t)
   ok (mlkem.poly.Poly.mk t)
 
-/-- `qedcrypt::mldsa::kernels::fields::narrow` (rust/src/mldsa/kernels/fields/mod.rs:33) -/
+/-- `qedcrypt::mldsa::kernels::fields::narrow` (rust/src/mldsa/kernels/fields/mod.rs:35) -/
 def mldsa.kernels.fields.narrow (f : mldsa.poly.Poly) : Result mlkem.poly.Poly := do
   let short := mlkem.poly.Poly.Zero.ZERO
   forRange 0#usize 256#usize short (mldsa.kernels.fields.narrow.loop0 f)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::pack`
-(rust/src/mldsa/kernels/fields/mod.rs:44) -/
+(rust/src/mldsa/kernels/fields/mod.rs:46) -/
 def mldsa.kernels.fields.pack.loop0 (D : Usize) (f : mldsa.poly.Poly) (top : I32) (group : Usize)
     (bytes : Slice U8) : Result (Slice U8) := do
   let words := Array.repeat 3#usize 0#u64
@@ -224,7 +224,7 @@ def mldsa.kernels.fields.pack.loop0 (D : Usize) (f : mldsa.poly.Poly) (top : I32
   let t1 ← Slice.copy_from_slice t1 t2
   ok (Slice.setSlice bytes t t1)
 
-/-- `qedcrypt::mldsa::kernels::fields::pack` (rust/src/mldsa/kernels/fields/mod.rs:42) -/
+/-- `qedcrypt::mldsa::kernels::fields::pack` (rust/src/mldsa/kernels/fields/mod.rs:44) -/
 def mldsa.kernels.fields.pack (D : Usize) (f : mldsa.poly.Poly) (top : I32) (bytes : Slice U8) :
     Result (Slice U8) := do
   let t ← 32#usize * D
@@ -232,7 +232,7 @@ def mldsa.kernels.fields.pack (D : Usize) (f : mldsa.poly.Poly) (top : I32) (byt
   let bytes1 ← forRange 0#usize 32#usize bytes1 (mldsa.kernels.fields.pack.loop0 D f top)
   ok (Slice.setSlice bytes 0#usize bytes1)
 
-/-- `qedcrypt::mldsa::kernels::fields::field` (rust/src/mldsa/kernels/fields/mod.rs:72) -/
+/-- `qedcrypt::mldsa::kernels::fields::field` (rust/src/mldsa/kernels/fields/mod.rs:74) -/
 def mldsa.kernels.fields.field (D : Usize) (bytes : Slice U8) («at» : Usize) : Result I32 := do
   let word := Array.repeat 4#usize 0#u8
   let t ← «at» >>> 3#i32
@@ -246,35 +246,32 @@ def mldsa.kernels.fields.field (D : Usize) (bytes : Slice U8) («at» : Usize) :
   let t1 ← t1 - 1#i32
   ok (t &&& t1)
 
-/-- `qedcrypt::mldsa::kernels::fields::CANDIDATES` (rust/src/mldsa/kernels/fields/mod.rs:23) -/
+/-- `qedcrypt::mldsa::kernels::fields::CANDIDATES` (rust/src/mldsa/kernels/fields/mod.rs:25) -/
 def mldsa.kernels.fields.CANDIDATES : Usize :=
   56#usize
 
-/-- `qedcrypt::mldsa::kernels::fields::CANDIDATE_MASK` (rust/src/mldsa/kernels/fields/mod.rs:26) -/
+/-- `qedcrypt::mldsa::kernels::fields::CANDIDATE_MASK` (rust/src/mldsa/kernels/fields/mod.rs:28) -/
 def mldsa.kernels.fields.CANDIDATE_MASK : I32 :=
   8388607#i32
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::accept_each`
-(rust/src/mldsa/kernels/fields/mod.rs:82) -/
+(rust/src/mldsa/kernels/fields/mod.rs:84) -/
 def mldsa.kernels.fields.accept_each.loop0 (block : keccak.State) (i : Usize)
     (state : mldsa.poly.Poly × Usize) : Result
     (ControlFlow (mldsa.poly.Poly × Usize) (mldsa.poly.Poly × Usize)) := do
   let (f, count) := state
-  if count = 256#usize then
+  if count ≥ 256#usize then
     ok (done (f, count))
   else
     let t ← 24#usize * i
     let t ← mldsa.kernels.fields.field 24#usize (Array.to_slice block._0) t
     let candidate := t &&& mldsa.kernels.fields.CANDIDATE_MASK
-    if candidate < mldsa.poly.Q then
-      let t ← Array.update f._0 count candidate
-      let f := mldsa.poly.Poly.mk t
-      let count ← count + 1#usize
-      ok (cont (f, count))
-    else
-      ok (cont (f, count))
+    let t ← Array.update f._0 count candidate
+    let f := mldsa.poly.Poly.mk t
+    let count ← count + UScalar.ofBool 64 (decide (candidate < mldsa.poly.Q))
+    ok (cont (f, count))
 
-/-- `qedcrypt::mldsa::kernels::fields::accept_each` (rust/src/mldsa/kernels/fields/mod.rs:80) -/
+/-- `qedcrypt::mldsa::kernels::fields::accept_each` (rust/src/mldsa/kernels/fields/mod.rs:82) -/
 def mldsa.kernels.fields.accept_each (block : keccak.State) (first : Usize) (f : mldsa.poly.Poly)
     (count : Usize) : Result (Usize × mldsa.poly.Poly) := do
   let t ← forRangeBreak first mldsa.kernels.fields.CANDIDATES (f, count)
@@ -282,13 +279,13 @@ def mldsa.kernels.fields.accept_each (block : keccak.State) (first : Usize) (f :
   let (f, count) := ControlFlow.state t
   ok (count, f)
 
-/-- `qedcrypt::mldsa::kernels::fields::HALF_BYTES` (rust/src/mldsa/kernels/fields/mod.rs:29) -/
+/-- `qedcrypt::mldsa::kernels::fields::HALF_BYTES` (rust/src/mldsa/kernels/fields/mod.rs:31) -/
 def mldsa.kernels.fields.HALF_BYTES : Usize :=
   272#usize
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::center_small`
-(rust/src/mldsa/kernels/fields/mod.rs:63) -/
-def mldsa.kernels.fields.center_small.loop0 (eta : I32) (accepted : Array I16 528#usize)
+(rust/src/mldsa/kernels/fields/mod.rs:65) -/
+def mldsa.kernels.fields.center_small.loop0 (eta : I32) (accepted : Array I16 544#usize)
     (modulus : I16) (i : Usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   let b ← Array.index_usize accepted i
   let t ← IScalar.wrapping_mul b 13#i16 >>> 6#i32
@@ -296,8 +293,8 @@ def mldsa.kernels.fields.center_small.loop0 (eta : I32) (accepted : Array I16 52
   let t ← Array.update f._0 i (IScalar.wrapping_sub eta (IScalar.cast 32 residue))
   ok (mldsa.poly.Poly.mk t)
 
-/-- `qedcrypt::mldsa::kernels::fields::center_small` (rust/src/mldsa/kernels/fields/mod.rs:60) -/
-def mldsa.kernels.fields.center_small (eta : I32) (accepted : Array I16 528#usize)
+/-- `qedcrypt::mldsa::kernels::fields::center_small` (rust/src/mldsa/kernels/fields/mod.rs:62) -/
+def mldsa.kernels.fields.center_small (eta : I32) (accepted : Array I16 544#usize)
     (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   let modulus := if eta = 2#i32 then 5#i16 else 0#i16
   forRange 0#usize 256#usize f (mldsa.kernels.fields.center_small.loop0 eta accepted modulus)

@@ -8,7 +8,7 @@ set_option maxRecDepth 4096
 
 namespace Aeneas.qedcrypt
 
-/-- `qedcrypt::mldsa::kernels::ntt::barrett` (rust/src/mldsa/kernels/ntt.rs:146) -/
+/-- `qedcrypt::mldsa::kernels::ntt::barrett` (rust/src/mldsa/kernels/ntt.rs:182) -/
 def mldsa.kernels.ntt.barrett {V : Type} (N : Usize) (V_I32Lanes : arch.signed.I32Lanes V)
     (token : V_I32Lanes.Token) (a : V) (table : mldsa.kernels.zetas.Twiddles) (first : Usize) :
     Result V := do
@@ -22,7 +22,7 @@ def mldsa.kernels.ntt.barrett {V : Type} (N : Usize) (V_I32Lanes : arch.signed.I
   let t1 ← V_I32Lanes.mul_low quotient t1
   V_I32Lanes.sub t t1
 
-/-- `qedcrypt::mldsa::kernels::ntt::butterfly` (rust/src/mldsa/kernels/ntt.rs:129) -/
+/-- `qedcrypt::mldsa::kernels::ntt::butterfly` (rust/src/mldsa/kernels/ntt.rs:165) -/
 def mldsa.kernels.ntt.butterfly {V : Type} (INVERT : Bool) (N : Usize)
     (V_I32Lanes : arch.signed.I32Lanes V) (token : V_I32Lanes.Token) (a : V) (b : V) (node : Usize)
     : Result (V × V) := do
@@ -39,7 +39,7 @@ def mldsa.kernels.ntt.butterfly {V : Type} (INVERT : Bool) (N : Usize)
     let t ← V_I32Lanes.sub a t
     ok (t1, t)
 
-/-- `qedcrypt::mldsa::kernels::ntt::across` (rust/src/mldsa/kernels/ntt.rs:99) -/
+/-- `qedcrypt::mldsa::kernels::ntt::across` (rust/src/mldsa/kernels/ntt.rs:135) -/
 def mldsa.kernels.ntt.across {V : Type} (INVERT : Bool) (V_I32Lanes : arch.signed.I32Lanes V)
     (token : V_I32Lanes.Token) (v : Array V 8#usize) (node : Usize) (depth : Usize) : Result
     (Array V 8#usize) := do
@@ -102,7 +102,7 @@ def mldsa.kernels.ntt.across {V : Type} (INVERT : Bool) (V_I32Lanes : arch.signe
   Array.update v t lhs1
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::ntt::load`
-(rust/src/mldsa/kernels/ntt.rs:181) -/
+(rust/src/mldsa/kernels/ntt.rs:217) -/
 def mldsa.kernels.ntt.load.loop0 {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
     (token : V_I32Lanes.Token) («from» : Slice I32) (stride : Usize) (i : Usize)
     (v : Array V 8#usize) : Result (Array V 8#usize) := do
@@ -111,7 +111,7 @@ def mldsa.kernels.ntt.load.loop0 {V : Type} (V_I32Lanes : arch.signed.I32Lanes V
   let t ← V_I32Lanes.load token t
   Array.update v i t
 
-/-- `qedcrypt::mldsa::kernels::ntt::load` (rust/src/mldsa/kernels/ntt.rs:179) -/
+/-- `qedcrypt::mldsa::kernels::ntt::load` (rust/src/mldsa/kernels/ntt.rs:215) -/
 def mldsa.kernels.ntt.load {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
     (token : V_I32Lanes.Token) («from» : Slice I32) (stride : Usize) : Result (Array V 8#usize)
     := do
@@ -120,7 +120,7 @@ def mldsa.kernels.ntt.load {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
   forRange 0#usize 8#usize v (mldsa.kernels.ntt.load.loop0 V_I32Lanes token «from» stride)
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::ntt::store`
-(rust/src/mldsa/kernels/ntt.rs:190) -/
+(rust/src/mldsa/kernels/ntt.rs:226) -/
 def mldsa.kernels.ntt.store.loop0 {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
     (v : Array V 8#usize) (stride : Usize) (i : Usize) (to : Slice I32) : Result (Slice I32) := do
   let t ← Array.index_usize v i
@@ -129,7 +129,7 @@ def mldsa.kernels.ntt.store.loop0 {V : Type} (V_I32Lanes : arch.signed.I32Lanes 
   let t ← V_I32Lanes.store t t2
   ok (Slice.setSlice to t1 t)
 
-/-- `qedcrypt::mldsa::kernels::ntt::store` (rust/src/mldsa/kernels/ntt.rs:189) -/
+/-- `qedcrypt::mldsa::kernels::ntt::store` (rust/src/mldsa/kernels/ntt.rs:225) -/
 def mldsa.kernels.ntt.store {V : Type} (V_I32Lanes : arch.signed.I32Lanes V) (v : Array V 8#usize)
     (to : Slice I32) (stride : Usize) : Result (Slice I32) := do
   forRange 0#usize 8#usize to (mldsa.kernels.ntt.store.loop0 V_I32Lanes v stride)
@@ -149,7 +149,7 @@ def mldsa.kernels.ntt.forward.loop0 {V : Type} (V_I32Lanes : arch.signed.I32Lane
   let t1 ← mldsa.kernels.ntt.store V_I32Lanes v t1 32#usize
   ok (mldsa.poly.Poly.mk (Array.setSlice f._0 t t1))
 
-/-- `qedcrypt::mldsa::kernels::ntt::within` (rust/src/mldsa/kernels/ntt.rs:116) -/
+/-- `qedcrypt::mldsa::kernels::ntt::within` (rust/src/mldsa/kernels/ntt.rs:152) -/
 def mldsa.kernels.ntt.within {V : Type} (INVERT : Bool) (N : Usize)
     (V_I32Lanes : arch.signed.I32Lanes V) (token : V_I32Lanes.Token) (v : Array V 8#usize)
     (node : Usize) : Result (Array V 8#usize) := do
@@ -214,7 +214,7 @@ def mldsa.kernels.ntt.within {V : Type} (INVERT : Bool) (N : Usize)
   let t ← t + 1#usize
   Array.update v t lhs1
 
-/-- `qedcrypt::mldsa::kernels::ntt::zip` (rust/src/mldsa/kernels/ntt.rs:164) -/
+/-- `qedcrypt::mldsa::kernels::ntt::zip` (rust/src/mldsa/kernels/ntt.rs:200) -/
 def mldsa.kernels.ntt.zip {V : Type} (V_I32Lanes : arch.signed.I32Lanes V) (v : Array V 8#usize) :
     Result (Array V 8#usize) := do
   let i := 0#usize
@@ -306,7 +306,7 @@ def mldsa.kernels.ntt.forward {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
   let t ← 32#usize / V_I32Lanes.LANES
   forRange 0#usize t f (mldsa.kernels.ntt.forward.loop1 V_I32Lanes token)
 
-/-- `qedcrypt::mldsa::kernels::ntt::unzip` (rust/src/mldsa/kernels/ntt.rs:171) -/
+/-- `qedcrypt::mldsa::kernels::ntt::unzip` (rust/src/mldsa/kernels/ntt.rs:207) -/
 def mldsa.kernels.ntt.unzip {V : Type} (V_I32Lanes : arch.signed.I32Lanes V) (v : Array V 8#usize) :
     Result (Array V 8#usize) := do
   let i := 0#usize
@@ -343,7 +343,7 @@ def mldsa.kernels.ntt.unzip {V : Type} (V_I32Lanes : arch.signed.I32Lanes V) (v 
   Array.update v t lhs1
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::ntt::inverse`
-(rust/src/mldsa/kernels/ntt.rs:59) -/
+(rust/src/mldsa/kernels/ntt.rs:95) -/
 def mldsa.kernels.ntt.inverse.loop0 {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
     (token : V_I32Lanes.Token) (block : Usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   let t ← 32#usize / V_I32Lanes.LANES
@@ -390,7 +390,7 @@ def mldsa.kernels.ntt.inverse.loop0 {V : Type} (V_I32Lanes : arch.signed.I32Lane
   let t1 ← mldsa.kernels.ntt.store V_I32Lanes v t1 V_I32Lanes.LANES
   ok (mldsa.poly.Poly.mk (Array.setSlice f._0 t t1))
 
-/-- `qedcrypt::mldsa::kernels::ntt::center` (rust/src/mldsa/kernels/ntt.rs:159) -/
+/-- `qedcrypt::mldsa::kernels::ntt::center` (rust/src/mldsa/kernels/ntt.rs:195) -/
 def mldsa.kernels.ntt.center {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
     (token : V_I32Lanes.Token) (a : V) : Result V := do
   let t ← V_I32Lanes.splat token mldsa.poly.Q
@@ -402,7 +402,7 @@ def mldsa.kernels.ntt.center {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
   V_I32Lanes.sub a t
 
 /-- The body of a loop in `qedcrypt::mldsa::kernels::ntt::inverse`
-(rust/src/mldsa/kernels/ntt.rs:84) -/
+(rust/src/mldsa/kernels/ntt.rs:120) -/
 def mldsa.kernels.ntt.inverse.loop1 {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
     (token : V_I32Lanes.Token) (column : Usize) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   let t ← V_I32Lanes.LANES * column
@@ -460,12 +460,63 @@ def mldsa.kernels.ntt.inverse.loop1 {V : Type} (V_I32Lanes : arch.signed.I32Lane
   let t1 ← mldsa.kernels.ntt.store V_I32Lanes v t1 32#usize
   ok (mldsa.poly.Poly.mk (Array.setSlice f._0 t t1))
 
-/-- `qedcrypt::mldsa::kernels::ntt::inverse` (rust/src/mldsa/kernels/ntt.rs:58) -/
+/-- `qedcrypt::mldsa::kernels::ntt::inverse` (rust/src/mldsa/kernels/ntt.rs:94) -/
 def mldsa.kernels.ntt.inverse {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
     (token : V_I32Lanes.Token) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
   let t ← 32#usize / V_I32Lanes.LANES
   let f ← forRange 0#usize t f (mldsa.kernels.ntt.inverse.loop0 V_I32Lanes token)
   let t ← 32#usize / V_I32Lanes.LANES
   forRange 0#usize t f (mldsa.kernels.ntt.inverse.loop1 V_I32Lanes token)
+
+/-- `qedcrypt::mldsa::kernels::ntt::zipped_layer` (rust/src/mldsa/kernels/ntt.rs:84) -/
+def mldsa.kernels.ntt.zipped_layer {V : Type} (N : Usize) (V_I32Lanes : arch.signed.I32Lanes V)
+    (token : V_I32Lanes.Token) (v : Array V 8#usize) (w : Array V 8#usize) : Result
+    (Array V 8#usize × Array V 8#usize) := do
+  let v ← mldsa.kernels.ntt.zip V_I32Lanes v
+  let w ← mldsa.kernels.ntt.zip V_I32Lanes w
+  let v ← mldsa.kernels.ntt.within false N V_I32Lanes token v 2#usize
+  let w ← mldsa.kernels.ntt.within false N V_I32Lanes token w 3#usize
+  ok (v, w)
+
+/-- `qedcrypt::mldsa::kernels::ntt::forward_paired` (rust/src/mldsa/kernels/ntt.rs:59) -/
+def mldsa.kernels.ntt.forward_paired {V : Type} (V_I32Lanes : arch.signed.I32Lanes V)
+    (token : V_I32Lanes.Token) (f : mldsa.poly.Poly) : Result mldsa.poly.Poly := do
+  let t ← Array.subslice f._0 0#usize 256#usize
+  let v ← mldsa.kernels.ntt.load V_I32Lanes token t 32#usize
+  let t ← Array.subslice f._0 16#usize 256#usize
+  let w ← mldsa.kernels.ntt.load V_I32Lanes token t 32#usize
+  let depth := 0#usize
+  let v ← mldsa.kernels.ntt.across false V_I32Lanes token v 1#usize depth
+  let w ← mldsa.kernels.ntt.across false V_I32Lanes token w 1#usize depth
+  let depth := 1#usize
+  let v ← mldsa.kernels.ntt.across false V_I32Lanes token v 1#usize depth
+  let w ← mldsa.kernels.ntt.across false V_I32Lanes token w 1#usize depth
+  let depth := 2#usize
+  let v ← mldsa.kernels.ntt.across false V_I32Lanes token v 1#usize depth
+  let w ← mldsa.kernels.ntt.across false V_I32Lanes token w 1#usize depth
+  let t ← Array.subslice f._0 0#usize 256#usize
+  let t ← mldsa.kernels.ntt.store V_I32Lanes v t 32#usize
+  let f := mldsa.poly.Poly.mk (Array.setSlice f._0 0#usize t)
+  let t ← Array.subslice f._0 16#usize 256#usize
+  let t ← mldsa.kernels.ntt.store V_I32Lanes w t 32#usize
+  let f := mldsa.poly.Poly.mk (Array.setSlice f._0 16#usize t)
+  let t ← Array.subslice f._0 0#usize 256#usize
+  let v ← mldsa.kernels.ntt.load V_I32Lanes token t 16#usize
+  let t ← Array.subslice f._0 128#usize 256#usize
+  let w ← mldsa.kernels.ntt.load V_I32Lanes token t 16#usize
+  let v ← mldsa.kernels.ntt.across false V_I32Lanes token v 2#usize 2#usize
+  let w ← mldsa.kernels.ntt.across false V_I32Lanes token w 3#usize 2#usize
+  let (v, w) ← mldsa.kernels.ntt.zipped_layer 2#usize V_I32Lanes token v w
+  let (v, w) ← mldsa.kernels.ntt.zipped_layer 4#usize V_I32Lanes token v w
+  let (v, w) ← mldsa.kernels.ntt.zipped_layer 8#usize V_I32Lanes token v w
+  let (v, w) ← mldsa.kernels.ntt.zipped_layer 16#usize V_I32Lanes token v w
+  let v ← mldsa.kernels.ntt.zip V_I32Lanes v
+  let w ← mldsa.kernels.ntt.zip V_I32Lanes w
+  let t ← Array.subslice f._0 0#usize 256#usize
+  let t ← mldsa.kernels.ntt.store V_I32Lanes v t 16#usize
+  let f := mldsa.poly.Poly.mk (Array.setSlice f._0 0#usize t)
+  let t ← Array.subslice f._0 128#usize 256#usize
+  let t ← mldsa.kernels.ntt.store V_I32Lanes w t 16#usize
+  ok (mldsa.poly.Poly.mk (Array.setSlice f._0 128#usize t))
 
 end Aeneas.qedcrypt

@@ -16,7 +16,7 @@ structure sha2.x86.sha512.Schedules where
   words : Array arch.x86.ymm.Ymm 16#usize
   inputs : Array (Array U64 4#usize) 80#usize
 
-/-- `qedcrypt::sha2::x86::sha512::then_add` (rust/src/sha2/x86/sha512.rs:143) -/
+/-- `qedcrypt::sha2::x86::sha512::then_add` (rust/src/sha2/x86/sha512.rs:142) -/
 def sha2.x86.sha512.then_add (sum : U64) (term : U64) : Result U64 := do
   let t ← Shell.arch.barrier.pin_word term
   Shell.arch.barrier.pin_word (UScalar.wrapping_add sum t)
@@ -25,12 +25,11 @@ def sha2.x86.sha512.then_add (sum : U64) (term : U64) : Result U64 := do
 def sha2.x86.sha512.round (v : Array U64 8#usize) (input : U64) : Result (Array U64 8#usize) := do
   let t ← Array.index_usize v 7#usize
   let t ← Shell.arch.barrier.pin_word (UScalar.wrapping_add t input)
-  let t1 ← Array.index_usize v 4#usize
-  let t2 ← Array.index_usize v 5#usize
-  let t1 ← sha2.x86.sha512.then_add t (t1 &&& t2)
-  let t ← Array.index_usize v 4#usize
+  let t1 ← Array.index_usize v 5#usize
   let t2 ← Array.index_usize v 6#usize
-  let t1 ← sha2.x86.sha512.then_add t1 ((~~~ t) &&& t2)
+  let t3 ← Array.index_usize v 4#usize
+  let t4 ← Array.index_usize v 6#usize
+  let t1 ← sha2.x86.sha512.then_add t (((t1 ^^^ t2) &&& t3) ^^^ t4)
   let t ← Array.index_usize v 4#usize
   let t ← sha2.rounds.u64.Word.big_sigma1 t
   let t1 ← sha2.x86.sha512.then_add t1 t
@@ -193,7 +192,7 @@ def sha2.x86.sha512.BIG_ENDIAN : Array U64 4#usize :=
   Array.make 4#usize
       [0x1020304050607#u64, 0x8090a0b0c0d0e0f#u64, 0x1020304050607#u64, 0x8090a0b0c0d0e0f#u64]
 
-/-- `qedcrypt::sha2::x86::sha512::load_words` (rust/src/sha2/x86/sha512.rs:149) -/
+/-- `qedcrypt::sha2::x86::sha512::load_words` (rust/src/sha2/x86/sha512.rs:148) -/
 def sha2.x86.sha512.load_words [Cpu] (token : arch.x86.Avx2) (block : Array U8 128#usize)
     (i : Usize) : Result arch.x86.ymm.Ymm := do
   let t ← 32#usize * i
@@ -248,7 +247,7 @@ def sha2.x86.sha512.Schedules.load [Cpu] (self : sha2.x86.sha512.Schedules) (tok
   Shell.arch.barrier.keep sha2.x86.sha512.Schedules self
   ok self
 
-/-- `qedcrypt::sha2::x86::sha512::sigma` (rust/src/sha2/x86/sha512.rs:155) -/
+/-- `qedcrypt::sha2::x86::sha512::sigma` (rust/src/sha2/x86/sha512.rs:154) -/
 def sha2.x86.sha512.sigma [Cpu] (token : arch.x86.Avx2) (x : arch.x86.ymm.Ymm)
     (bits : Array U32 3#usize) : Result arch.x86.ymm.Ymm := do
   let t ← Array.index_usize bits 2#usize

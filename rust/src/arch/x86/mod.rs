@@ -25,15 +25,15 @@ pub(crate) struct Bmi(());
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(());
 
-/// Proof of AVX-512 F, VL and BW.
+/// Proof of all that [`Avx2`] proves, and of AVX-512 F, VL and BW.
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512(());
 
-/// Proof of all that [`Avx2`] and [`Avx512`] prove, and of AVX-512 VBMI and VBMI2.
+/// Proof of all that [`Avx512`] proves, and of AVX-512 VBMI and VBMI2.
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512Vbmi(());
 
-/// Proof of all that [`Avx2`] and [`Avx512`] prove, and of AVX-512 IFMA.
+/// Proof of all that [`Avx512`] proves, and of AVX-512 IFMA.
 #[derive(Clone, Copy)]
 pub(crate) struct Ifma(());
 
@@ -75,7 +75,12 @@ impl Avx2 {
 impl Avx512 {
     #[inline]
     pub(crate) fn detect() -> Option<Self> {
-        if detect::has_avx512() { Some(Self(())) } else { None }
+        if detect::has_avx2() && detect::has_avx512() { Some(Self(())) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn avx2(self) -> Avx2 {
+        Avx2(())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Four states at once in 256-bit registers. A lone state is faster in scalar code.
 
 use crate::arch::x86::{Avx2, Ymm, transpose};
-use crate::arch::{U64Lanes, entries};
+use crate::arch::{U64Lanes, barrier, entries};
 use crate::keccak::{BATCH, Keccak, State, rounds, scalar};
 
 impl Keccak for Avx2 {
@@ -34,12 +34,19 @@ impl Avx2 {
 
     entries! { Avx2:
         fn permute_four(token, states: &mut [State]) {
-            let states = &mut states[..4];
-            let mut a = load(token, states);
-            rounds::permute(token, &mut a);
-            store(&a, states);
+            permute_four(token, states);
         }
     }
+}
+
+/// Permutes the first four `states`.
+#[inline(always)]
+pub(super) fn permute_four(token: Avx2, states: &mut [State]) {
+    barrier::align_frame();
+    let states = &mut states[..4];
+    let mut a = load(token, states);
+    rounds::permute(token, &mut a);
+    store(&a, states);
 }
 
 /// Returns the words of four states, with those of `states[j]` in lane `j`.

@@ -1,8 +1,9 @@
-//! One state in 128-bit registers, or eight in 512-bit ones. AVX-512 has enough registers to hold
-//! a state, and instructions for rotation and for three-input logic.
+//! One state in 128-bit registers, four in 256-bit ones, or eight in 512-bit ones. AVX-512 has
+//! enough registers to hold a state, and instructions for rotation and for three-input logic.
 
+use super::avx2;
 use crate::arch::x86::{Avx512, U64x2, Zmm};
-use crate::arch::{U64Lanes, entries};
+use crate::arch::{U64Lanes, barrier, entries};
 use crate::keccak::{BATCH, Keccak, State, rounds, scalar};
 
 impl Keccak for Avx512 {
@@ -26,17 +27,26 @@ impl Keccak for Avx512 {
     }
 
     fn permute_batch(self, states: &mut [State; BATCH], wanted: [bool; BATCH]) {
-        if scalar::count(&wanted) > 1 {
-            self.permute_eight(states);
-        } else {
+        if scalar::count(&wanted) <= 1 {
             scalar::permute_each(states, &wanted, |state| self.permute(state));
+        } else if !(wanted[4] | wanted[5] | wanted[6] | wanted[7]) {
+            // Where a 512-bit instruction takes two turns, this takes half the time.
+            self.permute_four(&mut states[..4]);
+        } else {
+            self.permute_eight(states);
         }
     }
 }
 
 impl Avx512 {
     entries! { Avx512:
+        fn permute_four(token, states: &mut [State]) {
+            // The compiler gives AVX2's code those registers and instructions.
+            avx2::permute_four(token.avx2(), states);
+        }
+
         fn permute_eight(token, states: &mut [State; 8]) {
+            barrier::align_frame();
             let mut a = load_eight(token, states);
             rounds::permute(token, &mut a);
             store_eight(token, &a, states);

@@ -52,6 +52,42 @@ pub(crate) fn forward<V: I32Lanes>(token: V::Token, f: &mut Poly) {
     }
 }
 
+/// Does as [`forward`] for sixteen lanes, where both turns of a pass fit in the registers. They
+/// alternate, since the four butterflies of one turn cannot keep the multipliers busy.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+pub(crate) fn forward_paired<V: I32Lanes>(token: V::Token, f: &mut Poly) {
+    let (mut v, mut w) = (load(token, &f.0[0..], 32), load(token, &f.0[16..], 32));
+    unroll!(depth in [0, 1, 2] {
+        across::<V, false>(token, &mut v, 1, depth);
+        across::<V, false>(token, &mut w, 1, depth);
+    });
+    store(&v, &mut f.0[0..], 32);
+    store(&w, &mut f.0[16..], 32);
+
+    let (mut v, mut w) = (load(token, &f.0[0..], 16), load(token, &f.0[128..], 16));
+    across::<V, false>(token, &mut v, 2, 2);
+    across::<V, false>(token, &mut w, 3, 2);
+    zipped_layer::<V, 2>(token, &mut v, &mut w);
+    zipped_layer::<V, 4>(token, &mut v, &mut w);
+    zipped_layer::<V, 8>(token, &mut v, &mut w);
+    zipped_layer::<V, 16>(token, &mut v, &mut w);
+    zip(&mut v);
+    zip(&mut w);
+    store(&v, &mut f.0[0..], 16);
+    store(&w, &mut f.0[128..], 16);
+}
+
+/// Zips the vectors of nodes 2 and 3, and applies the layer in which `N` nodes then share each two.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+fn zipped_layer<V: I32Lanes, const N: usize>(token: V::Token, v: &mut [V; 8], w: &mut [V; 8]) {
+    zip(v);
+    zip(w);
+    within::<V, false, N>(token, v, 2);
+    within::<V, false, N>(token, w, 3);
+}
+
 /// Applies NTT⁻¹ and multiplies by 2³², from size q to size (q − 1)/2. Each layer at most doubles
 /// the size, and 256q is below 2³¹.
 #[inline(always)]

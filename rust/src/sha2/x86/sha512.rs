@@ -125,12 +125,11 @@ impl Schedules {
 
 /// Returns the working variables `[a, …, h]` after a round whose `K + W` is `input`.
 ///
-/// Ch and Maj are each a sum of two terms with no bit in common. The terms are added in the order
-/// in which they are ready, since the order that the compiler would choose is slower.
+/// Maj is a sum of two terms with no bit in common. The terms are added in the order in which they
+/// are ready, since the order that the compiler would choose is slower.
 #[inline(always)]
 fn round(v: [u64; 8], input: u64) -> [u64; 8] {
-    let t1 = then_add(pin_word(v[7].wrapping_add(input)), v[4] & v[5]);
-    let t1 = then_add(t1, !v[4] & v[6]);
+    let t1 = then_add(pin_word(v[7].wrapping_add(input)), ((v[5] ^ v[6]) & v[4]) ^ v[6]);
     let t1 = then_add(t1, v[4].big_sigma1());
     let e = pin_word(v[3].wrapping_add(t1));
     let a = then_add(t1, v[1] & v[2]);

@@ -178,12 +178,12 @@ def mldsa.kernels.fields.avx2.accept_small.loop1 [Cpu] (token : arch.x86.Avx2)
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
 (rust/src/mldsa/kernels/fields/avx2.rs:69) -/
 def mldsa.kernels.fields.avx2.accept_small.loop2 [Cpu] (sets : Array U8 34#usize)
-    (halves : Array arch.x86.ymm.Ymm 17#usize) (i : Usize) (state : Array I16 528#usize × Usize) :
-    Result (Array I16 528#usize × Usize) := do
+    (halves : Array arch.x86.ymm.Ymm 17#usize) (i : Usize) (state : Array I16 544#usize × Usize) :
+    Result (Array I16 544#usize × Usize) := do
   let (out, count) := state
   let t ← Array.index_usize halves i
   let t ← arch.x86.ymm.Ymm.half 0#i32 t
-  let t1 ← Array.subslice out count 528#usize
+  let t1 ← Array.subslice out count 544#usize
   let t ← arch.x86.xmm.Xmm.store_i16 t t1
   let out := Array.setSlice out count t
   let t ← 2#usize * i
@@ -191,7 +191,7 @@ def mldsa.kernels.fields.avx2.accept_small.loop2 [Cpu] (sets : Array U8 34#usize
   let count ← count + UScalar.cast 64 (UScalar.count_ones t)
   let t ← Array.index_usize halves i
   let t ← arch.x86.ymm.Ymm.half 1#i32 t
-  let t1 ← Array.subslice out count 528#usize
+  let t1 ← Array.subslice out count 544#usize
   let t ← arch.x86.xmm.Xmm.store_i16 t t1
   let out := Array.setSlice out count t
   let t ← 2#usize * i
@@ -203,7 +203,7 @@ def mldsa.kernels.fields.avx2.accept_small.loop2 [Cpu] (sets : Array U8 34#usize
 /-- `qedcrypt::mldsa::kernels::fields::avx2::accept_small`
 (rust/src/mldsa/kernels/fields/avx2.rs:42) -/
 def mldsa.kernels.fields.avx2.accept_small [Cpu] (token : arch.x86.Avx2) (block : keccak.State)
-    (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
+    (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result (Usize × Array I16 544#usize)
     := do
   let bound ← arch.x86.ymm.Ymm.splat_i16 token bound
   let halves := Array.repeat 17#usize bound

@@ -139,8 +139,8 @@ def mldsa.kernels.fields.neon.accept_uniform [Cpu] (token : arch.aarch64.Neon)
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::neon::accept_small`
 (rust/src/mldsa/kernels/fields/neon.rs:51) -/
 def mldsa.kernels.fields.neon.accept_small.loop0 [Cpu] (token : arch.aarch64.Neon)
-    (block : keccak.State) (bound : I16) (i : Usize) (state : Array I16 528#usize × Usize) : Result
-    (Array I16 528#usize × Usize) := do
+    (block : keccak.State) (bound : I16) (i : Usize) (state : Array I16 544#usize × Usize) : Result
+    (Array I16 544#usize × Usize) := do
   let (out, count) := state
   let t ← 4#usize * i
   let t ← Array.subslice block._0 t 200#usize
@@ -155,7 +155,7 @@ def mldsa.kernels.fields.neon.accept_small.loop0 [Cpu] (token : arch.aarch64.Neo
 /-- `qedcrypt::mldsa::kernels::fields::neon::accept_small`
 (rust/src/mldsa/kernels/fields/neon.rs:43) -/
 def mldsa.kernels.fields.neon.accept_small [Cpu] (token : arch.aarch64.Neon) (block : keccak.State)
-    (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result (Usize × Array I16 528#usize)
+    (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result (Usize × Array I16 544#usize)
     := do
   let t ← mldsa.kernels.fields.HALF_BYTES / 8#usize
   let (out, count) ← forRange 0#usize t (out, count)

@@ -111,8 +111,8 @@ def mldsa.kernels.fields.portable.accept_small.loop0 (bound : I16) (halves : Arr
 /-- The body of a loop in `qedcrypt::mldsa::kernels::fields::portable::accept_small`
 (rust/src/mldsa/kernels/fields/portable.rs:39) -/
 def mldsa.kernels.fields.portable.accept_small.loop1 (halves : Array I16 272#usize)
-    (kept : Array U8 272#usize) (i : Usize) (state : Array I16 528#usize × Usize) : Result
-    (Array I16 528#usize × Usize) := do
+    (kept : Array U8 272#usize) (i : Usize) (state : Array I16 544#usize × Usize) : Result
+    (Array I16 544#usize × Usize) := do
   let (out, count) := state
   let t ← Array.index_usize halves i
   let out ← Array.update out count t
@@ -144,8 +144,8 @@ def mldsa.kernels.fields.portable.half_bytes (block : keccak.State) : Result (Ar
 /-- `qedcrypt::mldsa::kernels::fields::portable::accept_small`
 (rust/src/mldsa/kernels/fields/portable.rs:24) -/
 def mldsa.kernels.fields.portable.accept_small (_token : arch.portable.Portable)
-    (block : keccak.State) (bound : I16) (out : Array I16 528#usize) (count : Usize) : Result
-    (Usize × Array I16 528#usize) := do
+    (block : keccak.State) (bound : I16) (out : Array I16 544#usize) (count : Usize) : Result
+    (Usize × Array I16 544#usize) := do
   let halves ← mldsa.kernels.fields.portable.half_bytes block
   let kept := Array.repeat 272#usize 0#u8
   let kept ← forRange 0#usize mldsa.kernels.fields.HALF_BYTES kept

@@ -1,4 +1,4 @@
-//! Fields with AVX2, which the AVX-512 backend uses too.
+//! Fields with AVX2. The AVX-512 backend uses most of this too.
 
 use super::spread::Spread;
 use super::{CANDIDATE_MASK, CANDIDATES, HALF_BYTES, accept_each};

@@ -4,6 +4,8 @@
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) mod avx2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) mod avx512;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub(crate) mod neon;
 pub(crate) mod portable;
@@ -80,14 +82,13 @@ fn field<const D: usize>(bytes: &[u8], at: usize) -> i32 {
 fn accept_each(block: &State, first: usize, f: &mut Poly, count: usize) -> usize {
     let mut count = count;
     for i in first..CANDIDATES {
-        if count == 256 {
+        if count >= 256 {
             break;
         }
         let candidate = field::<24>(&block.0, 24 * i) & CANDIDATE_MASK;
-        if candidate < Q {
-            f.0[count] = candidate;
-            count += 1;
-        }
+        // The next candidate overwrites a rejected one, so there is no branch to mispredict.
+        f.0[count] = candidate;
+        count += usize::from(candidate < Q);
     }
     count
 }

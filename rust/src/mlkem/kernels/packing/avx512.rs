@@ -49,7 +49,7 @@ pub(crate) fn accept(token: Avx512Vbmi, block: &State, out: &mut Accepted, count
 
 /// Returns the 32 fields of `4 · D` bytes.
 #[inline(always)]
-fn fields<const D: usize>(token: Avx512Vbmi, bytes: &[u8]) -> Zmm {
+pub(crate) fn fields<const D: usize>(token: Avx512Vbmi, bytes: &[u8]) -> Zmm {
     let (base, spread) = (token.avx512(), const { Spread::new(D) });
     Zmm::load_prefix(base, bytes)
         .pick_bytes(token, Zmm::load_u8(base, &spread.bytes))
