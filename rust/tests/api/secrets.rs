@@ -345,8 +345,11 @@ mod keys {
 
     #[test]
     fn a_private_key_is_hidden_and_wiped() {
+        // No other key has these seeds. Padding and spare capacity can hold what the memory held
+        // before, such as another test's copy of its seed, which nothing wipes.
+        let mut random = Random::new(0x7769_7065);
         for algorithm in algorithms() {
-            let seeds = [1, 2].map(|seed| Random::new(seed).bytes(algorithm.seed_len()));
+            let seeds = [(); 2].map(|()| random.bytes(algorithm.seed_len()));
             let [key, other] = seeds.each_ref().map(|seed| PrivateKey::from_seed(algorithm, seed));
             assert_same_text([&key, &other]);
             let key = key.unwrap();
