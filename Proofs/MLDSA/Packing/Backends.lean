@@ -116,45 +116,35 @@ instance portable_packs : Packs arch.portable.Portable.Fields where
     spec_mono (portable_unpack_spec (token := ‹_›) (widths_narrow width).2) fun _ =>
       bit_unpack V width digits same starts
 
-private theorem with_avx2 [Cpu] [HasAvx2] {α : Type} {m : Result α} {Q : α → Prop} (h : m.spec Q) :
-    (do Cpu.require [.avx2, .bmi1, .bmi2, .popcnt]; m).spec Q :=
-  spec_bind (Cpu.require_spec (by simp only [scalar_simps, Bool.and_self])) fun _ _ => h
+private theorem with_features [Cpu] {α : Type} {features} {m : Result α} {Q : α → Prop}
+    (h : m.spec Q) (present : features.all Cpu.has := by simp only [scalar_simps, Bool.and_self]) :
+    (do Cpu.require features; m).spec Q :=
+  spec_bind (Cpu.require_spec present) fun _ _ => h
 
 instance avx2_packs [Cpu] [HasAvx2] : Packs arch.x86.Avx2.Fields where
   pack_simple _ exact width digits range length :=
-    with_avx2 (simple_bit_pack Proofs.MLKEM.avx2_packs exact width digits range length)
+    with_features (simple_bit_pack Proofs.MLKEM.avx2_packs exact width digits range length)
   pack _ _ exact width digits same range room :=
-    with_avx2 (bit_pack exact width digits same range room)
-  unpack _ _ V width digits same starts := with_avx2 <|
+    with_features (bit_pack exact width digits same range room)
+  unpack _ _ V width digits same starts := with_features <|
     spec_mono (avx2_unpack_spec (widths_narrow width).1 (widths_narrow width).2) fun _ =>
       bit_unpack V width digits same starts
 
-private theorem with_avx512 [Cpu] [HasAvx512Vbmi] {α : Type} {m : Result α} {Q : α → Prop}
-    (h : m.spec Q) :
-    (do Cpu.require
-          [.avx512f, .avx512vl, .avx512bw, .avx512vbmi, .avx512vbmi2, .bmi1, .bmi2, .popcnt]
-        m).spec Q :=
-  spec_bind (Cpu.require_spec (by simp only [scalar_simps, Bool.and_self])) fun _ _ => h
-
 instance avx512_packs [Cpu] [HasAvx512Vbmi] : Packs arch.x86.Avx512Vbmi.Fields where
   pack_simple _ exact width digits range length :=
-    with_avx512 (simple_bit_pack Proofs.MLKEM.avx512_packs exact width digits range length)
+    with_features (simple_bit_pack Proofs.MLKEM.avx512_packs exact width digits range length)
   pack _ _ exact width digits same range room :=
-    with_avx512 (bit_pack exact width digits same range room)
-  unpack _ _ V width digits same starts := with_avx512 <|
+    with_features (bit_pack exact width digits same range room)
+  unpack _ _ V width digits same starts := with_features <|
     spec_mono (avx2_unpack_spec (token := ⟨()⟩) (widths_narrow width).1 (widths_narrow width).2)
       fun _ => bit_unpack V width digits same starts
 
-private theorem with_neon [Cpu] [HasNeon] {α : Type} {m : Result α} {Q : α → Prop} (h : m.spec Q) :
-    (do Cpu.require [.neon]; m).spec Q :=
-  spec_bind (Cpu.require_spec (by simp only [scalar_simps, Bool.and_self])) fun _ _ => h
-
 instance neon_packs [Cpu] [HasNeon] : Packs arch.aarch64.Neon.Fields where
   pack_simple _ exact width digits range length :=
-    with_neon (simple_bit_pack Proofs.MLKEM.neon_packs exact width digits range length)
+    with_features (simple_bit_pack Proofs.MLKEM.neon_packs exact width digits range length)
   pack _ _ exact width digits same range room :=
-    with_neon (bit_pack exact width digits same range room)
-  unpack _ _ V width digits same starts := with_neon <|
+    with_features (bit_pack exact width digits same range room)
+  unpack _ _ V width digits same starts := with_features <|
     spec_mono (neon_unpack_spec (widths_narrow width).1 (widths_narrow width).2) fun _ =>
       bit_unpack V width digits same starts
 
